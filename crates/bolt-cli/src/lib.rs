@@ -1,0 +1,1 @@
+//! The bolt command: learn LTLf formulas from traces and event logs

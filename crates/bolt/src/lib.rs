@@ -1,0 +1,1 @@
+//! Learns a small LTLf formula that separates positive from negative traces

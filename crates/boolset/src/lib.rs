@@ -1,0 +1,1 @@
+//! Boolean Set Cover: a light Boolean combination of weighted sets that equals a target

@@ -1,0 +1,1 @@
+//! LTLf formulas, finite traces and their semantics, with vectorised evaluation

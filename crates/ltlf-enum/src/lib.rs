@@ -1,0 +1,1 @@
+//! Enumeration of LTLf formulas by size, up to observational equivalence

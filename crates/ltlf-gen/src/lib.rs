@@ -1,0 +1,1 @@
+//! Benchmark families and uniform trace sampling for LTLf learning

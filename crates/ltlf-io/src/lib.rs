@@ -1,0 +1,1 @@
+//! Readers and writers for LTLf samples and event logs

@@ -1,0 +1,1 @@
+//! Guided search for small LTLf formulas that separate traces
