@@ -1,1 +1,32 @@
-//! LTLf formulas, finite traces and their semantics, with vectorised evaluation
+#![doc = include_str!("../README.md")]
+
+mod confusion;
+mod formula;
+mod operator;
+mod operator_set;
+mod parse;
+mod print;
+mod sample;
+mod semantics;
+mod table;
+mod trace;
+
+// Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
+#[doc(hidden)]
+pub mod halt;
+#[doc(hidden)]
+pub mod kernel;
+#[doc(hidden)]
+pub mod term;
+
+pub use confusion::Confusion;
+pub use formula::{ArityError, Formula, Node};
+pub use kernel::isa::InstructionSet;
+pub use operator::Operator;
+pub use operator_set::{OperatorSet, UnknownOperator};
+pub use parse::ParseError;
+pub use print::{Rendering, Syntax};
+pub use sample::{Conflict, Label, Sample, SampleError};
+pub use semantics::UnknownProposition;
+pub use table::{PackedSample, Table};
+pub use trace::Trace;

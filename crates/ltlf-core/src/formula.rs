@@ -1,0 +1,208 @@
+//! Formulas: flat syntax trees over named propositions.
+
+use std::{fmt, ops};
+
+use fxhash::FxHashMap;
+
+use crate::term::{self, Symbol};
+use crate::{Operator, OperatorSet};
+
+/// An LTLf formula.
+///
+/// It parses from and displays as Spot's syntax, in which `X` is the weak next and `X[!]` the
+/// strong one. Its nodes lie in one vector, so nothing done to it recurses, however deep it is.
+/// Two formulas are equal when their syntax trees are.
+///
+/// ```
+/// use ltlf_core::{Formula, Operator};
+///
+/// let late = Formula::apply(Operator::Eventually, [Formula::proposition("ER Triage")])?;
+/// let formula = !Formula::proposition("open") | late;
+/// assert_eq!(formula.to_string(), r#"!open | F "ER Triage""#);
+/// assert_eq!(formula.to_string().parse::<Formula>()?, formula);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(into = "String", try_from = "String"))]
+pub struct Formula {
+    term: Vec<Symbol>,
+    /// Distinct and in order of first use, so that the derived equality is structural.
+    names: Vec<String>,
+}
+
+/// A node of a syntax tree, as [`Formula::fold`] meets it, with its operands already folded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Node<'a, T> {
+    /// `true` or `false`.
+    Constant(bool),
+    /// A proposition's name.
+    Proposition(&'a str),
+    /// An operator and its operand.
+    Unary(Operator, T),
+    /// An operator and its left and right operands.
+    Binary(Operator, T, T),
+}
+
+/// An operator was given the wrong number of operands.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{operator} takes {} operands, not {given}", operator.arity())]
+pub struct ArityError {
+    operator: Operator,
+    given: usize,
+}
+
+impl Formula {
+    /// `true` or `false`.
+    pub fn constant(value: bool) -> Self {
+        Self::join(if value { Operator::True } else { Operator::False }, [])
+    }
+
+    /// The formula that holds at the steps where the proposition `name` does.
+    pub fn proposition(name: impl Into<String>) -> Self {
+        Self { term: vec![Symbol::Proposition(0)], names: vec![name.into()] }
+    }
+
+    /// `operator` applied to `operands`. For `!`, `&` and `|`, Rust's own operators work too.
+    ///
+    /// # Errors
+    ///
+    /// If the number of operands is not the operator's arity.
+    pub fn apply(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Result<Self, ArityError> {
+        let operands: Vec<Self> = operands.into_iter().collect();
+        if operands.len() != operator.arity() {
+            return Err(ArityError { operator, given: operands.len() });
+        }
+        Ok(Self::join(operator, operands))
+    }
+
+    pub(crate) fn join(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut operands = operands.into_iter();
+        let mut joined = operands.next().unwrap_or(Self { term: Vec::new(), names: Vec::new() });
+        for Self { term, names } in operands {
+            let mut index_of = |name: String| {
+                joined.names.iter().position(|known| *known == name).unwrap_or_else(|| {
+                    joined.names.push(name);
+                    joined.names.len() - 1
+                })
+            };
+            let indices: Vec<usize> = names.into_iter().map(&mut index_of).collect();
+            joined.term.extend(renumber(&term, &indices));
+        }
+        joined.term.push(operator.into());
+        joined
+    }
+
+    /// The formula that a well-formed `term` spells, its propositions indexing the distinct `names`.
+    #[doc(hidden)]
+    pub fn from_term(term: &[Symbol], names: &[impl AsRef<str>]) -> Self {
+        let mut used = Vec::new();
+        let mut indices = FxHashMap::default();
+        let rename = |&symbol: &Symbol| match symbol {
+            Symbol::Proposition(index) => Symbol::Proposition(*indices.entry(index).or_insert_with(|| {
+                used.push(names[index as usize].as_ref().to_owned());
+                used.len() as u32 - 1
+            })),
+            operator => operator,
+        };
+        Self { term: term.iter().map(rename).collect(), names: used }
+    }
+
+    pub(crate) fn term(&self) -> &[Symbol] {
+        &self.term
+    }
+
+    /// The number of nodes in the syntax tree: 1 for `true`, 2 for `!p`.
+    pub fn size(&self) -> usize {
+        self.term.len()
+    }
+
+    /// The names of the propositions that occur, each once, from left to right.
+    pub fn propositions(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The operators that occur.
+    pub fn operators(&self) -> OperatorSet {
+        let operator = |symbol: &Symbol| match *symbol {
+            Symbol::Operator(operator) => Some(operator),
+            Symbol::Proposition(_) => None,
+        };
+        self.term.iter().filter_map(operator).collect()
+    }
+
+    /// The subformula at each node, operands before their operator and the whole formula last.
+    pub fn subformulas(&self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + '_ {
+        let starts = term::starts(&self.term).into_iter().enumerate();
+        starts.map(|(node, start)| Self::from_term(&self.term[start..=node], &self.names))
+    }
+
+    /// Turns the formula into a value of your own, from the leaves up.
+    ///
+    /// ```
+    /// use ltlf_core::{Formula, Node};
+    ///
+    /// let depth = "a U F b".parse::<Formula>()?.fold(|node: Node<usize>| match node {
+    ///     Node::Unary(_, operand) => operand + 1,
+    ///     Node::Binary(_, left, right) => left.max(right) + 1,
+    ///     _ => 0,
+    /// });
+    /// assert_eq!(depth, 2);
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    pub fn fold<'a, T>(&'a self, mut visit: impl FnMut(Node<'a, T>) -> T) -> T {
+        term::fold(&self.term, |symbol, mut operands| {
+            visit(match (symbol, operands.pop(), operands.pop()) {
+                (Symbol::Proposition(index), ..) => Node::Proposition(&self.names[index as usize]),
+                (Symbol::Operator(operator), None, _) => Node::Constant(operator == Operator::True),
+                (Symbol::Operator(operator), Some(only), None) => Node::Unary(operator, only),
+                (Symbol::Operator(operator), Some(right), Some(left)) => Node::Binary(operator, left, right),
+            })
+        })
+    }
+}
+
+/// `term` with proposition `i` replaced by `indices[i]`.
+pub(crate) fn renumber<'a>(term: &'a [Symbol], indices: &'a [usize]) -> impl Iterator<Item = Symbol> + 'a {
+    term.iter().map(|&symbol| match symbol {
+        Symbol::Proposition(index) => Symbol::Proposition(indices[index as usize] as u32),
+        operator => operator,
+    })
+}
+
+impl ops::Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::join(Operator::Not, [self])
+    }
+}
+
+impl ops::BitAnd for Formula {
+    type Output = Self;
+
+    fn bitand(self, right: Self) -> Self {
+        Self::join(Operator::And, [self, right])
+    }
+}
+
+impl ops::BitOr for Formula {
+    type Output = Self;
+
+    fn bitor(self, right: Self) -> Self {
+        Self::join(Operator::Or, [self, right])
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Formula({self})")
+    }
+}
+
+impl From<Formula> for String {
+    fn from(formula: Formula) -> Self {
+        formula.to_string()
+    }
+}

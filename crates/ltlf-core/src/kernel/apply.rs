@@ -1,0 +1,120 @@
+//! Operators on whole tables.
+
+use fearless_simd::Simd;
+
+use super::isa::dispatch;
+use super::layout::{Block, Layout, Masks};
+use super::vector::{Lanes, load, specialise, store, zero};
+use crate::term::{self, Symbol};
+use crate::{Operator, Trace};
+
+/// `operator` on the blocks of one group, from the end of its traces to their start.
+#[inline(always)]
+pub(super) fn apply_to_group<S: Simd>(
+    simd: S,
+    masks: &[Masks],
+    operator: Operator,
+    [a, b]: [&[Block]; 2],
+    out: &mut [Block],
+) {
+    let mut carry = zero(simd);
+    for (((masks, a), b), out) in masks.iter().zip(a).zip(b).zip(out).rev() {
+        let (lanes, a) = (Lanes::new(simd, masks), load(simd, a));
+        let result = lanes.apply_with_carry(operator, a, load(simd, b), carry);
+        carry = lanes.carry(operator, a, result);
+        *out = store(result);
+    }
+}
+
+impl Layout {
+    /// Writes the table of `operator` applied to `a` and `b`. An operand beyond the operator's
+    /// arity is ignored, but must be a table too.
+    pub fn apply(&self, operator: Operator, a: &[Block], b: &[Block], out: &mut [Block]) {
+        dispatch!(self.instruction_set, simd => self.apply_inline(simd, operator, a, b, out));
+    }
+
+    #[inline(always)]
+    pub(super) fn apply_inline<S: Simd>(
+        &self,
+        simd: S,
+        operator: Operator,
+        a: &[Block],
+        b: &[Block],
+        out: &mut [Block],
+    ) {
+        if self.groups.len() == self.masks.len() {
+            specialise!(operator => for (((masks, a), b), out) in self.masks.iter().zip(a).zip(b).zip(out) {
+                *out = store(Lanes::new(simd, masks).apply(operator, load(simd, a), load(simd, b)));
+            });
+        } else {
+            for group in &self.groups {
+                let blocks = || group.blocks.clone();
+                apply_to_group(
+                    simd,
+                    &self.masks[blocks()],
+                    operator,
+                    [&a[blocks()], &b[blocks()]],
+                    &mut out[blocks()],
+                );
+            }
+        }
+    }
+
+    /// The table of `term`, given the trace at each index.
+    pub fn evaluate<'a>(&self, term: &[Symbol], traces: impl Fn(usize) -> &'a Trace) -> Vec<Block> {
+        let unused = vec![Block::default(); self.blocks()];
+        term::fold(term, |symbol, operands: Vec<Vec<Block>>| {
+            let mut table = unused.clone();
+            let operand = |index: usize| operands.get(index).unwrap_or(&unused);
+            match symbol {
+                Symbol::Proposition(index) => self.load(index as usize, &traces, &mut table),
+                Symbol::Operator(operator) => self.apply(operator, operand(0), operand(1), &mut table),
+            }
+            table
+        })
+    }
+
+    /// Whether `term` holds on each trace, given the trace at each index.
+    pub fn judge<'a>(&self, term: &[Symbol], traces: impl Fn(usize) -> &'a Trace) -> Vec<bool> {
+        /// Terms past this size are decision trees, of which a trace visits only one path.
+        const LARGEST_FOR_TABLES: usize = 400;
+        if term.len() > LARGEST_FOR_TABLES {
+            let mut reference = crate::semantics::Reference::new(term);
+            return (0..self.traces()).map(|index| reference.holds(traces(index))).collect();
+        }
+        let table = self.evaluate(term, traces);
+        (0..self.traces()).map(|index| self.get(&table, index, 0)).collect()
+    }
+
+    /// The number of steps at which `table` and each of `masks` both hold.
+    pub fn count_steps(&self, table: &[Block], masks: [&[Block]; 2]) -> [u64; 2] {
+        dispatch!(self.instruction_set, simd => {
+            let mut counts = [0; 2];
+            for (count, mask) in counts.iter_mut().zip(masks) {
+                for (block, mask) in table.iter().zip(mask) {
+                    let both = store(load(simd, block) & load(simd, mask));
+                    *count += both.0.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
+                }
+            }
+            counts
+        })
+    }
+
+    /// A hash of a table. Equal hashes do not make equal tables.
+    pub fn hash(table: &[Block]) -> u64 {
+        let mix = |a: u64, b: u64| {
+            let product = u128::from(a) * u128::from(b);
+            product as u64 ^ (product >> 64) as u64
+        };
+        const KEYS: [u64; 4] =
+            [0x2d35_8dcc_aa6c_78a5, 0x8bb8_4b93_962e_acc9, 0x4b33_a62e_d433_d4a3, 0x4d5a_2da5_1de1_aa47];
+        // Four independent chains, so that the multiplications overlap.
+        let mut states = KEYS;
+        for block in table {
+            for (chain, state) in states.iter_mut().enumerate() {
+                *state = mix(block.0[2 * chain] ^ *state, block.0[2 * chain + 1] ^ KEYS[3 - chain]);
+            }
+        }
+        mix(states[0] ^ states[2], states[1] ^ states[3] ^ KEYS[0])
+    }
+}

@@ -1,0 +1,176 @@
+//! Where each step of each trace lies in a table.
+//!
+//! A trace of up to 64 steps takes a lane of as many bytes as it needs inside one word, with its
+//! first step in the lane's top bit and zeros below its last. Longer traces take one word in each
+//! of several consecutive blocks, eight traces side by side.
+
+use std::ops::Range;
+
+use crate::{InstructionSet, Trace};
+
+/// 512 bits of a table: one cache line, and one vector or two or four.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C, align(64))]
+pub struct Block(pub [u64; 8]);
+
+/// What the kernels must know about the lanes of one block.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Masks {
+    /// The bits that are steps.
+    pub(super) valid: Block,
+    /// The steps that are not the last of their trace.
+    pub(super) has_next: Block,
+    /// The steps that are not the top bit of their lane.
+    pub(super) body: Block,
+}
+
+/// Blocks that hold some traces whole: one block, unless the traces are longer than 64 steps.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub(super) blocks: Range<usize>,
+    /// One bit for each byte of the first block: set where the byte's top bit is a first step.
+    pub(super) firsts: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Lane {
+    group: usize,
+    /// The byte of the group's first block whose top bit is the first step.
+    top_byte: usize,
+    len: usize,
+}
+
+/// The arrangement of some traces, known by their index, in tables.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub(super) instruction_set: InstructionSet,
+    pub(super) masks: Vec<Masks>,
+    pub(super) groups: Vec<Group>,
+    lanes: Vec<Lane>,
+    order: Vec<usize>,
+}
+
+impl Layout {
+    /// Arranges traces of these lengths, none of them 0. Shorter traces come first, and those
+    /// with lanes of one width keep their order.
+    pub fn new(lengths: &[usize], instruction_set: InstructionSet) -> Self {
+        let mut order: Vec<usize> = (0..lengths.len()).collect();
+        let bytes = |trace: usize| match lengths[trace] {
+            len @ ..=64 => len.div_ceil(8),
+            len => len.next_multiple_of(64) / 8,
+        };
+        order.sort_by_key(|&trace| bytes(trace));
+        let (short, long) = order.split_at(order.partition_point(|&trace| lengths[trace] <= 64));
+        let lanes = vec![Lane::default(); lengths.len()];
+        let mut layout =
+            Self { instruction_set, masks: Vec::new(), groups: Vec::new(), lanes, order: Vec::new() };
+
+        let mut used: usize = 64;
+        for &trace in short {
+            if used % 8 + bytes(trace) > 8 {
+                used = used.next_multiple_of(8);
+            }
+            if used == 64 {
+                layout.open_group(1);
+                used = 0;
+            }
+            used += bytes(trace);
+            layout.place(trace, used - 1, lengths[trace]);
+        }
+        // A group is as long as its longest trace, so the incomplete one gets the shortest.
+        for traces in long.rchunks(8).rev() {
+            layout.open_group(bytes(traces[traces.len() - 1]) / 8);
+            for (word, &trace) in traces.iter().enumerate() {
+                layout.place(trace, word * 8 + 7, lengths[trace]);
+            }
+        }
+        if layout.groups.is_empty() {
+            // Tables are found by multiplying with their length, which therefore is never 0.
+            layout.open_group(1);
+        }
+        layout.order = order;
+        layout
+    }
+
+    fn open_group(&mut self, blocks: usize) {
+        let blocks = self.masks.len()..self.masks.len() + blocks;
+        self.masks.resize(blocks.end, Masks::default());
+        self.groups.push(Group { blocks, firsts: 0 });
+    }
+
+    fn place(&mut self, trace: usize, top_byte: usize, len: usize) {
+        let group = self.groups.len() - 1;
+        self.lanes[trace] = Lane { group, top_byte, len };
+        self.groups[group].firsts |= 1 << top_byte;
+        let (first_block, word, shift) = self.locate(trace);
+        let top_bits = |count: usize| !u64::MAX.checked_shr(count.min(64) as u32).unwrap_or(0) >> shift;
+        for (block, before) in (0..len).step_by(64).enumerate() {
+            let masks = &mut self.masks[first_block + block];
+            masks.valid.0[word] |= top_bits(len - before);
+            masks.has_next.0[word] |= top_bits(len - before - 1);
+            masks.body.0[word] |= top_bits(len - before) ^ top_bits(1);
+        }
+    }
+
+    /// The first block of a trace, its word in each block, and its distance from that word's top.
+    fn locate(&self, trace: usize) -> (usize, usize, usize) {
+        let Lane { group, top_byte, .. } = self.lanes[trace];
+        (self.groups[group].blocks.start, top_byte / 8, 56 - top_byte % 8 * 8)
+    }
+
+    /// The number of blocks in a table.
+    #[inline]
+    pub fn blocks(&self) -> usize {
+        self.masks.len()
+    }
+
+    /// The number of groups. A kernel can stop early only between two of them.
+    #[inline]
+    pub fn groups(&self) -> usize {
+        self.groups.len()
+    }
+
+    /// The number of traces.
+    pub fn traces(&self) -> usize {
+        self.lanes.len()
+    }
+
+    /// The number of steps of a trace.
+    pub fn len_of(&self, trace: usize) -> usize {
+        self.lanes[trace].len
+    }
+
+    /// The trace that each bit of a verdict vector speaks of.
+    pub fn order(&self) -> &[usize] {
+        &self.order
+    }
+
+    /// A trace's group, and its bit in that group's verdict word.
+    pub(super) fn verdict_bit(&self, trace: usize) -> (usize, u64) {
+        (self.lanes[trace].group, 1 << self.lanes[trace].top_byte)
+    }
+
+    /// The value in `table` at one step of one trace.
+    pub fn get(&self, table: &[Block], trace: usize, step: usize) -> bool {
+        let (block, word, shift) = self.locate(trace);
+        table[block + step / 64].0[word] >> (63 - shift - step % 64) & 1 == 1
+    }
+
+    /// Sets the value in `table` at one step of one trace.
+    pub fn set(&self, table: &mut [Block], trace: usize, step: usize) {
+        let (block, word, shift) = self.locate(trace);
+        table[block + step / 64].0[word] |= 1 << (63 - shift - step % 64);
+    }
+
+    /// Writes the table of `proposition`, given the trace at each index.
+    pub fn load<'a>(&self, proposition: usize, traces: impl Fn(usize) -> &'a Trace, table: &mut [Block]) {
+        table.fill(Block::default());
+        for trace in 0..self.traces() {
+            let (first_block, word, shift) = self.locate(trace);
+            let column = traces(trace).column(proposition).unwrap_or_default();
+            for (block, &bits) in table[first_block..].iter_mut().zip(column) {
+                block.0[word] |= bits >> shift;
+            }
+        }
+    }
+}

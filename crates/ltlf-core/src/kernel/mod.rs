@@ -1,0 +1,18 @@
+//! The vector kernels, written once and dispatched at run time.
+//!
+//! A table is a slice of [`Block`]s arranged by a [`Layout`]. Every entry point is a method of the
+//! layout that picks the instruction set once and then loops, so no other crate holds vector code.
+
+mod apply;
+mod costs;
+mod goal;
+pub(crate) mod isa;
+mod layout;
+mod sieve;
+mod vector;
+mod verdicts;
+
+pub use costs::Costs;
+pub use goal::{BitIndex, Goal};
+pub use layout::{Block, Layout};
+pub use sieve::{Candidate, Sieve, Step, Visit};

@@ -1,0 +1,183 @@
+//! Trying many candidates in the hole of one context.
+//!
+//! The sieve takes the traces a group at a time. It runs each operator of the context over all
+//! the candidates that are left, so it branches once for an operator and not once for a
+//! candidate, and then drops those whose errors have used up their budget.
+
+use fearless_simd::Simd;
+
+use super::apply::apply_to_group;
+use super::costs::Costs;
+use super::isa::dispatch;
+use super::layout::{Block, Layout};
+use super::vector::{Lanes, load, specialise, store, top_bits};
+use crate::Operator;
+
+/// One operator on the way from a context's root to its hole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// The operator.
+    pub operator: Operator,
+    /// Whether the hole is under the left operand. It is for a unary operator.
+    pub hole_is_left: bool,
+    /// The other operand's table. A unary operator ignores it, but it must exist.
+    pub sibling: u32,
+}
+
+impl Step {
+    /// The step through a unary operator.
+    pub fn unary(operator: Operator) -> Self {
+        Self { operator, hole_is_left: true, sibling: 0 }
+    }
+}
+
+/// An operator applied to two tables, to be put in the hole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    /// The operator.
+    pub operator: Operator,
+    /// The first operand's table.
+    pub left: u32,
+    /// The second operand's table. A unary operator ignores it, but it must exist.
+    pub right: u32,
+    /// The cost of errors that the candidate can still afford.
+    pub budget: i64,
+}
+
+impl Candidate {
+    /// A table as it stands, written `table & table`.
+    #[inline]
+    pub fn bare(table: u32, budget: i64) -> Self {
+        Self { operator: Operator::And, left: table, right: table, budget }
+    }
+
+    /// Whether this stands for its left table alone.
+    #[inline]
+    pub fn is_bare(&self) -> bool {
+        self.operator == Operator::And && self.left == self.right
+    }
+}
+
+/// One group to try the candidates on.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    /// The group.
+    pub group: usize,
+    /// The budget that a candidate must have left after it. Only 0 drops no good candidate.
+    pub reserve: i64,
+}
+
+/// Room for the candidates' values.
+#[derive(Debug, Default)]
+pub struct Sieve {
+    values: Vec<Block>,
+}
+
+impl Sieve {
+    /// Charges each candidate for its errors in `context`, whose steps run from the root to the
+    /// hole, and keeps those that pass every visit, in their order. Table `i` is the `i`th in
+    /// `tables`. Returns the number of block operations done.
+    pub fn run(
+        &mut self,
+        (layout, costs): (&Layout, &Costs),
+        tables: &[Block],
+        context: &[Step],
+        visits: &[Visit],
+        candidates: &mut Vec<Candidate>,
+    ) -> u64 {
+        if self.values.len() < candidates.len() {
+            self.values.resize(candidates.len(), Block::default());
+        }
+        dispatch!(layout.instruction_set, simd => {
+            let mut work = 0;
+            for visit in visits {
+                if candidates.is_empty() {
+                    break;
+                }
+                let blocks = &layout.groups[visit.group].blocks;
+                let pass = Pass { simd, layout, tables, context, start: blocks.start };
+                // Counting one more candidate stands for the branches on the operators.
+                work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
+                if blocks.len() == 1 {
+                    pass.one_block(candidates, &mut self.values[..candidates.len()]);
+                } else {
+                    pass.many_blocks(blocks.len(), candidates, &mut self.values);
+                }
+                let labels = costs.groups[visit.group].clone();
+                let (mut kept, all) = (0, candidates.as_mut_slice());
+                for (index, value) in self.values[..all.len()].iter().enumerate() {
+                    let mut candidate = all[index];
+                    candidate.budget -= costs.of_verdicts(&labels, top_bits(simd, load(simd, value)));
+                    all[kept] = candidate;
+                    kept += usize::from(candidate.budget >= visit.reserve);
+                }
+                candidates.truncate(kept);
+            }
+            work
+        })
+    }
+}
+
+/// The evaluation of the candidates on one group, which leaves each one's first block in `values`.
+struct Pass<'a, S> {
+    simd: S,
+    layout: &'a Layout,
+    tables: &'a [Block],
+    context: &'a [Step],
+    start: usize,
+}
+
+impl<S: Simd> Pass<'_, S> {
+    #[inline(always)]
+    fn one_block(&self, candidates: &[Candidate], values: &mut [Block]) {
+        let (simd, stride, tables) = (self.simd, self.layout.blocks(), &self.tables[self.start..]);
+        let lanes = Lanes::new(simd, &self.layout.masks[self.start]);
+        for (candidate, value) in candidates.iter().zip(values.iter_mut()) {
+            let a = load(simd, &tables[candidate.left as usize * stride]);
+            let b = load(simd, &tables[candidate.right as usize * stride]);
+            *value = store(lanes.apply(candidate.operator, a, b));
+        }
+        for &Step { operator, hole_is_left, sibling } in self.context.iter().rev() {
+            let sibling = load(simd, &tables[sibling as usize * stride]);
+            specialise!(operator => if hole_is_left || operator.is_commutative() || operator.arity() < 2 {
+                for value in values.iter_mut() {
+                    *value = store(lanes.apply(operator, load(simd, value), sibling));
+                }
+            } else {
+                for value in values.iter_mut() {
+                    *value = store(lanes.apply(operator, sibling, load(simd, value)));
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn many_blocks(&self, blocks: usize, candidates: &[Candidate], values: &mut Vec<Block>) {
+        if values.len() < candidates.len() + 2 * blocks {
+            values.resize(candidates.len() + 2 * blocks, Block::default());
+        }
+        let (firsts, spare) = values.split_at_mut(candidates.len());
+        let (mut value, mut next) = spare[..2 * blocks].split_at_mut(blocks);
+        let masks = &self.layout.masks[self.start..][..blocks];
+        let table = |id: u32| &self.tables[id as usize * self.layout.blocks() + self.start..][..blocks];
+        for (candidate, first) in candidates.iter().zip(firsts) {
+            apply_to_group(
+                self.simd,
+                masks,
+                candidate.operator,
+                [table(candidate.left), table(candidate.right)],
+                value,
+            );
+            for step in self.context.iter().rev() {
+                let operands = if step.hole_is_left {
+                    [value, table(step.sibling)]
+                } else {
+                    [table(step.sibling), value]
+                };
+                apply_to_group(self.simd, masks, step.operator, operands, next);
+                std::mem::swap(&mut value, &mut next);
+            }
+            *first = value[0];
+        }
+    }
+}

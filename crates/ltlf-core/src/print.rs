@@ -1,0 +1,256 @@
+//! Writing formulas, in Spot's syntax and three others.
+
+use std::fmt::{self, Write};
+
+use fxhash::FxHashSet;
+
+use crate::term::{self, Symbol};
+use crate::{Formula, Node, Operator};
+
+/// A way to write formulas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Spot's: `X[!]` is the strong next and `X` the weak one.
+    #[default]
+    Spot,
+    /// LTLf2DFA's: `X` is the strong next and `WX` the weak one. It has no quoted names, so some
+    /// propositions are renamed, and no `W`, `M` or `xor`, so those are spelled out.
+    Ltlf2dfa,
+    /// Spot's with the usual logical signs. It parses back.
+    Unicode,
+    /// LaTeX math mode, with no package needed.
+    Latex,
+}
+
+/// A formula written in some [`Syntax`]. It displays as its text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rendering {
+    text: String,
+    renamed: Vec<(String, String)>,
+}
+
+impl Rendering {
+    /// The formula's text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each proposition that the syntax could not spell, with the name that stands for it.
+    pub fn renamed(&self) -> &[(String, String)] {
+        &self.renamed
+    }
+}
+
+impl fmt::Display for Rendering {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.render(Syntax::Spot).fmt(f)
+    }
+}
+
+impl Formula {
+    /// Writes the formula in `syntax`, with parentheses wherever tools disagree on precedence.
+    ///
+    /// ```
+    /// use ltlf_core::{Formula, Syntax};
+    ///
+    /// let formula: Formula = r#"G("ER Triage" -> X[!] crp)"#.parse()?;
+    /// let rendering = formula.render(Syntax::Ltlf2dfa);
+    /// assert_eq!(rendering.text(), "G(er_triage -> X(crp))");
+    /// assert_eq!(rendering.renamed(), [("ER Triage".into(), "er_triage".into())]);
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    pub fn render(&self, syntax: Syntax) -> Rendering {
+        let spelled_out;
+        let formula = if syntax == Syntax::Ltlf2dfa {
+            spelled_out = self.without_rare_operators();
+            &spelled_out
+        } else {
+            self
+        };
+        let names = formula.propositions();
+        let spellings: Vec<String> = match syntax {
+            Syntax::Spot | Syntax::Unicode => names.iter().map(|name| spot_name(name)).collect(),
+            Syntax::Latex => names.iter().map(|name| latex_name(name)).collect(),
+            Syntax::Ltlf2dfa => ltlf2dfa_names(names),
+        };
+        let text = write_term(formula.term(), &spellings, syntax);
+        let pairs = names.iter().cloned().zip(spellings);
+        let renamed = pairs.filter(|(name, spelling)| syntax == Syntax::Ltlf2dfa && name != spelling);
+        Rendering { text, renamed: renamed.collect() }
+    }
+
+    fn without_rare_operators(&self) -> Self {
+        self.fold(|node: Node<Self>| match node {
+            Node::Constant(value) => Self::constant(value),
+            Node::Proposition(name) => Self::proposition(name),
+            Node::Unary(operator, a) => Self::join(operator, [a]),
+            Node::Binary(Operator::Xor, a, b) => !Self::join(Operator::Iff, [a, b]),
+            // Either operand must be written twice: take the smaller.
+            Node::Binary(Operator::WeakUntil, a, b) if a.size() < b.size() => {
+                Self::join(Operator::Until, [a.clone(), b]) | Self::join(Operator::Always, [a])
+            }
+            Node::Binary(Operator::StrongRelease, a, b) if a.size() < b.size() => {
+                Self::join(Operator::Release, [a.clone(), b]) & Self::join(Operator::Eventually, [a])
+            }
+            Node::Binary(Operator::WeakUntil, a, b) => Self::join(Operator::Release, [b.clone(), a | b]),
+            Node::Binary(Operator::StrongRelease, a, b) => Self::join(Operator::Until, [b.clone(), a & b]),
+            Node::Binary(operator, a, b) => Self::join(operator, [a, b]),
+        })
+    }
+}
+
+fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) -> String {
+    enum Piece {
+        Text(&'static str),
+        Node { node: usize, enclosed: bool },
+    }
+    let starts = term::starts(term);
+    let mut text = String::new();
+    let mut todo = vec![Piece::Node { node: term.len() - 1, enclosed: false }];
+    while let Some(piece) = todo.pop() {
+        let node = match piece {
+            Piece::Text(piece) => {
+                text.push_str(piece);
+                continue;
+            }
+            Piece::Node { node, enclosed: false } => node,
+            Piece::Node { node, enclosed: true } => {
+                text.push('(');
+                todo.push(Piece::Text(")"));
+                node
+            }
+        };
+        match term[node] {
+            Symbol::Proposition(index) => text.push_str(&spellings[index as usize]),
+            Symbol::Operator(operator) if operator.arity() == 0 => text.push_str(sign(operator, syntax)),
+            Symbol::Operator(operator) if operator.arity() == 1 => {
+                let enclosed =
+                    term[node - 1].arity() == 2 || (syntax == Syntax::Ltlf2dfa && operator.is_temporal());
+                text.push_str(sign(operator, syntax));
+                if !enclosed && (operator.is_temporal() || syntax == Syntax::Latex) {
+                    text.push(' ');
+                }
+                todo.push(Piece::Node { node: node - 1, enclosed });
+            }
+            Symbol::Operator(operator) => {
+                let (left, right) = term::operands(&starts, node);
+                let left_enclosed = match term[left] {
+                    Symbol::Operator(inner @ (Operator::And | Operator::Or)) => inner != operator,
+                    // `F a U b` is unambiguous, but people misread it.
+                    Symbol::Operator(inner) => {
+                        inner.arity() == 2 || (inner.is_temporal() && operator.is_temporal())
+                    }
+                    Symbol::Proposition(_) => false,
+                };
+                todo.push(Piece::Node { node: right, enclosed: term[right].arity() == 2 });
+                todo.extend([" ", sign(operator, syntax), " "].map(Piece::Text));
+                todo.push(Piece::Node { node: left, enclosed: left_enclosed });
+            }
+        }
+    }
+    text
+}
+
+fn sign(operator: Operator, syntax: Syntax) -> &'static str {
+    let (unicode, latex) = match operator {
+        Operator::True => ("⊤", r"\top"),
+        Operator::False => ("⊥", r"\bot"),
+        Operator::Not => ("¬", r"\lnot"),
+        Operator::Eventually => ("◇", r"\mathop{\mathbf{F}}"),
+        Operator::Always => ("□", r"\mathop{\mathbf{G}}"),
+        Operator::StrongNext => ("Ⓧ", r"\mathop{\mathbf{X!}}"),
+        Operator::WeakNext => ("○", r"\mathop{\mathbf{X}}"),
+        Operator::And => ("∧", r"\land"),
+        Operator::Or => ("∨", r"\lor"),
+        Operator::Implies => ("→", r"\rightarrow"),
+        Operator::Until => ("U", r"\mathbin{\mathbf{U}}"),
+        Operator::Release => ("R", r"\mathbin{\mathbf{R}}"),
+        Operator::Iff => ("↔", r"\leftrightarrow"),
+        Operator::Xor => ("⊕", r"\oplus"),
+        Operator::WeakUntil => ("W", r"\mathbin{\mathbf{W}}"),
+        Operator::StrongRelease => ("M", r"\mathbin{\mathbf{M}}"),
+    };
+    match (syntax, operator) {
+        (Syntax::Unicode, _) => unicode,
+        (Syntax::Latex, _) => latex,
+        (Syntax::Ltlf2dfa, Operator::StrongNext) => "X",
+        (Syntax::Ltlf2dfa, Operator::WeakNext) => "WX",
+        _ => operator.symbol(),
+    }
+}
+
+fn is_lower_case_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
+}
+
+/// Whether printing `c` would steer a terminal or reorder the line, not show a character.
+fn is_invisible(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn spot_name(name: &str) -> String {
+    if is_lower_case_identifier(name) && !matches!(name, "true" | "false" | "xor") {
+        return name.to_owned();
+    }
+    let mut text = String::from('"');
+    for c in name.chars() {
+        match c {
+            '"' | '\\' => text.extend(['\\', c]),
+            _ if is_invisible(c) => text.extend(c.escape_unicode()),
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}
+
+fn latex_name(name: &str) -> String {
+    let mut text = String::from(r"\mbox{\ttfamily ");
+    for c in name.chars() {
+        // Writing to a `String` cannot fail.
+        let _ = match c {
+            '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' => {
+                write!(text, r"\symbol{{{}}}", c as u32)
+            }
+            _ if is_invisible(c) => write!(text, "U+{:04X}", c as u32),
+            _ => text.write_char(c),
+        };
+    }
+    text + "}"
+}
+
+fn ltlf2dfa_names(names: &[String]) -> Vec<String> {
+    // Its lexer takes these for keywords even at the start of a longer name.
+    let is_legal = |name: &str| {
+        is_lower_case_identifier(name)
+            && !["true", "false", "last"].iter().any(|keyword| name.starts_with(keyword))
+    };
+    let mut taken: FxHashSet<String> = names.iter().filter(|name| is_legal(name)).cloned().collect();
+    let rename = |name: &String| {
+        if is_legal(name) {
+            return name.clone();
+        }
+        let tame = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' };
+        let mut stem: String = name.chars().map(tame).collect();
+        if !is_legal(&stem) {
+            stem.insert_str(0, "p_");
+        }
+        let mut spelling = stem.clone();
+        let mut number = 1;
+        while !taken.insert(spelling.clone()) {
+            number += 1;
+            spelling = format!("{stem}_{number}");
+        }
+        spelling
+    };
+    names.iter().map(rename).collect()
+}

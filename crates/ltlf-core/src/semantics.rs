@@ -1,0 +1,195 @@
+//! The reference semantics: one `bool` a step, straight from the definitions.
+//!
+//! It shares no code with the kernels, whose answers it checks.
+
+use crate::formula::renumber;
+use crate::term::{self, Symbol, Term};
+use crate::trace::bit;
+use crate::{Confusion, Formula, Operator, Sample, Trace};
+
+/// A formula names a proposition that the sample does not have.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the sample has no proposition {name:?}")]
+pub struct UnknownProposition {
+    name: String,
+}
+
+impl UnknownProposition {
+    /// The proposition's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl Formula {
+    /// The formula as a term over the sample's proposition indices.
+    #[doc(hidden)]
+    pub fn bind(&self, sample: &Sample) -> Result<Term, UnknownProposition> {
+        let index = |name: &String| {
+            sample.proposition_index(name).ok_or_else(|| UnknownProposition { name: name.clone() })
+        };
+        let indices = self.propositions().iter().map(index).collect::<Result<Vec<_>, _>>()?;
+        Ok(renumber(self.term(), &indices).collect())
+    }
+
+    /// Whether the formula holds on each trace of `sample`, by the reference semantics.
+    ///
+    /// # Errors
+    ///
+    /// If the formula names a proposition that the sample lacks. To read it as never holding,
+    /// call [`Sample::add_proposition`] first.
+    pub fn verdicts(&self, sample: &Sample) -> Result<Vec<bool>, UnknownProposition> {
+        let term = self.bind(sample)?;
+        let mut reference = Reference::new(&term);
+        Ok(sample.traces().iter().map(|trace| reference.holds(trace)).collect())
+    }
+
+    /// How the formula's verdicts compare with the labels of `sample`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Formula::verdicts`].
+    pub fn confusion(&self, sample: &Sample) -> Result<Confusion, UnknownProposition> {
+        Ok(sample.labels().iter().copied().zip(self.verdicts(sample)?).collect())
+    }
+
+    /// The characteristic sequence on the trace at `index`: whether the formula holds from each step.
+    ///
+    /// # Errors
+    ///
+    /// As [`Formula::verdicts`].
+    ///
+    /// # Panics
+    ///
+    /// If the sample has no such trace.
+    pub fn sequence(&self, sample: &Sample, index: usize) -> Result<Vec<bool>, UnknownProposition> {
+        let mut stack = Vec::new();
+        push_sequence(&self.bind(sample)?, &sample.traces()[index], &mut stack);
+        Ok(stack)
+    }
+}
+
+/// Evaluates one term on many traces.
+pub(crate) struct Reference<'a> {
+    term: &'a [Symbol],
+    starts: Vec<usize>,
+    sequences: Vec<bool>,
+    todo: Vec<Task>,
+}
+
+enum Task {
+    /// Find the value of a node at a step.
+    Evaluate(usize, usize),
+    /// The value in hand is that of the left operand of this node, at this step.
+    Resume(usize, usize),
+    Negate,
+}
+
+impl<'a> Reference<'a> {
+    pub(crate) fn new(term: &'a [Symbol]) -> Self {
+        Self { term, starts: term::starts(term), sequences: Vec::new(), todo: Vec::new() }
+    }
+
+    /// Boolean operators and nexts are followed from the root, at the one step that matters and
+    /// with short circuits, so a huge decision tree costs only the path that the trace takes.
+    pub(crate) fn holds(&mut self, trace: &Trace) -> bool {
+        let mut value = false;
+        self.todo.push(Task::Evaluate(self.term.len() - 1, 0));
+        while let Some(task) = self.todo.pop() {
+            match task {
+                Task::Negate => value = !value,
+                Task::Evaluate(node, step) => match self.term[node] {
+                    Symbol::Proposition(index) => value = trace.holds(step, index as usize),
+                    Symbol::Operator(Operator::Not) => {
+                        self.todo.extend([Task::Negate, Task::Evaluate(node - 1, step)])
+                    }
+                    Symbol::Operator(next @ (Operator::StrongNext | Operator::WeakNext)) => {
+                        if step + 1 < trace.len() {
+                            self.todo.push(Task::Evaluate(node - 1, step + 1));
+                        } else {
+                            value = next == Operator::WeakNext;
+                        }
+                    }
+                    Symbol::Operator(operator) if operator.arity() == 2 && !operator.is_temporal() => {
+                        let (left, _) = term::operands(&self.starts, node);
+                        self.todo.extend([Task::Resume(node, step), Task::Evaluate(left, step)]);
+                    }
+                    Symbol::Operator(_) => {
+                        self.sequences.clear();
+                        push_sequence(&self.term[self.starts[node]..=node], trace, &mut self.sequences);
+                        value = self.sequences[step];
+                    }
+                },
+                Task::Resume(node, step) => {
+                    let Symbol::Operator(operator) = self.term[node] else {
+                        unreachable!("only operators resume")
+                    };
+                    let right = Task::Evaluate(node - 1, step);
+                    match [false, true].map(|b| at_step(operator, value, b, false)) {
+                        [false, true] => self.todo.push(right),
+                        [true, false] => self.todo.extend([Task::Negate, right]),
+                        [settled, _] => value = settled,
+                    }
+                }
+            }
+        }
+        value
+    }
+}
+
+/// A binary operator's value at a step, from its operands' there and its own at the next step.
+#[inline]
+fn at_step(operator: Operator, a: bool, b: bool, later: bool) -> bool {
+    match operator {
+        Operator::And => a & b,
+        Operator::Or => a | b,
+        Operator::Implies => !a | b,
+        Operator::Iff => a == b,
+        Operator::Xor => a != b,
+        Operator::Until | Operator::WeakUntil => b | (a & later),
+        Operator::Release | Operator::StrongRelease => b & (a | later),
+        _ => unreachable!("{operator} is not binary"),
+    }
+}
+
+/// Appends the term's value at each step of `trace` to `stack`.
+fn push_sequence(term: &[Symbol], trace: &Trace, stack: &mut Vec<bool>) {
+    let len = trace.len();
+    for &symbol in term {
+        let operator = match symbol {
+            Symbol::Operator(operator) => operator,
+            Symbol::Proposition(index) => {
+                match trace.column(index as usize) {
+                    Some(column) => stack.extend((0..len).map(|step| bit(column, step))),
+                    None => stack.resize(stack.len() + len, false),
+                }
+                continue;
+            }
+        };
+        let start = stack.len() - operator.arity() * len;
+        let operands = &mut stack[start..];
+        match operator {
+            Operator::True | Operator::False => stack.resize(start + len, operator == Operator::True),
+            Operator::Not => operands.iter_mut().for_each(|a| *a = !*a),
+            Operator::StrongNext | Operator::WeakNext => {
+                operands.copy_within(1.., 0);
+                operands[len - 1] = operator == Operator::WeakNext;
+            }
+            Operator::Eventually | Operator::Always => {
+                // The last step that has the deciding value settles every step up to it.
+                let deciding = operator == Operator::Eventually;
+                let last = operands.iter().rposition(|&a| a == deciding);
+                operands[..last.unwrap_or(0)].fill(deciding);
+            }
+            _ => {
+                let (left, right) = operands.split_at_mut(len);
+                let mut later = matches!(operator, Operator::Release | Operator::WeakUntil);
+                for (a, &b) in left.iter_mut().zip(&*right).rev() {
+                    later = at_step(operator, *a, b, later);
+                    *a = later;
+                }
+                stack.truncate(start + len);
+            }
+        }
+    }
+}

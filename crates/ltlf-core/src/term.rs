@@ -1,0 +1,61 @@
+//! Formulas without names: symbols in postfix order, as the searches handle them.
+
+use crate::Operator;
+
+/// One node of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A proposition, by its index in some list of names.
+    Proposition(u32),
+    /// An operator, applied to the subterms just before it.
+    Operator(Operator),
+}
+
+impl Symbol {
+    /// The number of operands.
+    #[inline]
+    pub fn arity(self) -> usize {
+        match self {
+            Self::Proposition(_) => 0,
+            Self::Operator(operator) => operator.arity(),
+        }
+    }
+}
+
+impl From<Operator> for Symbol {
+    fn from(operator: Operator) -> Self {
+        Self::Operator(operator)
+    }
+}
+
+/// A well-formed postfix sequence. Its length is the formula's size.
+pub type Term = Vec<Symbol>;
+
+/// For each node, the index at which its subterm starts.
+pub fn starts(term: &[Symbol]) -> Vec<usize> {
+    let mut starts: Vec<usize> = Vec::with_capacity(term.len());
+    for (node, symbol) in term.iter().enumerate() {
+        starts.push((0..symbol.arity()).fold(node, |start, _| starts[start - 1]));
+    }
+    starts
+}
+
+/// The roots of the left and right operands of the binary `node`.
+#[inline]
+pub fn operands(starts: &[usize], node: usize) -> (usize, usize) {
+    (starts[node - 1] - 1, node - 1)
+}
+
+/// Computes a value for each node from those of its operands, and returns the root's.
+///
+/// # Panics
+///
+/// If `term` is not well formed.
+pub fn fold<T>(term: &[Symbol], mut visit: impl FnMut(Symbol, Vec<T>) -> T) -> T {
+    let mut stack = Vec::new();
+    for &symbol in term {
+        let operands = stack.split_off(stack.len() - symbol.arity());
+        stack.push(visit(symbol, operands));
+    }
+    stack.pop().expect("a term has a root")
+}
