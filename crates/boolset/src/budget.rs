@@ -1,0 +1,141 @@
+//! Limits on a run: work, time and cancellation.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Work between looks at the clock and the stop callback: trades their cost against reaction time.
+const POLL_INTERVAL: u64 = 100_000;
+
+/// Why a [`Budget`] ended a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Interrupted {
+    /// The work limit was passed.
+    #[error("the work limit was reached")]
+    WorkLimit,
+    /// The deadline was passed.
+    #[error("the deadline was reached")]
+    Deadline,
+    /// The stop callback or flag said so.
+    #[error("the run was cancelled")]
+    Cancelled,
+}
+
+/// What a run may spend, and what it has spent.
+///
+/// Work is counted in units of very roughly a nanosecond. The count depends on neither the clock
+/// nor the processor, so a run under a work limit is reproducible. The deadline and the stop
+/// callback are polled at the start and then every 100,000 units.
+///
+/// ```
+/// use std::sync::atomic::AtomicBool;
+/// use std::time::Duration;
+///
+/// let cancelled = AtomicBool::new(false);
+/// let budget = boolset::Budget::unlimited()
+///     .with_work_limit(20_000_000)
+///     .with_timeout(Duration::from_secs(1))
+///     .with_stop_flag(&cancelled);
+/// assert_eq!(budget.spent(), 0);
+/// ```
+#[derive(Default)]
+pub struct Budget<'a> {
+    work_limit: Option<u64>,
+    deadline: Option<Instant>,
+    stop: Option<Box<dyn Fn() -> bool + Send + Sync + 'a>>,
+    spent: u64,
+    next_poll: u64,
+    interrupted: Option<Interrupted>,
+}
+
+impl<'a> Budget<'a> {
+    /// A budget that only counts.
+    pub fn unlimited() -> Self {
+        Self::default()
+    }
+
+    /// Ends the run once it has spent more than `work` units.
+    #[must_use]
+    pub fn with_work_limit(self, work: u64) -> Self {
+        Self { work_limit: Some(work), next_poll: 0, ..self }
+    }
+
+    /// Ends the run at `deadline`.
+    #[must_use]
+    pub fn with_deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), next_poll: 0, ..self }
+    }
+
+    /// Sets the deadline to `timeout` from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(timeout), next_poll: 0, ..self }
+    }
+
+    /// Ends the run once `stop` returns `true`. Replaces any earlier callback or flag.
+    #[must_use]
+    pub fn with_stop(self, stop: impl Fn() -> bool + Send + Sync + 'a) -> Self {
+        Self { stop: Some(Box::new(stop)), next_poll: 0, ..self }
+    }
+
+    /// Ends the run once `flag` is set. Replaces any earlier callback or flag.
+    #[must_use]
+    pub fn with_stop_flag(self, flag: &'a AtomicBool) -> Self {
+        self.with_stop(|| flag.load(Ordering::Relaxed))
+    }
+
+    /// Records `work` units. A solver calls this at least once a millisecond.
+    ///
+    /// # Errors
+    ///
+    /// If the run must end. Every later call fails for the same reason.
+    #[inline]
+    pub fn spend(&mut self, work: u64) -> Result<(), Interrupted> {
+        self.spent = self.spent.saturating_add(work);
+        if self.spent < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// The work recorded so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Why the budget ended the run, if it did.
+    pub fn interrupted(&self) -> Option<Interrupted> {
+        self.interrupted
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), Interrupted> {
+        let work_limit = self.work_limit.unwrap_or(u64::MAX);
+        self.interrupted = self.interrupted.or_else(|| {
+            if self.spent > work_limit {
+                Some(Interrupted::WorkLimit)
+            } else if self.stop.as_ref().is_some_and(|stop| stop()) {
+                Some(Interrupted::Cancelled)
+            } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                Some(Interrupted::Deadline)
+            } else {
+                None
+            }
+        });
+        if let Some(reason) = self.interrupted {
+            return Err(reason);
+        }
+        self.next_poll = self.spent.saturating_add(POLL_INTERVAL).min(work_limit);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Budget<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("work_limit", &self.work_limit)
+            .field("deadline", &self.deadline)
+            .field("spent", &self.spent)
+            .field("interrupted", &self.interrupted)
+            .finish_non_exhaustive()
+    }
+}

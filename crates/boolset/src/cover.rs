@@ -1,0 +1,123 @@
+//! The whole pipeline: existence test, solver, and a check of the answer.
+
+use crate::{BeamSearch, Budget, Connectives, DivConq, Instance, Outcome, Polish};
+use crate::{Solver, StopReason, existence};
+
+/// Solves an [`Instance`] in one call.
+///
+/// The default solver is the paper's beam search under divide and conquer, followed by
+/// [`Polish`]. With the default settings it finds a solution whenever there is one, though not
+/// always the lightest.
+///
+/// ```
+/// use boolset::{Budget, Cover, Greedy, Instance};
+///
+/// let mut instance = Instance::new([true, true, true, false, false]);
+/// instance.push("nearly", 1, [0, 1])?;
+///
+/// let cover = Cover::new().with_solver(Greedy::new()).with_allowance(1);
+/// let outcome = cover.solve_within(&instance, &mut Budget::unlimited().with_work_limit(100_000));
+/// assert_eq!(outcome.solution().unwrap().to_string(), "nearly");
+/// assert_eq!(outcome.cost(), 1);
+/// # Ok::<(), boolset::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Cover<S = Polish<DivConq<BeamSearch>>> {
+    solver: S,
+    connectives: Connectives,
+    max_weight: u64,
+    allowance: u64,
+    existence_test: bool,
+}
+
+impl Cover {
+    /// The default pipeline.
+    pub fn new() -> Self {
+        Self {
+            solver: Polish::new(DivConq::new(BeamSearch::new())),
+            connectives: Connectives::default(),
+            max_weight: u64::MAX,
+            allowance: 0,
+            existence_test: true,
+        }
+    }
+}
+
+impl Default for Cover {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S: Solver> Cover<S> {
+    /// Replaces the whole solver. Wrap it in [`DivConq`] to keep the pipeline complete.
+    #[must_use]
+    pub fn with_solver<Other: Solver>(self, solver: Other) -> Cover<Other> {
+        let Self { connectives, max_weight, allowance, existence_test, .. } = self;
+        Cover { solver, connectives, max_weight, allowance, existence_test }
+    }
+
+    /// Sets the connectives that a solution may use: union and intersection by default.
+    #[must_use]
+    pub fn with_connectives(self, connectives: Connectives) -> Self {
+        Self { connectives, ..self }
+    }
+
+    /// Sets the greatest weight worth finding. There is no bound by default.
+    #[must_use]
+    pub fn with_max_weight(self, max_weight: u64) -> Self {
+        Self { max_weight, ..self }
+    }
+
+    /// Accepts an expression whose misclassified elements cost at most `allowance`, 0 by default.
+    /// See [`Instance::with_costs`].
+    #[must_use]
+    pub fn with_allowance(self, allowance: u64) -> Self {
+        Self { allowance, ..self }
+    }
+
+    /// Whether to stop at once on an inseparable pair, as by default. Turn this off to get the
+    /// solver's closest attempt instead. With an allowance, such a pair rules nothing out and the
+    /// test is skipped.
+    #[must_use]
+    pub fn with_existence_test(self, existence_test: bool) -> Self {
+        Self { existence_test, ..self }
+    }
+
+    /// Runs the pipeline to its end.
+    pub fn solve<'a, T>(&self, instance: &'a Instance<T>) -> Outcome<&'a T> {
+        self.solve_within(instance, &mut Budget::unlimited())
+    }
+
+    /// Runs the pipeline until it ends or `budget` runs out. Several runs may share a budget.
+    pub fn solve_within<'a, T>(&self, instance: &'a Instance<T>, budget: &mut Budget<'_>) -> Outcome<&'a T> {
+        let spent_before = budget.spent();
+        let problem = instance
+            .problem()
+            .with_connectives(self.connectives)
+            .with_max_weight(self.max_weight)
+            .with_allowance(self.allowance);
+        let pair = if self.existence_test && self.allowance == 0 {
+            existence::inseparable_pair(&problem, budget)
+        } else {
+            Ok(None)
+        };
+        let attempt = (pair == Ok(None)).then(|| self.solver.solve(&problem, budget)).flatten();
+        let best = problem.best_of(attempt.into_iter().chain([problem.best_constant()]));
+        let best = best.unwrap_or_else(|| problem.best_constant());
+        let assessment = problem.measure(&best);
+        let stop_reason = match (pair, budget.interrupted()) {
+            _ if problem.accepts(assessment) => StopReason::Solved,
+            (Ok(Some(pair)), _) => StopReason::Inseparable(pair),
+            (_, Some(reason)) => StopReason::Interrupted(reason),
+            (_, None) => StopReason::NotFound,
+        };
+        Outcome {
+            best: best.map(|set| &instance.items()[set]),
+            assessment,
+            stop_reason,
+            work: budget.spent().saturating_sub(spent_before),
+        }
+    }
+}

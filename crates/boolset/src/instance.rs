@@ -1,0 +1,179 @@
+//! An instance of Boolean Set Cover: labelled elements and a family of weighted sets.
+
+use crate::family::Family;
+use crate::{Budget, Connectives, Domination, Error, InseparablePair, Problem};
+use crate::{bits, domination, existence};
+
+/// Elements labelled positive or negative, and weighted sets of them, each standing for an item.
+///
+/// Elements and sets are numbered from 0 in the order given. Sets may repeat and come in any
+/// order; those given by increasing weight are searched in place, others through an index of four
+/// bytes a set.
+///
+/// A *row* is a set as bits: element `i` is bit `i % 64` of word `i / 64`. A row has
+/// `elements.div_ceil(64)` words, and bits beyond the last element are ignored.
+#[derive(Clone, Debug)]
+pub struct Instance<T> {
+    elements: usize,
+    positives: Vec<u64>,
+    negatives: Vec<u64>,
+    /// Absent when every element costs 1.
+    costs: Option<Vec<u32>>,
+    items: Vec<T>,
+    family: Family,
+}
+
+impl<T> Instance<T> {
+    /// An instance with no sets yet and one element per label, `true` for a positive one.
+    pub fn new(labels: impl IntoIterator<Item = bool>) -> Self {
+        let labels: Vec<bool> = labels.into_iter().collect();
+        let words = labels.len().div_ceil(bits::WORD_BITS);
+        let class = |label| bits::from_elements(words, (0..labels.len()).filter(|&e| labels[e] == label));
+        Self {
+            elements: labels.len(),
+            positives: class(true),
+            negatives: class(false),
+            costs: None,
+            items: Vec::new(),
+            family: Family::new(words, Vec::new(), Vec::new()),
+        }
+    }
+
+    /// Takes over a whole family without copying it: one weight per item, and their rows end to
+    /// end.
+    ///
+    /// ```
+    /// let labels = [true, true, false];
+    /// let instance = boolset::Instance::from_rows(labels, vec!['a', 'b'], vec![1, 2], vec![0b001, 0b110])?;
+    /// assert_eq!(instance.set_count(), 2);
+    /// # Ok::<(), boolset::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the lengths disagree, a weight is 0, or there are more than `u32::MAX` sets.
+    pub fn from_rows(
+        labels: impl IntoIterator<Item = bool>,
+        items: Vec<T>,
+        weights: Vec<u32>,
+        rows: Vec<u64>,
+    ) -> Result<Self, Error> {
+        let empty = Self::new(labels);
+        let words = empty.family.words();
+        u32::try_from(items.len()).map_err(|_| Error::TooManySets)?;
+        Error::check_length("weights", items.len(), weights.len())?;
+        Error::check_length("words", items.len().saturating_mul(words), rows.len())?;
+        // `contains` is vectorised and `position` is not.
+        if weights.contains(&0) {
+            let set = weights.iter().take_while(|&&weight| weight != 0).count();
+            return Err(Error::ZeroWeight { set });
+        }
+        Ok(Self { items, family: Family::new(words, weights, rows), ..empty })
+    }
+
+    /// Gives back the items, weights and rows, as [`from_rows`](Self::from_rows) takes them.
+    pub fn into_rows(self) -> (Vec<T>, Vec<u32>, Vec<u64>) {
+        let (weights, rows) = self.family.into_parts();
+        (self.items, weights, rows)
+    }
+
+    /// Sets what misclassifying each element costs, 1 by default. An element of cost 0 is ignored.
+    /// See [`Cover::with_allowance`](crate::Cover::with_allowance).
+    ///
+    /// # Errors
+    ///
+    /// If there is not exactly one cost per element.
+    pub fn with_costs(mut self, costs: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
+        let costs: Vec<u32> = costs.into_iter().collect();
+        Error::check_length("costs", self.elements, costs.len())?;
+        self.costs = costs.iter().any(|&cost| cost != 1).then_some(costs);
+        Ok(self)
+    }
+
+    /// Adds the set of the given elements and returns its index.
+    ///
+    /// # Errors
+    ///
+    /// If an element is outside the universe, the weight is 0, or the family is full.
+    pub fn push(
+        &mut self,
+        item: T,
+        weight: u32,
+        members: impl IntoIterator<Item = usize>,
+    ) -> Result<usize, Error> {
+        let mut row = vec![0; self.family.words()];
+        for element in members {
+            if element >= self.elements {
+                return Err(Error::UnknownElement { element, elements: self.elements });
+            }
+            bits::insert(&mut row, element);
+        }
+        self.push_row(item, weight, &row)
+    }
+
+    /// Adds a set given as a row and returns its index.
+    ///
+    /// # Errors
+    ///
+    /// If the row has the wrong length, the weight is 0, or the family is full.
+    pub fn push_row(&mut self, item: T, weight: u32, row: &[u64]) -> Result<usize, Error> {
+        let set = self.items.len();
+        Error::check_length("words", self.family.words(), row.len())?;
+        u32::try_from(set + 1).map_err(|_| Error::TooManySets)?;
+        if weight == 0 {
+            return Err(Error::ZeroWeight { set });
+        }
+        self.items.push(item);
+        self.family.push(weight, row);
+        Ok(set)
+    }
+
+    /// The number of elements.
+    pub fn element_count(&self) -> usize {
+        self.elements
+    }
+
+    /// The number of sets.
+    pub fn set_count(&self) -> usize {
+        self.items.len()
+    }
+
+    /// The items, by the index of their set.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// The whole instance as a [`Solver`](crate::Solver) takes it, with union and intersection,
+    /// no bound on the weight and no allowance.
+    pub fn problem(&self) -> Problem<'_> {
+        let costs = self.costs.as_deref();
+        let free = costs.iter().flat_map(|costs| (0..costs.len()).filter(|&e| costs[e] == 0));
+        let free = bits::from_elements(self.family.words(), free);
+        let positives = bits::difference(&self.positives, &free);
+        let negatives = bits::difference(&self.negatives, &free);
+        Problem::new(&self.family, costs, positives, negatives)
+    }
+
+    /// The existence test: a positive and a negative element that no expression over
+    /// `connectives` classifies both correctly.
+    ///
+    /// If there is none, a solution exists, provided that `connectives` has intersection and any
+    /// other connective, or equivalence and any other.
+    pub fn inseparable_pair(&self, connectives: Connectives) -> Option<InseparablePair> {
+        let problem = self.problem().with_connectives(connectives);
+        existence::inseparable_pair(&problem, &mut Budget::unlimited()).unwrap_or_default()
+    }
+
+    /// Removes sets that another one dominates, and returns how many. The rest keep their order
+    /// and are numbered afresh.
+    ///
+    /// With union and intersection alone, the least weight of a solution is unchanged.
+    /// Implication and equivalence can make use of a dominated set, so solutions may be lost.
+    pub fn remove_dominated(&mut self, domination: Domination) -> usize {
+        let keep = domination::undominated(&self.problem(), domination);
+        self.family.retain(&keep);
+        let mut verdicts = keep.iter();
+        self.items.retain(|_| verdicts.next() == Some(&true));
+        keep.len() - self.items.len()
+    }
+}
