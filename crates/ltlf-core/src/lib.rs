@@ -13,9 +13,13 @@ mod trace;
 
 // Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
 #[doc(hidden)]
+pub mod examples;
+#[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
 pub mod kernel;
+#[doc(hidden)]
+pub mod subset;
 #[doc(hidden)]
 pub mod term;
 

@@ -13,6 +13,7 @@ use super::layout::{Block, Layout};
 use super::sieve::Step;
 use super::vector::{Lanes, Vector, is_zero, load, store, zero};
 use crate::Operator;
+use crate::halt::Halt;
 
 /// The groups that a goal covers. More rule out more, and make each context dearer.
 const GOAL_GROUPS: usize = 4;
@@ -156,14 +157,20 @@ impl BitIndex {
         layout.groups().min(GOAL_GROUPS) * size_of::<Block>()
     }
 
-    /// Indexes the tables `ids` of `tables`.
-    pub fn new(layout: &Layout, tables: &[Block], ids: Range<u32>) -> Self {
+    /// Indexes the tables `ids` of `tables`, unless `halt` comes first.
+    pub fn new(layout: &Layout, tables: &[Block], ids: Range<u32>, halt: &Halt) -> Option<Self> {
         let groups = &layout.groups[..layout.groups().min(GOAL_GROUPS)];
         let bits = groups.len() * 512;
-        let mut rows = vec![Block::default(); ids.len().div_ceil(512) * bits];
+        let mut rows = Vec::with_capacity(ids.len().div_ceil(512) * bits);
         dispatch!(layout.instruction_set, simd => {
             let mut square = [zero(simd); 64];
             for (batch, first) in ids.clone().step_by(64).enumerate() {
+                if batch % 8 == 0 {
+                    if halt.is_due() {
+                        return None;
+                    }
+                    rows.resize(rows.len() + bits, Block::default());
+                }
                 for (covered, group) in groups.iter().enumerate() {
                     for (id, row) in (first..).zip(&mut square) {
                         let block = id as usize * layout.blocks() + group.blocks.start;
@@ -178,8 +185,9 @@ impl BitIndex {
                     }
                 }
             }
-        });
-        Self { ids, rows, bits }
+            Some(())
+        })?;
+        Some(Self { ids, rows, bits })
     }
 
     /// Appends the tables that may meet `goal` to `found`, in ascending order; none that does is

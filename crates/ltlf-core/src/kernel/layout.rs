@@ -118,6 +118,11 @@ impl Layout {
         (self.groups[group].blocks.start, top_byte / 8, 56 - top_byte % 8 * 8)
     }
 
+    /// The instruction set that the kernels run on.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.instruction_set
+    }
+
     /// The number of blocks in a table.
     #[inline]
     pub fn blocks(&self) -> usize {

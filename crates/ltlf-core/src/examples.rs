@@ -1,0 +1,112 @@
+//! A sample as the searches see it: distinct traces with a class and a cost, laid out for the kernels.
+
+use std::cmp::Reverse;
+
+use crate::kernel::{Block, Costs, Layout};
+use crate::term::Symbol;
+use crate::{InstructionSet, Label, Sample, Trace};
+
+/// One distinct trace, standing for all its copies.
+#[derive(Clone, Copy, Debug)]
+pub struct Example<'a> {
+    /// The trace.
+    pub trace: &'a Trace,
+    /// Its class; for a trace in both, the one that weighs more.
+    pub positive: bool,
+    /// How much more it costs to get it wrong than to get it right.
+    pub cost: i64,
+    /// The index in the sample of a copy with that class.
+    pub origin: usize,
+}
+
+/// Some examples, packed.
+#[derive(Clone, Debug)]
+pub struct Examples<'a> {
+    /// The examples, by their index in the layout.
+    pub items: Vec<Example<'a>>,
+    /// Their place in tables.
+    pub layout: Layout,
+    /// Their classes and costs, for the kernels.
+    pub costs: Costs,
+    /// The number of propositions that the sample names.
+    pub propositions: usize,
+}
+
+impl<'a> Examples<'a> {
+    /// Merges the labelled traces of `sample`, where a negative copy costs `class_costs[0]` and a
+    /// positive one `class_costs[1]`. Also returns the cost that every formula pays, for traces in
+    /// both classes.
+    ///
+    /// The classes alternate, costly examples first, so that the first block of a table rejects
+    /// most candidates. The order does not depend on the sample's.
+    pub fn of(sample: &'a Sample, class_costs: [i64; 2], instruction_set: InstructionSet) -> (Self, i64) {
+        let labelled = sample.iter().enumerate().filter(|(_, (label, _))| *label != Label::Unlabelled);
+        let mut keyed: Vec<(u64, usize)> =
+            labelled.map(|(index, (_, trace))| (trace.fingerprint(), index)).collect();
+        keyed.sort_unstable();
+
+        let mut classes: [Vec<Example<'a>>; 2] = Default::default();
+        let mut unavoidable = 0;
+        let mut copies: Vec<usize> = Vec::new();
+        for run in keyed.chunk_by(|a, b| a.0 == b.0) {
+            copies.extend(run.iter().map(|&(_, index)| index));
+            // Runs once, unless different traces share a fingerprint.
+            while let Some(&first) = copies.first() {
+                let trace = &sample.traces()[first];
+                let (mut totals, mut origins) = ([0; 2], [usize::MAX; 2]);
+                for copy in copies.extract_if(.., |copy| *copy == first || sample.traces()[*copy] == *trace) {
+                    let class = usize::from(sample.labels()[copy] == Label::Positive);
+                    totals[class] += class_costs[class];
+                    origins[class] = origins[class].min(copy);
+                }
+                unavoidable += totals[0].min(totals[1]);
+                let (positive, cost) = (totals[1] > totals[0], (totals[1] - totals[0]).abs());
+                if cost > 0 {
+                    let class = usize::from(positive);
+                    classes[class].push(Example { trace, positive, cost, origin: origins[class] });
+                }
+            }
+        }
+        for class in &mut classes {
+            class.sort_by_key(|example| Reverse(example.cost));
+        }
+        let turns = 0..classes[0].len().max(classes[1].len());
+        let items = turns.flat_map(|turn| [classes[1].get(turn), classes[0].get(turn)]).flatten().copied();
+        (Self::new(items.collect(), sample.propositions().len(), instruction_set), unavoidable)
+    }
+
+    /// Packs `items` in their order.
+    pub fn new(items: Vec<Example<'a>>, propositions: usize, instruction_set: InstructionSet) -> Self {
+        let lengths: Vec<usize> = items.iter().map(|example| example.trace.len()).collect();
+        let layout = Layout::new(&lengths, instruction_set);
+        let costs = Costs::new(&layout, |index| (items[index].positive, items[index].cost));
+        Self { items, layout, costs, propositions }
+    }
+
+    /// Packs `items` over the same propositions.
+    pub fn with_items<'b>(&self, items: impl IntoIterator<Item = Example<'b>>) -> Examples<'b> {
+        Examples::new(items.into_iter().collect(), self.propositions, self.layout.instruction_set())
+    }
+
+    /// The table of `term`.
+    pub fn table(&self, term: &[Symbol]) -> Vec<Block> {
+        self.layout.evaluate(term, |index| self.items[index].trace)
+    }
+
+    /// The indices of the examples that `term` gets wrong.
+    pub fn mistakes(&self, term: &[Symbol]) -> Vec<usize> {
+        let verdicts = self.layout.judge(term, |index| self.items[index].trace);
+        (0..self.items.len()).filter(|&index| verdicts[index] != self.items[index].positive).collect()
+    }
+
+    /// The total cost of the examples at `indices`.
+    pub fn cost_of(&self, indices: &[usize]) -> i64 {
+        indices.iter().map(|&index| self.items[index].cost).sum()
+    }
+
+    /// The total cost of the negative examples, and of the positive ones.
+    pub fn class_costs(&self) -> [i64; 2] {
+        [false, true]
+            .map(|class| self.items.iter().filter(|item| item.positive == class).map(|item| item.cost).sum())
+    }
+}

@@ -1,0 +1,165 @@
+//! Every kernel, on every instruction set of this machine, against the reference semantics.
+
+use ltlf_core::examples::Examples;
+use ltlf_core::halt::Halt;
+use ltlf_core::kernel::{BitIndex, Block, Candidate, Goal, Sieve, Step, Visit};
+use ltlf_core::{Formula, InstructionSet, Operator, OperatorSet, PackedSample, Sample};
+use ltlf_testkit::{all_formulas, boundary_lengths, formula, relabel, sample, seeded};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+/// Small formulas, and their tables one after another.
+fn bank(sample: &Sample, examples: &Examples, largest: usize) -> (Vec<Formula>, Vec<Block>) {
+    let formulas = all_formulas(sample.propositions(), OperatorSet::DEFAULT, largest).concat();
+    let tables = formulas.iter().flat_map(|formula| examples.table(&formula.bind(sample).unwrap())).collect();
+    (formulas, tables)
+}
+
+fn context() -> impl Strategy<Value = Vec<Step>> {
+    let operators: Vec<Operator> = OperatorSet::ALL.iter().filter(|operator| operator.arity() > 0).collect();
+    let step = (select(operators), any::<bool>(), 0..60_u32).prop_map(|(operator, left, sibling)| Step {
+        operator,
+        hole_is_left: left || operator.arity() == 1,
+        sibling,
+    });
+    prop::collection::vec(step, 0..4)
+}
+
+fn apply(operator: Operator, a: &Formula, b: &Formula) -> Formula {
+    Formula::apply(operator, [a, b].into_iter().take(operator.arity()).cloned()).unwrap()
+}
+
+fn fill(context: &[Step], formulas: &[Formula], hole: &Formula) -> Formula {
+    context.iter().rev().fold(hole.clone(), |inner, step| {
+        let sibling = &formulas[step.sibling as usize];
+        if step.hole_is_left {
+            apply(step.operator, &inner, sibling)
+        } else {
+            apply(step.operator, sibling, &inner)
+        }
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn tables_match_the_reference(sample in sample(3, 1..=40, boundary_lengths()), a in formula(3, 8), b in formula(3, 4)) {
+        for operator in OperatorSet::ALL.iter() {
+            let formula = apply(operator, &a, &b);
+            let sequences: Vec<_> = (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect();
+            for set in InstructionSet::available() {
+                let table = PackedSample::with_instruction_set(&sample, set).table(&formula).unwrap();
+                for (index, sequence) in sequences.iter().enumerate() {
+                    prop_assert_eq!(&table.sequence(index), sequence, "{} on {}", formula, set);
+                }
+                prop_assert_eq!(table.verdicts(), formula.verdicts(&sample).unwrap());
+            }
+        }
+    }
+
+    #[test]
+    fn equal_meanings_have_equal_tables(sample in sample(2, 1..=20, boundary_lengths())) {
+        let packed = PackedSample::new(&sample);
+        let table = |text: &str| packed.table(&text.parse().unwrap()).unwrap();
+        for (one, other) in [("a R b", "!(!a U !b)"), ("X a", "!X[!] !a"), ("a W b", "(a U b) | G a"), ("a -> b", "!a | b")] {
+            prop_assert_eq!(table(one), table(other));
+        }
+        prop_assert_ne!(table("a"), table("!a"));
+    }
+
+    #[test]
+    fn verdict_vectors_match_the_reference(
+        sample in prop_oneof![sample(2, 1..=150, 1..=64_usize), sample(2, 1..=70, boundary_lengths())],
+        a in formula(2, 4),
+        b in formula(2, 4),
+    ) {
+        for set in InstructionSet::available() {
+            let (examples, _) = Examples::of(&sample, [1, 1], set);
+            let [left, right] = [&a, &b].map(|formula| examples.table(&formula.bind(&sample).unwrap()));
+            for operator in OperatorSet::ALL.iter() {
+                let verdicts = apply(operator, &a, &b).verdicts(&sample).unwrap();
+                let mut expected = vec![0; examples.layout.verdict_words()];
+                for (bit, &index) in examples.layout.order().iter().enumerate() {
+                    expected[bit / 64] |= u64::from(verdicts[examples.items[index].origin]) << (bit % 64);
+                }
+                let mut words = Vec::new();
+                examples.layout.push_verdicts_of(operator, &left, &right.repeat(2), &mut words);
+                prop_assert_eq!(words, expected.repeat(2));
+            }
+        }
+    }
+
+    #[test]
+    fn the_sieve_counts_errors_as_the_reference_does(
+        sample in sample(2, 1..=60, boundary_lengths()),
+        context in context(),
+        picks in prop::collection::vec((any::<Index>(), 0..60_u32, 0..60_u32, 0..150_i64), 1..20),
+    ) {
+        let operators: Vec<Operator> = OperatorSet::ALL.iter().collect();
+        for set in InstructionSet::available() {
+            let (examples, unavoidable) = Examples::of(&sample, [2, 3], set);
+            let (formulas, tables) = bank(&sample, &examples, 3);
+            let candidate = |&(operator, left, right, budget): &(Index, _, _, _)| {
+                Candidate { operator: *operator.get(&operators), left, right, budget }
+            };
+            let mut candidates: Vec<Candidate> = picks.iter().map(candidate).collect();
+            let charged = |candidate: &Candidate| {
+                let hole = apply(candidate.operator, &formulas[candidate.left as usize], &formulas[candidate.right as usize]);
+                let counts = fill(&context, &formulas, &hole).confusion(&sample).unwrap();
+                let cost = (2 * counts.false_positives() + 3 * counts.false_negatives()) as i64 - unavoidable;
+                Candidate { budget: candidate.budget - cost, ..*candidate }
+            };
+            let expected: Vec<Candidate> = candidates.iter().map(charged).filter(|candidate| candidate.budget >= 0).collect();
+            let visits: Vec<Visit> = (0..examples.layout.groups()).map(|group| Visit { group, reserve: 0 }).collect();
+            Sieve::default().run((&examples.layout, &examples.costs), &tables, &context, &visits, &mut candidates);
+            prop_assert_eq!(candidates, expected);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn goals_never_rule_out_a_formula_that_fits(
+        traces in sample(2, 1..=40, boundary_lengths()),
+        context in context(),
+        hole in any::<Index>(),
+    ) {
+        let formulas = all_formulas(traces.propositions(), OperatorSet::DEFAULT, 3).concat();
+        let hole = hole.index(formulas.len());
+        let sample = relabel(&traces, &fill(&context, &formulas, &formulas[hole]));
+        for set in InstructionSet::available() {
+            let (examples, _) = Examples::of(&sample, [1, 1], set);
+            let (layout, (_, tables)) = (&examples.layout, bank(&sample, &examples, 3));
+            let mut goal = Goal::of_root(layout, &examples.costs);
+            for &step in &context {
+                prop_assert!(goal.clone().narrow(layout, &tables, step, &mut goal));
+            }
+            let mut found = Vec::new();
+            BitIndex::new(layout, &tables, 0..formulas.len() as u32, &Halt::default()).unwrap().find(layout, &goal, &mut found);
+            prop_assert!(found.contains(&(hole as u32)));
+        }
+    }
+}
+
+#[test]
+fn the_index_finds_just_the_tables_that_meet_a_root_goal() {
+    let sample = relabel(&ltlf_testkit::coin_traces(2, 40, 30, 1), &"a U b".parse().unwrap());
+    for set in InstructionSet::available() {
+        let (examples, _) = Examples::of(&sample, [1, 1], set);
+        let (formulas, tables) = bank(&sample, &examples, 4);
+        let ids = 3..formulas.len() as u32;
+        let fits = |&id: &u32| formulas[id as usize].confusion(&sample).unwrap().errors() == 0;
+        let mut found = Vec::new();
+        let goal = Goal::of_root(&examples.layout, &examples.costs);
+        BitIndex::new(&examples.layout, &tables, ids.clone(), &Halt::default()).unwrap().find(
+            &examples.layout,
+            &goal,
+            &mut found,
+        );
+        assert_eq!(found, ids.filter(fits).collect::<Vec<_>>());
+        assert!(!found.is_empty());
+    }
+}

@@ -1,0 +1,96 @@
+//! Parsing and printing.
+
+use ltlf_core::{Formula, OperatorSet, Sample, Syntax};
+use ltlf_testkit::{formula_over, operator_set, seeded};
+use proptest::prelude::*;
+
+fn parse(text: &str) -> Formula {
+    text.parse().unwrap()
+}
+
+#[test]
+fn spots_spellings_and_precedence() {
+    for (text, printed) in [
+        ("GFa", "G F a"),
+        ("Xyz U F1", r#"(X yz) U "F1""#),
+        ("a U b R c", "a U (b R c)"),
+        ("a && b || !c xor d", "((a & b) | !c) xor d"),
+        ("a => b <-> c", "a -> (b <-> c)"),
+        ("a & b & (c & d)", "a & b & (c & d)"),
+        ("[]<>~a V 0", "(G F !a) R false"),
+        ("FALSE | True | X[!]1", "false | true | X[!] true"),
+        (r#""true" & "a\"b" & "xor""#, r#""true" & "a\"b" & "xor""#),
+        ("\"\u{1b}[2J\"", r#""\u{1b}[2J""#),
+    ] {
+        assert_eq!(parse(text).to_string(), printed);
+    }
+}
+
+#[test]
+fn faults_have_a_place_and_a_cause() {
+    for (text, column, cause) in [
+        ("", 1, "ends"),
+        ("a &", 4, "ends"),
+        ("é & (b", 5, "never closed"),
+        ("a U b)", 6, "closes nothing"),
+        ("ER Triage", 4, "double quotes"),
+        ("F 5", 3, "double quotes"),
+        ("F \"a", 3, "never closed"),
+        ("a # b", 3, "unexpected '#'"),
+    ] {
+        let error = text.parse::<Formula>().unwrap_err();
+        assert_eq!(error.column(), column, "{error}");
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+    let error = "(".repeat(Formula::MAX_NESTING + 1).parse::<Formula>().unwrap_err();
+    assert!(error.to_string().contains("nested"));
+    assert_eq!("F, Y".parse::<OperatorSet>().unwrap_err().word(), "Y");
+}
+
+#[test]
+fn deep_formulas_need_no_stack() {
+    let depth = 100_000;
+    let formula = parse(&format!("{}a{}", "X(a & ".repeat(depth), ")".repeat(depth)));
+    assert_eq!(parse(&formula.to_string()), formula);
+    let sample = Sample::from_events([vec!["a"; depth + 1]], [vec!["a", "b"]]).unwrap();
+    assert_eq!(formula.verdicts(&sample).unwrap(), [true, false]);
+}
+
+#[test]
+fn other_syntaxes() {
+    let formula = parse(r#"X "A b" U (X[!] a_b W "5" xor last)"#);
+    let rendering = formula.render(Syntax::Ltlf2dfa);
+    assert_eq!(rendering.text(), "(WX(a_b_2)) U !((p_5 R (X(a_b) | p_5)) <-> p_last)");
+    assert_eq!(rendering.renamed().len(), 3);
+    assert_eq!(parse("!a -> G X[!] b").render(Syntax::Unicode).text(), "¬a → □ Ⓧ b");
+    assert_eq!(
+        parse(r#"!"a_}""#).render(Syntax::Latex).text(),
+        r"\lnot \mbox{\ttfamily a\symbol{95}\symbol{125}}"
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn print_then_parse(formula in formula_over("[abFGXU01]{0,2}|true|xor|\\\\u\\{41\\}|(?s:.{0,4})", 20)) {
+        for syntax in [Syntax::Spot, Syntax::Unicode] {
+            let text = formula.render(syntax).to_string();
+            prop_assert!(!text.contains(char::is_control));
+            prop_assert_eq!(&parse(&text), &formula);
+        }
+    }
+
+    #[test]
+    fn any_text_parses_or_is_refused(text in r#"([aFGXU01é()"\\!&| ]|->|\[!\]|u\{|\}|false){0,12}"#) {
+        match text.parse::<Formula>() {
+            Ok(formula) => prop_assert_eq!(parse(&formula.to_string()), formula),
+            Err(error) => prop_assert!(error.column() <= text.chars().count() + 1),
+        }
+    }
+
+    #[test]
+    fn operator_sets_round_trip(operators in operator_set()) {
+        prop_assert_eq!(operators.to_string().parse(), Ok(operators));
+    }
+}

@@ -1,0 +1,214 @@
+//! Collapse: from characteristic tables to verdict vectors, one formula for each.
+//!
+//! The two largest sizes hold nearly all the formulas, and their tables are never stored: a
+//! formula two sizes past the levels is a binary operator on stored operands, or a unary operator
+//! on a table that is computed, used and dropped.
+
+use hashbrown::HashTable;
+use ltlf_core::Operator;
+use ltlf_core::halt::Halt;
+use ltlf_core::kernel::Block;
+use ltlf_core::term::{Symbol, Term};
+
+use crate::levels::{Levels, Product, Recipe, Shortfall};
+
+/// Blocks of tables collapsed at a time; they should stay in the cache.
+const BLOCKS_PER_BATCH: usize = 2048;
+
+/// A formula up to two sizes past the levels that it refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// A unary operator on top of the rest.
+    outer: Option<Operator>,
+    /// The operator on the operands, or none for the first operand as it stands.
+    inner: Option<Operator>,
+    operands: [u32; 2],
+}
+
+impl Origin {
+    /// The formula of `levels` that the rest is built on.
+    pub(crate) fn first_operand(self) -> u32 {
+        self.operands[0]
+    }
+
+    /// The formula's symbols.
+    pub fn term(self, levels: &Levels) -> Term {
+        let mut term = Term::new();
+        let recipe = self
+            .inner
+            .map_or(levels.recipe(self.operands[0]), |operator| Recipe::Apply(operator, self.operands));
+        levels.push_recipe(recipe, &mut term);
+        term.extend(self.outer.map(Symbol::Operator));
+        term
+    }
+}
+
+/// The smallest formula for each verdict vector, in order of size.
+#[derive(Debug, Default)]
+pub struct Collapse {
+    /// The formulas.
+    pub origins: Vec<Origin>,
+    /// Their sizes.
+    pub sizes: Vec<u32>,
+    /// Their verdict vectors, one after another, with bits in the layout's order.
+    pub words: Vec<u64>,
+    /// The number of formulas looked at.
+    pub candidates: u64,
+    /// Why some formulas are missing, if any are.
+    pub shortfall: Option<Shortfall>,
+}
+
+impl Collapse {
+    /// Collapses the formulas up to size `largest`, or two past the last level if that is less,
+    /// into at most `memory` bytes.
+    pub fn new(levels: &Levels, largest: usize, memory: usize, halt: &Halt) -> Self {
+        let width = levels.layout().verdict_words();
+        // Beside the vectors themselves: the hash table at its emptiest, and a solver's indices.
+        let bytes = size_of::<Origin>() + size_of::<u32>() + width * size_of::<u64>() + 20;
+        let most = (memory / bytes).min(u32::MAX as usize);
+        let (collapse, seen, batch) = Default::default();
+        let mut builder = Builder { collapse, levels, halt, width, most, seen, batch };
+        let sizes = 1..=largest.min(levels.largest() + 2);
+        builder.collapse.shortfall = sizes.into_iter().try_for_each(|size| builder.add_size(size)).err();
+        builder.collapse
+    }
+}
+
+struct Builder<'a> {
+    collapse: Collapse,
+    levels: &'a Levels,
+    halt: &'a Halt,
+    width: usize,
+    most: usize,
+    seen: HashTable<u32>,
+    batch: Vec<u64>,
+}
+
+fn hash(vector: &[u64]) -> u64 {
+    vector.iter().fold(0, |state, &word| {
+        let product = u128::from(state ^ word) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    })
+}
+
+impl Builder<'_> {
+    fn add_size(&mut self, size: usize) -> Result<(), Shortfall> {
+        let levels = self.levels;
+        let batch = (BLOCKS_PER_BATCH / levels.layout().blocks()).max(1);
+        if size <= levels.largest() {
+            let ids = levels.level(size);
+            for first in ids.clone().step_by(batch) {
+                let count = batch.min((ids.end - first) as usize);
+                levels.layout().push_verdicts(levels.tables_of(first..first + count as u32), &mut self.batch);
+                self.absorb(size, count, |index| Origin {
+                    outer: None,
+                    inner: None,
+                    operands: [first + index as u32, 0],
+                })?;
+            }
+            return Ok(());
+        }
+        if size == levels.largest() + 2 {
+            for product in levels.products(size - 1) {
+                self.add_under_unary(size, &product, batch)?;
+            }
+        }
+        for product in levels.products(size) {
+            for_each_batch(&product, batch, |pairs| {
+                // A batch shares its left operand, or has a single right one.
+                let ([left, right], [last_left, last_right]) = (pairs[0], pairs[pairs.len() - 1]);
+                let (lefts, rights) =
+                    (levels.tables_of(left..last_left + 1), levels.tables_of(right..last_right + 1));
+                levels.layout().push_verdicts_of(product.operator, lefts, rights, &mut self.batch);
+                self.absorb(size, pairs.len(), |index| Origin {
+                    outer: None,
+                    inner: Some(product.operator),
+                    operands: pairs[index],
+                })
+            })?;
+        }
+        Ok(())
+    }
+
+    fn add_under_unary(&mut self, size: usize, product: &Product, batch: usize) -> Result<(), Shortfall> {
+        let (levels, blocks) = (self.levels, self.levels.layout().blocks());
+        let mut tables = vec![Block::default(); batch.min(product.len() as usize) * blocks];
+        for_each_batch(product, batch, |pairs| {
+            let tables = &mut tables[..pairs.len() * blocks];
+            for (&[left, right], table) in pairs.iter().zip(tables.chunks_exact_mut(blocks)) {
+                levels.layout().apply(product.operator, levels.table(left), levels.table(right), table);
+            }
+            levels.operators().of_arity(1).try_for_each(|outer| {
+                levels.layout().push_verdicts_of(outer, tables, levels.table(0), &mut self.batch);
+                self.absorb(size, pairs.len(), |index| Origin {
+                    outer: Some(outer),
+                    inner: Some(product.operator),
+                    operands: pairs[index],
+                })
+            })
+        })
+    }
+
+    /// Keeps the new ones of the `count` vectors in the batch, and empties it.
+    fn absorb(
+        &mut self,
+        size: usize,
+        count: usize,
+        origin: impl Fn(usize) -> Origin,
+    ) -> Result<(), Shortfall> {
+        let Self { collapse, seen, width, .. } = self;
+        let width = *width;
+        for index in 0..count {
+            let vector = &self.batch[index * width..][..width];
+            let stored = |id: &u32| &collapse.words[*id as usize * width..][..width];
+            let hashed = hash(vector);
+            if seen.find(hashed, |id| stored(id).iter().zip(vector).all(|(a, b)| a == b)).is_some() {
+                continue;
+            }
+            if collapse.origins.len() >= self.most {
+                return Err(Shortfall::Memory);
+            }
+            if seen.len() == seen.capacity() {
+                // Refilling in order of id reads the vectors in sequence; rehashing would not.
+                let capacity = (seen.len() * 4).clamp(1024.min(self.most), self.most);
+                *seen = HashTable::new();
+                seen.try_reserve(capacity, |_| 0).map_err(|_| Shortfall::Memory)?;
+                for id in 0..collapse.origins.len() as u32 {
+                    seen.insert_unique(hash(stored(&id)), id, |id| hash(stored(id)));
+                    if id % (1 << 16) == 0 && id > 0 && self.halt.is_due() {
+                        return Err(Shortfall::Halted);
+                    }
+                }
+            }
+            seen.insert_unique(hashed, collapse.origins.len() as u32, |id| hash(stored(id)));
+            collapse.origins.push(origin(index));
+            collapse.sizes.push(size as u32);
+            collapse.words.extend_from_slice(vector);
+        }
+        collapse.candidates += count as u64;
+        self.batch.clear();
+        if self.halt.is_due() { Err(Shortfall::Halted) } else { Ok(()) }
+    }
+}
+
+/// Calls `visit` on the operand pairs of `product`, at most `batch` at a time.
+fn for_each_batch(
+    product: &Product,
+    batch: usize,
+    mut visit: impl FnMut(&[[u32; 2]]) -> Result<(), Shortfall>,
+) -> Result<(), Shortfall> {
+    let mut pairs = Vec::new();
+    for left in product.lefts.clone() {
+        let rights = product.rights(left);
+        for right in rights.clone() {
+            pairs.push([left, right]);
+            let row_ends =
+                right + 1 == rights.end && (product.operator.arity() == 2 || left + 1 == product.lefts.end);
+            if row_ends || pairs.len() == batch {
+                visit(&pairs)?;
+                pairs.clear();
+            }
+        }
+    }
+    Ok(())
+}

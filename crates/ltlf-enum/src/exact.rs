@@ -1,0 +1,223 @@
+//! Exact search: one size after another, on as few of the examples as will do.
+//!
+//! A size at which nothing fits some examples is one at which nothing fits them all. A formula that
+//! fits only the chosen ones brings in those it gets wrong, and the size starts over.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use ltlf_core::OperatorSet;
+use ltlf_core::examples::Examples;
+use ltlf_core::halt::Halt;
+use ltlf_core::kernel::BitIndex;
+use ltlf_core::subset::Subset;
+use ltlf_core::term::Term;
+
+use crate::contexts::Space;
+use crate::levels::{Levels, Shortfall};
+use crate::workers::Workers;
+
+/// The examples to start on. Fewer make small levels, and more formulas that fit by chance.
+const FIRST_EXAMPLES: usize = 40;
+/// More examples to start on for each error allowed: a poor formula errs on a third or so.
+const EXAMPLES_PER_ERROR: usize = 4;
+/// Jobs between two looks at the budget.
+const JOBS_PER_WAVE: usize = 256;
+/// Less work than this is done sooner than threads are woken.
+const WORK_WORTH_SHARING: u64 = 1_000_000;
+/// Levels are added ahead of need while they are chosen from at most this many formulas. That is
+/// how a small set of operators is seen to run out of behaviours.
+const FEW_CANDIDATES: u64 = 64;
+
+/// What became of one size.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// These formulas of that size fit.
+    Found(Vec<Term>),
+    /// No formula of that size fits, unless a smaller one does.
+    Absent,
+    /// No formula of any size fits.
+    Impossible,
+    /// The budget ran out; the next call goes on from there.
+    Paused,
+    /// Memory or time ran out.
+    Short(Shortfall),
+}
+
+/// An exact search under way.
+#[derive(Debug)]
+pub struct Exact<'a, 'e> {
+    all: &'e Examples<'a>,
+    subset: Subset<'a>,
+    levels: Levels,
+    indices: Vec<BitIndex>,
+    allowance: i64,
+    memory: usize,
+    size: usize,
+    next_job: usize,
+    found: Vec<Term>,
+    work: u64,
+    /// The work on contexts at the current size since it last started, and at the one before it.
+    context_work: [u64; 2],
+}
+
+impl<'a, 'e> Exact<'a, 'e> {
+    /// A search for formulas whose errors on `all` cost at most `allowance`, in `memory` bytes.
+    pub fn new(all: &'e Examples<'a>, operators: OperatorSet, allowance: i64, memory: usize) -> Self {
+        let mean_cost = all.class_costs().iter().sum::<i64>() / all.items.len().max(1) as i64;
+        let errors = (allowance / mean_cost.max(1)) as usize;
+        let subset = Subset::new(all, FIRST_EXAMPLES + errors.saturating_mul(EXAMPLES_PER_ERROR));
+        let levels = Levels::of(&subset.examples, operators);
+        let (indices, found) = (Vec::new(), Vec::new());
+        Self {
+            all,
+            subset,
+            levels,
+            indices,
+            allowance,
+            memory,
+            size: 1,
+            next_job: 0,
+            found,
+            work: 0,
+            context_work: [0; 2],
+        }
+    }
+
+    /// The size that is being decided.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Moves on to `size`. The caller knows that nothing smaller fits.
+    pub fn skip_to(&mut self, size: usize) {
+        (self.size, self.next_job) = (size, 0);
+    }
+
+    /// The block operations done so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The largest level that the current size is searched with.
+    fn levels_needed(&self) -> usize {
+        /// One level more than the least saves many contexts, unless it dwarfs all work so far.
+        const LARGEST_SHARE: u64 = 20;
+        let (least, best) = ((self.size - 1) / 2, self.size.div_ceil(2));
+        let affordable = self.levels.next_work() <= LARGEST_SHARE * self.work.max(WORK_WORTH_SHARING / 100);
+        if self.levels.largest() < least || affordable { best } else { least }
+    }
+
+    /// A guess at the work left to decide the current size.
+    pub fn forecast(&self) -> u64 {
+        let [so_far, last] = self.context_work;
+        // Formulas with n leaves and b binary forms multiply by about 2 * sqrt(n * b) with each size.
+        let binary_forms = self.levels.operators().of_arity(2).count() as u64;
+        let growth = 3 + (2 * binary_forms * self.levels.level(1).len() as u64).isqrt();
+        let levels = if self.levels.largest() < self.levels_needed() { self.levels.next_work() } else { 0 };
+        (last.saturating_mul(growth)).saturating_sub(so_far).max(last).saturating_add(levels)
+    }
+
+    /// Works on the current size for about `budget`, and moves to the next once it is decided.
+    /// Finds at least `wanted` formulas if the levels hold that many, though not only different ones.
+    pub fn decide(&mut self, wanted: usize, budget: u64, workers: &Workers, halt: &Halt) -> Decision {
+        let end = self.work.saturating_add(budget);
+        'size: loop {
+            if let Err(shortfall) = self.prepare(halt) {
+                return Decision::Short(shortfall);
+            }
+            let examples = &self.subset.examples;
+            let fits = |id| examples.layout.cost(self.levels.table(id), &examples.costs) <= self.allowance;
+            if self.levels.is_saturated() && !(0..self.levels.len() as u32).any(fits) {
+                return Decision::Impossible;
+            }
+            let shared = self.forecast() >= WORK_WORTH_SHARING;
+            let space = Space {
+                levels: &self.levels,
+                costs: &examples.costs,
+                indices: &self.indices,
+                allowance: self.allowance,
+            };
+            let jobs = space.jobs(self.size);
+            while self.next_job < jobs.len() && self.found.len() < wanted {
+                if self.work >= end {
+                    return Decision::Paused;
+                }
+                let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
+                let first_hit = AtomicUsize::new(usize::MAX);
+                let mut results = workers.map(wave, shared, |index, job| {
+                    let overtaken = || first_hit.load(Ordering::Relaxed) < index;
+                    let stop = || overtaken() || halt.is_due();
+                    let result = if overtaken() || (shared && halt.is_due()) {
+                        Default::default()
+                    } else {
+                        space.run(job, wanted, &stop)
+                    };
+                    if !result.0.is_empty() {
+                        first_hit.fetch_min(index, Ordering::Relaxed);
+                    }
+                    result
+                });
+                if halt.is_due() {
+                    return Decision::Short(Shortfall::Halted);
+                }
+                // How far the jobs after the first hit got depends on the threads, so they do not count.
+                results.truncate(first_hit.into_inner().saturating_add(1));
+                self.next_job += results.len();
+                let work: u64 = results.iter().map(|(_, work)| work).sum();
+                self.work += work;
+                self.context_work[0] += work;
+                for term in results.into_iter().flat_map(|(terms, _)| terms) {
+                    let mistakes = if self.subset.is_whole() { Vec::new() } else { self.all.mistakes(&term) };
+                    if self.all.cost_of(&mistakes) > self.allowance {
+                        self.start_over(&mistakes);
+                        continue 'size;
+                    }
+                    if !self.found.contains(&term) {
+                        self.found.push(term);
+                    }
+                }
+            }
+            self.context_work = [0, self.context_work[0]];
+            self.skip_to(self.size + 1);
+            return if self.found.is_empty() {
+                Decision::Absent
+            } else {
+                Decision::Found(std::mem::take(&mut self.found))
+            };
+        }
+    }
+
+    fn start_over(&mut self, mistakes: &[usize]) {
+        self.subset.add(self.all, mistakes, self.subset.examples.items.len());
+        self.levels = Levels::of(&self.subset.examples, self.levels.operators());
+        self.indices.clear();
+        (self.next_job, self.context_work[0]) = (0, 0);
+    }
+
+    /// Builds the levels and indices that the current size needs, once.
+    fn prepare(&mut self, halt: &Halt) -> Result<(), Shortfall> {
+        if self.next_job > 0 {
+            return Ok(());
+        }
+        let table_bytes = self.levels.bytes_per_formula();
+        let memory =
+            self.memory / (table_bytes + BitIndex::bytes_per_table(self.levels.layout())) * table_bytes;
+        while !self.levels.is_saturated()
+            && (self.levels.largest() < self.levels_needed()
+                || self.levels.next_candidates() <= FEW_CANDIDATES)
+        {
+            let work = self.levels.next_work();
+            match self.levels.grow(memory, halt) {
+                Ok(()) => self.work += work,
+                Err(Shortfall::Memory) if self.levels.largest() >= (self.size - 1) / 2 => break,
+                Err(shortfall) => return Err(shortfall),
+            }
+        }
+        while self.allowance == 0 && self.indices.len() < self.levels.largest().min(self.size) {
+            let ids = self.levels.level(self.indices.len() + 1);
+            let index = BitIndex::new(self.levels.layout(), self.levels.tables(), ids, halt);
+            self.indices.push(index.ok_or(Shortfall::Halted)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! Enumeration against a naive enumerator that prunes nothing.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ltlf_core::examples::Examples;
+use ltlf_core::halt::Halt;
+use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample};
+use ltlf_enum::collapse::Collapse;
+use ltlf_enum::levels::Levels;
+use ltlf_enum::{End, Enumerator};
+use ltlf_testkit::{
+    all_formulas, boundary_lengths, coin_traces, formula, naive_minimum, operator_set, relabel, sample,
+    seeded, without_conflicts,
+};
+use proptest::prelude::*;
+
+fn least_sizes<K: std::hash::Hash + Eq>(
+    formulas: &[Formula],
+    key: impl Fn(&Formula) -> K,
+) -> HashMap<K, usize> {
+    formulas.iter().rev().map(|formula| (key(formula), formula.size())).collect()
+}
+
+fn operators() -> impl Strategy<Value = OperatorSet> {
+    prop_oneof![operator_set(), Just(OperatorSet::DEFAULT), Just(OperatorSet::SIMPLE)]
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn the_minimum_is_the_naive_one(sample in sample(2, 0..=8, 1..=6_usize), operators in operators()) {
+        let minimum = Enumerator::new().operators(operators).max_size(5).minimum(&sample);
+        prop_assert_eq!(minimum.formula().map(Formula::size), naive_minimum(&sample, operators, 0, 5));
+    }
+
+    #[test]
+    fn the_bank_has_each_behaviour_once(sample in sample(2, 1..=5, boundary_lengths()), operators in operator_set()) {
+        let formulas = all_formulas(sample.propositions(), operators, 4).concat();
+        let table = |formula: &Formula| (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect::<Vec<_>>();
+        let verdicts = |formula: &Formula| formula.verdicts(&sample).unwrap();
+        let bank = Enumerator::new().operators(operators).max_size(4).bank(&sample);
+        let stored: Vec<Formula> = bank.entries().map(|entry| entry.formula()).collect();
+        prop_assert_eq!(least_sizes(&stored, table).len(), stored.len());
+        prop_assert_eq!(least_sizes(&stored, table), least_sizes(&formulas, table));
+        let collapsed: Vec<Formula> = bank.collapse().map(|entry| entry.formula()).collect();
+        prop_assert_eq!(least_sizes(&collapsed, verdicts).len(), collapsed.len());
+        prop_assert_eq!(least_sizes(&collapsed, verdicts), least_sizes(&formulas, verdicts));
+    }
+
+    #[test]
+    fn collapsing_past_the_levels_misses_nothing(sample in sample(2, 1..=70, 1..=70_usize), operators in operators()) {
+        let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
+        let collapse = |stored: usize| {
+            let mut levels = Levels::of(&examples, operators);
+            (1..stored).for_each(|_| levels.grow(usize::MAX, &Halt::default()).unwrap());
+            let collapse = Collapse::new(&levels, 5, usize::MAX, &Halt::default());
+            let mut rows = Vec::new();
+            for (origin, &size) in collapse.origins.iter().zip(&collapse.sizes) {
+                let term = origin.term(&levels);
+                assert_eq!(term.len(), size as usize);
+                examples.layout.push_verdicts(&examples.table(&term), &mut rows);
+            }
+            assert_eq!(rows, collapse.words);
+            rows.chunks(examples.layout.verdict_words().max(1)).map(<[u64]>::to_vec).zip(collapse.sizes).collect::<HashMap<_, _>>()
+        };
+        prop_assert_eq!(collapse(3), collapse(5));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    /// The bank is checked against the naive enumerator above, and reaches further than it.
+    #[test]
+    fn the_minimum_is_the_banks(sample in sample(2, 6..=16, 1..=9_usize), operators in operators()) {
+        let sample = without_conflicts(&sample);
+        let enumerator = Enumerator::new().operators(operators).max_size(6);
+        let labels: Vec<bool> = sample.labels().iter().map(|&label| label == true.into()).collect();
+        let bank = enumerator.bank(&sample);
+        let smallest = bank.collapse().find(|entry| entry.table().verdicts() == labels);
+        prop_assert_eq!(enumerator.minimum(&sample).formula().map(Formula::size), smallest.map(|entry| entry.size()));
+    }
+
+    #[test]
+    fn no_bound_passes_a_planted_formula(traces in sample(3, 30..=120, boundary_lengths()), planted in formula(3, 7)) {
+        prop_assume!(planted.size() <= 8);
+        let sample = relabel(&traces, &planted);
+        let minimum = Enumerator::new().operators(planted.operators()).max_size(planted.size()).minimum(&sample);
+        prop_assert_eq!(minimum.formula().unwrap().confusion(&sample).unwrap().errors(), 0);
+    }
+}
+
+#[test]
+fn every_pair_of_nested_operators_is_found_at_its_size() {
+    // Each pair sits at the root of a formula too large for the levels, where the pruning rules apply.
+    let traces = ltlf_testkit::sample_of(
+        &ltlf_testkit::NAMES,
+        (1..=6)
+            .flat_map(|len| coin_traces(3, 40, len, len as u64).traces().to_vec())
+            .map(|trace| (true, trace)),
+    );
+    let [a, b, hole] = ["a", "b", "c U X[!] a"].map(|text| text.parse::<Formula>().unwrap());
+    let wrap = |operator: ltlf_core::Operator, inner: &Formula, sibling: &Formula| {
+        Formula::apply(operator, [inner.clone(), sibling.clone()].into_iter().take(operator.arity())).unwrap()
+    };
+    let operators = || OperatorSet::ALL.iter().filter(|operator| operator.arity() > 0);
+    for (outer, inner) in operators().flat_map(|outer| operators().map(move |inner| (outer, inner))) {
+        let planted = wrap(outer, &wrap(inner, &hole, &b), &a);
+        for set in [OperatorSet::ALL, planted.operators()] {
+            let minimum = Enumerator::new()
+                .operators(set)
+                .max_size(planted.size())
+                .minimum(&relabel(&traces, &planted));
+            assert_eq!(minimum.end(), End::Found, "{planted} with {set}");
+        }
+    }
+}
+
+#[test]
+fn limits_end_an_enumeration_with_their_reason() {
+    let sample = relabel(&coin_traces(3, 200, 30, 1), &"F(a & X(b & X(c & X(a & X !b))))".parse().unwrap());
+    let minimum = Enumerator::new().max_size(4).minimum(&sample);
+    assert_eq!((minimum.end(), minimum.lower_bound()), (End::MaxSize, 5));
+    for (enumerator, end) in [
+        (Enumerator::new().memory_limit(100_000), End::Memory),
+        (Enumerator::new().timeout(Duration::ZERO), End::Timeout),
+        (Enumerator::new().cancel_flag(Arc::new(true.into())), End::Cancelled),
+    ] {
+        assert_eq!(enumerator.bank(&sample).end(), end);
+        assert_eq!(enumerator.minimum(&sample).end(), end);
+    }
+}
+
+#[test]
+fn too_few_operators_are_seen_to_run_out() {
+    let sample = Sample::from_events([["a", "a", "b"]], [["a", "b", "b"]]).unwrap();
+    let enumerator = Enumerator::new().operators("F G &".parse().unwrap());
+    assert_eq!(enumerator.minimum(&sample).end(), End::Exhausted);
+    assert_eq!(enumerator.bank(&sample).end(), End::Exhausted);
+}
