@@ -1,1 +1,22 @@
-//! Benchmark families and uniform trace sampling for LTLf learning
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod families;
+mod family;
+mod parameter;
+mod pattern;
+mod random;
+mod sampler;
+mod source;
+mod spec;
+mod suite;
+mod task;
+
+pub use error::{GenerateError, UnknownName};
+pub use family::Family;
+pub use parameter::Parameter;
+pub use pattern::Pattern;
+pub use sampler::{Sampler, SamplerBuilder, TraceCount};
+pub use spec::TaskSpec;
+pub use suite::Suite;
+pub use task::Task;
