@@ -27,7 +27,7 @@ pub enum Interrupted {
 ///
 /// Work is counted in units of very roughly a nanosecond. The count depends on neither the clock
 /// nor the processor, so a run under a work limit is reproducible. The deadline and the stop
-/// callback are polled at the start and then every 100,000 units.
+/// callback are polled at the start and then about every 100,000 units.
 ///
 /// ```
 /// use std::sync::atomic::AtomicBool;

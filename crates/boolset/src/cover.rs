@@ -1,13 +1,17 @@
 //! The whole pipeline: existence test, solver, and a check of the answer.
 
-use crate::{BeamSearch, Budget, Connectives, DivConq, Instance, Outcome, Polish};
-use crate::{Solver, StopReason, existence};
+use crate::{Budget, Connectives, Instance, Outcome, Portfolio, Solver, StopReason};
+use crate::{bits, existence};
+
+/// The existence test is quadratic in the elements, so further positives are tested only if the
+/// solver fails. More rejects hopeless instances sooner, and delays the others.
+const POSITIVES_TESTED_EARLY: usize = 4096;
 
 /// Solves an [`Instance`] in one call.
 ///
-/// The default solver is the paper's beam search under divide and conquer, followed by
-/// [`Polish`]. With the default settings it finds a solution whenever there is one, though not
-/// always the lightest.
+/// With the default settings it finds a solution whenever there is one, though not always the
+/// lightest. The default solver is the [`Portfolio`]; for the paper's algorithm, pass
+/// `DivConq::new(BeamSearch::new()).with_split(Split::Halves)` to [`with_solver`](Self::with_solver).
 ///
 /// ```
 /// use boolset::{Budget, Cover, Greedy, Instance};
@@ -23,7 +27,7 @@ use crate::{Solver, StopReason, existence};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Cover<S = Polish<DivConq<BeamSearch>>> {
+pub struct Cover<S = Portfolio> {
     solver: S,
     connectives: Connectives,
     max_weight: u64,
@@ -35,7 +39,7 @@ impl Cover {
     /// The default pipeline.
     pub fn new() -> Self {
         Self {
-            solver: Polish::new(DivConq::new(BeamSearch::new())),
+            solver: Portfolio::new(),
             connectives: Connectives::default(),
             max_weight: u64::MAX,
             allowance: 0,
@@ -51,7 +55,7 @@ impl Default for Cover {
 }
 
 impl<S: Solver> Cover<S> {
-    /// Replaces the whole solver. Wrap it in [`DivConq`] to keep the pipeline complete.
+    /// Replaces the whole solver. [`DivConq`](crate::DivConq) around it keeps the pipeline complete.
     #[must_use]
     pub fn with_solver<Other: Solver>(self, solver: Other) -> Cover<Other> {
         let Self { connectives, max_weight, allowance, existence_test, .. } = self;
@@ -78,7 +82,8 @@ impl<S: Solver> Cover<S> {
     }
 
     /// Whether to stop at once on an inseparable pair, as by default. Turn this off to get the
-    /// solver's closest attempt instead. With an allowance, such a pair rules nothing out and the
+    /// solver's closest attempt instead. Beyond the first 4,096 positives, the test runs only after
+    /// the solver has failed. With an allowance, such a pair rules nothing out and the
     /// test is skipped.
     #[must_use]
     pub fn with_existence_test(self, existence_test: bool) -> Self {
@@ -98,20 +103,25 @@ impl<S: Solver> Cover<S> {
             .with_connectives(self.connectives)
             .with_max_weight(self.max_weight)
             .with_allowance(self.allowance);
-        let pair = if self.existence_test && self.allowance == 0 {
-            existence::inseparable_pair(&problem, budget)
-        } else {
-            Ok(None)
+        let test = |positives: Vec<u64>, budget: &mut Budget<'_>| {
+            let wanted = self.existence_test && self.allowance == 0 && !bits::is_empty(&positives);
+            let part = wanted.then(|| problem.over(positives, problem.negatives().to_vec()));
+            existence::inseparable_pair(&part?, budget).ok()?
         };
-        let attempt = (pair == Ok(None)).then(|| self.solver.solve(&problem, budget)).flatten();
+        let early = bits::elements(problem.positives()).take(POSITIVES_TESTED_EARLY);
+        let early = bits::from_elements(problem.family.words(), early);
+        let late = bits::difference(problem.positives(), &early);
+        let pair = test(early, budget);
+        let attempt = pair.is_none().then(|| self.solver.solve(&problem, budget)).flatten();
         let best = problem.best_of(attempt.into_iter().chain([problem.best_constant()]));
         let best = best.unwrap_or_else(|| problem.best_constant());
         let assessment = problem.measure(&best);
-        let stop_reason = match (pair, budget.interrupted()) {
-            _ if problem.accepts(assessment) => StopReason::Solved,
-            (Ok(Some(pair)), _) => StopReason::Inseparable(pair),
-            (_, Some(reason)) => StopReason::Interrupted(reason),
-            (_, None) => StopReason::NotFound,
+        let stop_reason = if problem.accepts(assessment) {
+            StopReason::Solved
+        } else if let Some(pair) = pair.or_else(|| test(late, budget)) {
+            StopReason::Inseparable(pair)
+        } else {
+            budget.interrupted().map_or(StopReason::NotFound, StopReason::Interrupted)
         };
         Outcome {
             best: best.map(|set| &instance.items()[set]),

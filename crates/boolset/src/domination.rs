@@ -1,7 +1,11 @@
-//! Domination: a set is redundant beside one that is no heavier and makes only mistakes of its.
+//! Domination: a set is redundant beside one that is no heavier and right wherever it is.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u64x8};
+
+use crate::Problem;
+use crate::columns::{Column, Columns, LANES};
 use crate::score::Scorer;
-use crate::{Problem, bits};
 
 /// How hard [`Instance::remove_dominated`](crate::Instance::remove_dominated) looks.
 ///
@@ -28,7 +32,7 @@ pub(crate) fn undominated(problem: &Problem<'_>, domination: Domination) -> Vec<
     let elements = problem.elements();
     let scorer = Scorer::new(problem.positives(), &elements, problem.costs);
     let mut keep = vec![false; family.len()];
-    let mut dominators = Dominators::new(family.words());
+    let mut dominators = Dominators::new(&scorer);
     let mut mistakes = vec![0; family.words()];
     let (mut costs, mut ranked) = (Vec::new(), Vec::new());
     // By weight and then by cost, so that a set comes after all that dominate it.
@@ -61,38 +65,65 @@ pub(crate) fn undominated(problem: &Problem<'_>, domination: Domination) -> Vec<
 /// Weights no longer matter among them, so they are kept as an antichain under inclusion.
 #[derive(Debug)]
 pub(crate) struct Dominators {
-    words: usize,
-    len: usize,
-    mistakes: Vec<u64>,
+    simd: Level,
+    mistakes: Columns,
 }
 
 impl Dominators {
-    pub(crate) fn new(words: usize) -> Self {
-        Self { words, len: 0, mistakes: Vec::new() }
+    pub(crate) fn new(scorer: &Scorer) -> Self {
+        Self { simd: scorer.simd, mistakes: Columns::new(scorer.elements.len()) }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.len
+    /// The work of a test or an insertion.
+    pub(crate) fn work(&self) -> u64 {
+        2 * self.mistakes.block_count() as u64
     }
 
     /// Adds mistakes that include those of no member.
     pub(crate) fn insert(&mut self, mistakes: &[u64]) {
-        let words = self.words;
-        let mut kept = 0;
-        for start in (0..self.len).map(|member| member * words) {
-            if !bits::is_subset(mistakes, &self.mistakes[start..][..words]) {
-                self.mistakes.copy_within(start..start + words, kept * words);
-                kept += 1;
+        dispatch!(self.simd, simd => {
+            for block in (0..self.mistakes.block_count()).rev() {
+                let mut lanes = subset_lanes::<_, true>(simd, self.mistakes.block(block), mistakes);
+                lanes &= (1 << LANES.min(self.mistakes.len() - block * LANES)) - 1;
+                // From the last to the first, so that what moves into a gap has been tested.
+                while let Some(lane) = lanes.checked_ilog2() {
+                    self.mistakes.swap_remove(block * LANES + lane as usize);
+                    lanes ^= 1 << lane;
+                }
             }
-        }
-        self.mistakes.truncate(kept * words);
-        self.mistakes.extend_from_slice(mistakes);
-        self.len = kept + 1;
+        });
+        self.mistakes.push(mistakes);
     }
 
     /// Whether some member makes only mistakes among `mistakes`.
+    #[inline]
     pub(crate) fn dominate(&self, mistakes: &[u64]) -> bool {
-        let mut members = (0..self.len).rev().map(|m| &self.mistakes[m * self.words..][..self.words]);
-        members.any(|member| bits::is_subset(member, mistakes))
+        dispatch!(self.simd, simd => {
+            // The latest members make the fewest mistakes. An unused lane matches only a row of
+            // nothing but mistakes, which the members beside it dominate too.
+            for block in (0..self.mistakes.block_count()).rev() {
+                if subset_lanes::<_, false>(simd, self.mistakes.block(block), mistakes) != 0 {
+                    return true;
+                }
+            }
+            false
+        })
     }
+}
+
+/// The lanes whose row is a subset of `row`, or a superset if `REVERSED`.
+#[inline(always)]
+fn subset_lanes<S: Simd, const REVERSED: bool>(simd: S, block: &[Column], row: &[u64]) -> u64 {
+    let zero = u64x8::splat(simd, 0);
+    let mut excess = zero;
+    let mut lanes = (1 << LANES) - 1;
+    for (column, &word) in block.iter().zip(row) {
+        let members = u64x8::load_array_ref(simd, column);
+        excess |= if REVERSED { !members & word } else { members & !word };
+        lanes = excess.simd_eq(zero).to_bitmask();
+        if lanes == 0 {
+            break;
+        }
+    }
+    lanes
 }

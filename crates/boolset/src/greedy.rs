@@ -34,9 +34,9 @@ impl Greedy {
 
 impl Solver for Greedy {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
-        let (smaller, larger) = (bits::count(problem.positives()), bits::count(problem.negatives()));
+        let (positives, negatives) = (bits::count(problem.positives()), bits::count(problem.negatives()));
         // Covering the smaller class takes fewer clauses, which matters on a short budget.
-        let (first, second) = if smaller <= larger { (DNF, CNF) } else { (CNF, DNF) };
+        let (first, second) = if positives <= negatives { (DNF, CNF) } else { (CNF, DNF) };
         problem.constant_solution().or_else(|| (first, second).solve(problem, budget))
     }
 }

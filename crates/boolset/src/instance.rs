@@ -63,12 +63,12 @@ impl<T> Instance<T> {
         u32::try_from(items.len()).map_err(|_| Error::TooManySets)?;
         Error::check_length("weights", items.len(), weights.len())?;
         Error::check_length("words", items.len().saturating_mul(words), rows.len())?;
-        // `contains` is vectorised and `position` is not.
-        if weights.contains(&0) {
-            let set = weights.iter().take_while(|&&weight| weight != 0).count();
+        let family = Family::new(words, weights, rows);
+        // This also orders the family now, which keeps that pass out of a run's budget.
+        if let Some(set) = family.batches_up_to(0).next().map(|batch| batch.set(0)) {
             return Err(Error::ZeroWeight { set });
         }
-        Ok(Self { items, family: Family::new(words, weights, rows), ..empty })
+        Ok(Self { items, family, ..empty })
     }
 
     /// Gives back the items, weights and rows, as [`from_rows`](Self::from_rows) takes them.

@@ -14,7 +14,7 @@
 //! instance.push("c", 1, [1, 2, 4])?;
 //!
 //! let outcome = Cover::new().solve(&instance);
-//! assert_eq!(outcome.solution().unwrap().to_string(), "a | (b & c)");
+//! assert_eq!(outcome.solution().unwrap().to_string(), "(b & c) | a");
 //! assert_eq!(outcome.weight(), 5); // three sets and two connectives
 //! # Ok::<(), boolset::Error>(())
 //! ```
@@ -31,7 +31,7 @@
 //! | limit or cancel a run | [`Budget`] |
 //! | test whether a solution exists | [`Instance::inseparable_pair`] |
 //! | shrink the family | [`Instance::remove_dominated`] |
-//! | choose a solver | [`BeamSearch`], [`Greedy`], [`Exhaustive`] |
+//! | choose a solver | [`Portfolio`], [`BeamSearch`], [`Greedy`], [`Exhaustive`] |
 //! | make a solver complete, or its answers lighter | [`DivConq`], [`Polish`] |
 //! | write a solver | [`Solver`], [`Problem`] |
 //!
@@ -43,6 +43,7 @@
 mod beam;
 mod bits;
 mod budget;
+mod columns;
 mod connective;
 mod cover;
 mod divide;
@@ -56,9 +57,11 @@ mod greedy;
 mod instance;
 mod outcome;
 mod polish;
+mod portfolio;
 mod problem;
 mod restriction;
 mod rewrite;
+mod sampling;
 mod score;
 mod solver;
 
@@ -76,6 +79,7 @@ pub use greedy::Greedy;
 pub use instance::Instance;
 pub use outcome::{Outcome, StopReason};
 pub use polish::Polish;
+pub use portfolio::Portfolio;
 pub use problem::{Assessment, Problem};
 pub use solver::Solver;
 

@@ -1,5 +1,6 @@
 //! Polishing: solve each part of an answer again, for a lighter one that does the same job.
 
+use crate::sampling::Sampling;
 use crate::{BeamSearch, Budget, Expr, Problem, Solver, rewrite};
 
 /// The beam's width when solving a part again: trades the parts tried against the care for each.
@@ -69,7 +70,8 @@ impl<S: Solver> Solver for Polish<S> {
 
 fn lighter_solution(part: &Problem<'_>, weight: u64, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
     let part = part.clone().with_max_weight(weight - 1);
-    let answer = BeamSearch::new().with_width(WIDTH).solve(&part, budget)?;
+    let beam = Sampling { solver: BeamSearch::new().with_width(WIDTH), seed: 0 };
+    let answer = beam.solve(&part, budget)?;
     // A part that could be a constant goes with its connective, as a redundant operand.
     (answer.as_constant().is_none() && part.is_solution(&answer)).then_some(answer)
 }

@@ -92,10 +92,7 @@ impl<'a> Problem<'a> {
 
     /// The cost of the elements that the set `row` misclassifies. Missing words count as empty.
     pub fn cost(&self, row: &[u64]) -> u64 {
-        let words = row.iter().chain(std::iter::repeat(&0));
-        let mistakes = words.zip(&self.positives).zip(&self.negatives);
-        let mistakes: Vec<u64> = mistakes.map(|((row, p), n)| p & !row | n & row).collect();
-        self.total_cost(&mistakes)
+        self.total_cost(&self.mistakes(row))
     }
 
     /// The cost and weight of `expr`, or `None` if it uses an unknown set or a forbidden
@@ -128,6 +125,13 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn elements(&self) -> Vec<u64> {
         bits::union(&self.positives, &self.negatives)
+    }
+
+    /// The elements that the set `row` misclassifies.
+    pub(crate) fn mistakes(&self, row: &[u64]) -> Vec<u64> {
+        let row = row.iter().chain(std::iter::repeat(&0));
+        let words = self.positives.iter().zip(&self.negatives).zip(row);
+        words.map(|((positives, negatives), row)| positives & !row | negatives & row).collect()
     }
 
     pub(crate) fn total_cost(&self, elements: &[u64]) -> u64 {

@@ -23,7 +23,7 @@ pub(crate) struct Scorer {
     pub(crate) terms: Option<Vec<Term>>,
 }
 
-/// Rows up to this many words have an unrolled loop of their own: trades code size for speed.
+/// Rows up to this many words have an unrolled loop, which beats skipping their unused words.
 const UNROLLED_WORDS: usize = 4;
 
 impl Scorer {
@@ -55,28 +55,38 @@ impl Scorer {
 
     /// The work of scoring `batch`.
     pub(crate) fn work(&self, batch: &Batch<'_>) -> u64 {
-        batch.len() as u64 * (1 + self.counts_per_row()) / 2
+        // Scattered rows miss the cache.
+        let fetch = if matches!(batch, Batch::Scattered(_)) { 4 } else { 1 };
+        batch.len() as u64 * (fetch + self.counts_per_row()) / 2
     }
 
     pub(crate) fn cost(&self, row: &[u64]) -> u64 {
         dispatch!(self.simd, _ => self.inlined_cost(row))
     }
 
-    /// Replaces `costs` with the cost of each set in `batch`.
-    pub(crate) fn score(&self, family: &Family, batch: &Batch<'_>, costs: &mut Vec<u64>) {
+    /// Replaces `costs` with the cost of each set in `batch`, and returns the least.
+    pub(crate) fn score(&self, family: &Family, batch: &Batch<'_>, costs: &mut Vec<u64>) -> u64 {
         costs.resize(batch.len(), 0);
         let costs = costs.as_mut_slice();
-        dispatch!(self.simd, _ => match (&self.terms, family.words()) {
-            (None, 1) => self.score_unrolled::<1>(family, batch, costs),
-            (None, 2) => self.score_unrolled::<2>(family, batch, costs),
-            (None, 3) => self.score_unrolled::<3>(family, batch, costs),
-            (None, UNROLLED_WORDS) => self.score_unrolled::<UNROLLED_WORDS>(family, batch, costs),
-            _ => {
-                for (position, cost) in costs.iter_mut().enumerate() {
-                    *cost = self.inlined_cost(family.row(batch.set(position)));
+        dispatch!(self.simd, _ => {
+            match (&self.terms, family.words()) {
+                (None, 1) => self.score_unrolled::<1>(family, batch, costs),
+                (None, 2) => self.score_unrolled::<2>(family, batch, costs),
+                (None, 3) => self.score_unrolled::<3>(family, batch, costs),
+                (None, 4) => self.score_unrolled::<4>(family, batch, costs),
+                _ => {
+                    for (position, cost) in costs.iter_mut().enumerate() {
+                        *cost = self.inlined_cost(family.row(batch.set(position)));
+                    }
                 }
             }
-        });
+            // Costs fit in 63 bits, and vectors compare signed integers faster.
+            let mut least = i64::MAX;
+            for &cost in &*costs {
+                least = least.min(cost as i64);
+            }
+            least as u64
+        })
     }
 
     #[inline(always)]

@@ -13,11 +13,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i64x8, u64x8};
 
+use crate::columns::{Column, Columns, LANES};
 use crate::score::Scorer;
 use crate::{Connective, Connectives, bits};
-
-/// Expressions scored at once.
-const LANES: usize = 8;
 
 /// What the mistakes of an expression cost, by class.
 #[derive(Clone, Copy, Debug)]
@@ -40,8 +38,8 @@ pub(super) struct Level {
     words: usize,
     rows: Vec<u64>,
     mistakes: Vec<Mistakes>,
-    /// The rows again, by block of `LANES` expressions and then by word.
-    columns: Vec<[u64; LANES]>,
+    /// The rows again, as the kernel reads them.
+    columns: Columns,
     costs: Vec<[i64; LANES]>,
     least_on_positives: i64,
     least_on_negatives: i64,
@@ -64,7 +62,7 @@ pub(super) struct Pairing<'a> {
 }
 
 /// A combination that costs less than the threshold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Combination {
     pub(super) partner: usize,
     pub(super) connective: Connective,
@@ -90,7 +88,7 @@ impl Level {
             words,
             rows: Vec::new(),
             mistakes: Vec::new(),
-            columns: Vec::new(),
+            columns: Columns::new(words),
             costs: Vec::new(),
             least_on_positives: i64::MAX,
             least_on_negatives: i64::MAX,
@@ -100,11 +98,8 @@ impl Level {
 
     pub(super) fn push(&mut self, row: &[u64], mistakes: Mistakes) {
         let (block, lane) = (self.len() / LANES, self.len() % LANES);
-        self.columns.resize((block + 1) * self.words, [0; LANES]);
+        self.columns.push(row);
         self.costs.resize(block + 1, [0; LANES]);
-        for (column, &word) in self.columns[block * self.words..].iter_mut().zip(row) {
-            column[lane] = word;
-        }
         self.costs[block][lane] = mistakes.cost();
         self.rows.extend_from_slice(row);
         self.mistakes.push(mistakes);
@@ -126,8 +121,8 @@ impl Level {
         self.mistakes[index]
     }
 
-    /// Replaces `found` with the combinations under the threshold, leaving out the unions and
-    /// intersections that one of their own operands dominates. Returns the work done.
+    /// Replaces `found` with the combinations under the threshold, leaving out most of those that
+    /// an operand or the intersection dominates. Returns the work done.
     pub(super) fn combine(&self, pairing: &Pairing<'_>, found: &mut Vec<Combination>) -> u64 {
         found.clear();
         let promising = self.promising_forms(pairing);
@@ -135,7 +130,7 @@ impl Level {
             return 2;
         }
         dispatch!(pairing.scorer.simd, simd => self.score_pairs(simd, pairing, promising, found));
-        10 + pairing.partners.div_ceil(LANES) as u64 * (2 + 2 * pairing.scorer.counts_per_row())
+        10 + pairing.partners.div_ceil(LANES) as u64 * (4 + 3 * pairing.scorer.counts_per_row())
     }
 
     /// Rules out the forms for which the mistakes that they inherit already reach the threshold.
@@ -145,9 +140,12 @@ impl Level {
         let least_costs = [
             unless(own.positives == 0, own.negatives.max(self.least_on_negatives)),
             unless(own.negatives == 0, own.positives.max(self.least_on_positives)),
-            self.least_on_negatives.max(negatives - own.negatives),
-            own.negatives.max(negatives - self.most_on_negatives),
-            negatives - own.negatives - self.most_on_negatives,
+            unless(own.positives == 0, self.least_on_negatives.max(negatives - own.negatives)),
+            unless(own.positives == 0, own.negatives.max(negatives - self.most_on_negatives)),
+            unless(
+                own.positives == 0 && pairing.connectives.contains(Connective::Intersection),
+                negatives - own.negatives - self.most_on_negatives,
+            ),
         ];
         std::array::from_fn(|form| {
             least_costs[form] < threshold && pairing.connectives.contains(FORMS[form].0)
@@ -166,7 +164,7 @@ impl Level {
         let negatives = i64x8::splat(simd, pairing.negatives);
         let threshold = i64x8::splat(simd, pairing.threshold);
         for block in 0..pairing.partners.div_ceil(LANES) {
-            let columns = &self.columns[block * self.words..][..self.words];
+            let columns = self.columns.block(block);
             let partner = i64x8::load_array_ref(simd, &self.costs[block]);
             let both = intersection_costs(simd, pairing, columns);
             let in_range = (1 << LANES.min(pairing.partners - block * LANES)) - 1;
@@ -191,7 +189,10 @@ impl Level {
                     Connective::Intersection => {
                         lanes &= differ_both_ways(simd, pairing, columns, u64::MAX);
                     }
-                    Connective::Implication | Connective::Equivalence => {}
+                    Connective::Equivalence if !pairing.connectives.contains(Connective::Intersection) => {}
+                    Connective::Implication | Connective::Equivalence => {
+                        lanes &= both_miss_a_positive(simd, pairing, columns);
+                    }
                 }
                 for lane in bits::ones(lanes) {
                     let (partner, cost) = (block * LANES + lane, costs[form][lane]);
@@ -203,7 +204,7 @@ impl Level {
 }
 
 #[inline(always)]
-fn intersection_costs<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[[u64; LANES]]) -> i64x8<S> {
+fn intersection_costs<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[Column]) -> i64x8<S> {
     let Pairing { scorer, row, .. } = *pairing;
     let mut costs = u64x8::splat(simd, 0);
     match &scorer.terms {
@@ -227,7 +228,7 @@ fn intersection_costs<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[[u64; 
 /// The lanes in which each operand has a positive (`class` 0) or a negative (`class` all ones)
 /// that the other lacks. Elsewhere their union, or intersection, improves on one of them nowhere.
 #[inline(always)]
-fn differ_both_ways<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[[u64; LANES]], class: u64) -> u64 {
+fn differ_both_ways<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[Column], class: u64) -> u64 {
     let zero = u64x8::splat(simd, 0);
     let (mut only_own, mut only_partner) = (zero, zero);
     for ((column, &own), &target) in columns.iter().zip(pairing.row).zip(&pairing.scorer.target) {
@@ -236,4 +237,16 @@ fn differ_both_ways<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[[u64; LA
         only_partner |= partner & (!own & (target ^ class));
     }
     !(only_own.simd_eq(zero) | only_partner.simd_eq(zero)).to_bitmask()
+}
+
+/// The lanes in which some positive is in neither operand. Elsewhere an implication improves on its
+/// right operand nowhere, and an equivalence on the intersection.
+#[inline(always)]
+fn both_miss_a_positive<S: Simd>(simd: S, pairing: &Pairing<'_>, columns: &[Column]) -> u64 {
+    let zero = u64x8::splat(simd, 0);
+    let mut missed = zero;
+    for ((column, &own), &target) in columns.iter().zip(pairing.row).zip(&pairing.scorer.target) {
+        missed |= !u64x8::load_array_ref(simd, column) & (!own & target);
+    }
+    !missed.simd_eq(zero).to_bitmask()
 }

@@ -1,5 +1,7 @@
 //! Beam search: expressions by increasing weight, keeping the best few of each weight.
 
+#[cfg(test)]
+mod kernel_tests;
 mod level;
 mod queue;
 mod search;
@@ -14,7 +16,7 @@ use crate::{Budget, Expr, Problem, Solver};
 /// each class right.
 ///
 /// Domination is exact reasoning for union and intersection. With implication and equivalence it
-/// is one more heuristic.
+/// is one more heuristic, and may discard the left operand that an implication needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct BeamSearch {

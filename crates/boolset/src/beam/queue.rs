@@ -42,14 +42,16 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    pub(super) fn new(settings: &BeamSearch, scorer: &Scorer) -> Self {
+    pub(super) fn new(settings: &BeamSearch, scorer: &Scorer, wants_antecedents: bool) -> Self {
         let (width, words) = (settings.width.max(1), scorer.elements.len());
         let recent = width.saturating_mul(RECENT_PER_WIDTH).min(MAX_RECENT).next_power_of_two();
         // The constants dominate whatever gets a whole class wrong. When one class is tiny, such
         // expressions score best and would crowd out all the useful ones.
-        let mut lighter = Dominators::new(words);
+        let mut lighter = Dominators::new(scorer);
         lighter.insert(&scorer.target);
-        lighter.insert(&bits::difference(&scorer.elements, &scorer.target));
+        if !wants_antecedents {
+            lighter.insert(&bits::difference(&scorer.elements, &scorer.target));
+        }
         Self {
             width,
             domination_top: settings.domination_top,
@@ -78,20 +80,26 @@ impl Queue {
     }
 
     /// Considers a candidate that costs less than the threshold.
+    #[inline(always)]
     pub(super) fn offer(&mut self, mistakes: &[u64], cost: i64, node: LinkedNode) {
-        self.work += 20 + self.words as u64 + self.lighter.len() as u64 / 4;
-        let rank = self.entries.partition_point(|entry| entry.cost <= cost);
-        let top = &self.entries[..rank.min(self.domination_top)];
-        if top.iter().any(|entry| bits::is_subset(self.mistakes(entry), mistakes))
-            || self.lighter.dominate(mistakes)
+        let words = mistakes.len();
+        self.work += 15 + words as u64 + self.lighter.work();
+        let top = self.entries.iter().take(self.domination_top);
+        let mut top = top.take_while(|entry| entry.cost <= cost);
+        if !self.lighter.dominate(mistakes)
+            && !top.any(|entry| bits::is_subset(&self.slots[entry.slot * words..][..words], mistakes))
         {
-            return;
+            self.admit(mistakes, cost, node);
         }
+    }
+
+    fn admit(&mut self, mistakes: &[u64], cost: i64, node: LinkedNode) {
         let fingerprint = bits::fingerprint(mistakes.iter().copied());
         if !self.kept.insert(fingerprint) {
             return;
         }
         self.work += 50 + 2 * self.words as u64;
+        let rank = self.entries.partition_point(|entry| entry.cost <= cost);
         if rank < self.domination_top {
             self.remove_dominated_by(mistakes, rank);
         }
@@ -112,7 +120,7 @@ impl Queue {
             let mistakes = &self.slots[entry.slot * self.words..][..self.words];
             if rank < self.domination_top {
                 self.lighter.insert(mistakes);
-                self.work += self.lighter.len() as u64;
+                self.work += self.lighter.work();
             }
             self.work += 30 + 4 * self.words as u64;
             keep(entry, mistakes);

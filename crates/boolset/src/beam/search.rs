@@ -14,6 +14,9 @@ use crate::{Budget, Connective, Expr, Interrupted, Node, Problem, bits};
 /// The work of setting up a search or a level, whatever its size.
 const SETUP_WORK: u64 = 500;
 
+/// Stands for a number of words that has no unrolled code of its own.
+const ANY_WIDTH: usize = 0;
+
 /// Why a level was left unfinished.
 enum Halt {
     Solved(LinkedNode),
@@ -33,9 +36,11 @@ struct Search<'a> {
     restriction: Restriction,
     positives_scorer: Scorer,
     negatives_cost: i64,
+    /// Whether to keep expressions that hold every negative, as `a` does in a solution `a -> b`.
+    wants_antecedents: bool,
     queue: Queue,
     nodes: Vec<LinkedNode>,
-    /// The cost and node of the best expression kept.
+    /// The cost and node of the best expression kept that gets a negative right.
     closest: Option<(i64, LinkedNode)>,
     candidate: Vec<u64>,
     combinations: Vec<Combination>,
@@ -77,12 +82,14 @@ pub(super) fn run(
 impl<'a> Search<'a> {
     fn new(settings: &BeamSearch, problem: &'a Problem<'a>) -> Self {
         let restriction = Restriction::new(problem);
+        let wants_antecedents = problem.connectives().contains(Connective::Implication);
         Self {
             problem,
             full_scorer: Scorer::new(problem.positives(), &problem.elements(), problem.costs),
             positives_scorer: restriction.scorer.on_target(),
             negatives_cost: problem.total_cost(problem.negatives()) as i64,
-            queue: Queue::new(settings, &restriction.scorer),
+            wants_antecedents,
+            queue: Queue::new(settings, &restriction.scorer, wants_antecedents),
             nodes: Vec::new(),
             closest: None,
             candidate: vec![0; restriction.words()],
@@ -105,7 +112,14 @@ impl<'a> Search<'a> {
         for light in levels.iter().take_while(|light| light.weight <= (weight - 1) / 2) {
             let rest = weight - 1 - light.weight;
             if let Ok(heavy) = levels.binary_search_by_key(&rest, |level| level.weight) {
-                self.offer_pairs(light, &levels[heavy], budget)?;
+                let offer_pairs = match self.restriction.words() {
+                    1 => Self::offer_pairs::<1>,
+                    2 => Self::offer_pairs::<2>,
+                    3 => Self::offer_pairs::<3>,
+                    4 => Self::offer_pairs::<4>,
+                    _ => Self::offer_pairs::<ANY_WIDTH>,
+                };
+                offer_pairs(self, light, &levels[heavy], budget)?;
             }
         }
         Ok(())
@@ -115,9 +129,11 @@ impl<'a> Search<'a> {
         let problem = self.problem;
         let mut costs = Vec::new();
         for batch in problem.family.batches(group) {
-            self.full_scorer.score(problem.family, &batch, &mut costs);
+            let least = self.full_scorer.score(problem.family, &batch, &mut costs);
             let mut work = self.full_scorer.work(&batch);
             let mut threshold = self.queue.threshold();
+            // Most batches hold nothing good enough.
+            let costs = if (least as i64) < threshold { costs.as_slice() } else { &[] };
             for (position, &cost) in costs.iter().enumerate() {
                 if (cost as i64) < threshold {
                     work += self.offer_set(batch.set(position), cost)?;
@@ -137,7 +153,8 @@ impl<'a> Search<'a> {
         }
         let row = self.problem.family.row(set);
         let work = 3 + row.len() as u64;
-        if bits::is_disjoint(row, self.problem.positives()) || bits::is_subset(self.problem.negatives(), row)
+        if bits::is_disjoint(row, self.problem.positives())
+            || !self.wants_antecedents && bits::is_subset(self.problem.negatives(), row)
         {
             return Ok(work);
         }
@@ -154,8 +171,16 @@ impl<'a> Search<'a> {
         Ok(work + self.restriction.work())
     }
 
-    fn offer_pairs(&mut self, light: &Level, heavy: &Level, budget: &mut Budget<'_>) -> Result<(), Halt> {
+    fn offer_pairs<const WORDS: usize>(
+        &mut self,
+        light: &Level,
+        heavy: &Level,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Halt> {
         let scorer = &self.restriction.scorer;
+        let words = if WORDS == ANY_WIDTH { self.restriction.words() } else { WORDS };
+        let (target, elements) = (&scorer.target[..words], &scorer.elements[..words]);
+        let candidate = &mut self.candidate[..words];
         for own in 0..light.len() {
             let pairing = Pairing {
                 scorer,
@@ -171,25 +196,24 @@ impl<'a> Search<'a> {
                 if cost >= self.queue.threshold() {
                     continue;
                 }
-                let mut left = (light.first_node + own, pairing.row);
-                let mut right = (heavy.first_node + partner, heavy.row(partner));
-                // Within a level the partner is the earlier expression, which reads better first.
-                if swapped || light.weight == heavy.weight && connective != Connective::Implication {
+                let mut left = (light.first_node + own, &pairing.row[..words]);
+                let mut right = (heavy.first_node + partner, &heavy.row(partner)[..words]);
+                if swapped {
                     std::mem::swap(&mut left, &mut right);
                 }
                 let node = Node::Binary(connective, left.0, right.0);
                 if cost as u64 <= self.problem.allowance() {
                     return Err(Halt::Solved(node));
                 }
-                for (word, mistakes) in self.candidate.iter_mut().enumerate() {
+                for (word, mistakes) in candidate.iter_mut().enumerate() {
                     let members = connective.apply_to_words(left.1[word], right.1[word]);
-                    *mistakes = (members ^ scorer.target[word]) & scorer.elements[word];
+                    *mistakes = (members ^ target[word]) & elements[word];
                 }
-                if !self.queue.is_recent(bits::fingerprint(self.candidate.iter().copied())) {
-                    self.queue.offer(&self.candidate, cost, node);
+                if !self.queue.is_recent(bits::fingerprint(candidate.iter().copied())) {
+                    self.queue.offer(candidate, cost, node);
                 }
             }
-            let offers = self.combinations.len() as u64 * (6 + 2 * self.candidate.len() as u64);
+            let offers = self.combinations.len() as u64 * (8 + 2 * words as u64);
             budget.spend(work + offers + self.queue.take_work())?;
         }
         Ok(())
@@ -205,7 +229,8 @@ impl<'a> Search<'a> {
             let positives = self.positives_scorer.cost(&self.candidate) as i64;
             level.push(&self.candidate, Mistakes { positives, negatives: entry.cost - positives });
             self.nodes.push(entry.node);
-            if self.closest.is_none_or(|(cost, _)| entry.cost < cost) {
+            let separates = entry.cost - positives < self.negatives_cost;
+            if separates && self.closest.is_none_or(|(cost, _)| entry.cost < cost) {
                 self.closest = Some((entry.cost, entry.node));
             }
         });

@@ -1,0 +1,7 @@
+//! The crate as a caller sees it, checked against a plain model.
+
+mod input;
+mod lemmas;
+mod limits;
+mod model;
+mod solvers;
