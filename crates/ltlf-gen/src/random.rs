@@ -8,8 +8,8 @@ use num_bigint::BigUint;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
-/// What the draws are for. One seed gives unrelated draws for each purpose, so that adding noise
-/// keeps a task's traces and asking for more traces keeps its formula.
+/// What the draws are for. One seed gives unrelated draws for each purpose, so that, for
+/// instance, adding noise keeps a task's traces.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
     Formula = 1,

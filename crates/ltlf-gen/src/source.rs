@@ -79,14 +79,18 @@ impl Source {
         let [size, propositions, positives, negatives] =
             [Parameter::Size, Parameter::Propositions, Parameter::Positives, Parameter::Negatives]
                 .map(|parameter| spec.value(parameter));
-        for _ in 0..conjuncts::MAX_ATTEMPTS {
+        // The attempts share the node limit, or many large automata in a row would take for ever.
+        let (mut attempts, mut nodes_spent) = (0, 0);
+        while attempts < conjuncts::MAX_ATTEMPTS && nodes_spent <= spec.max_nodes() {
             let source = Self::over_letters(spec, &conjuncts::random(size, propositions, random))?;
             let has = |accepted, count| source.sampler.check_class(accepted, count, 0).is_ok();
             if has(true, positives) && has(false, negatives) {
                 return Ok(source);
             }
+            attempts += 1;
+            nodes_spent = source.sampler.nodes_spent().saturating_add(nodes_spent);
         }
-        Err(GenerateError::NoUsableConjunction { attempts: conjuncts::MAX_ATTEMPTS })
+        Err(GenerateError::NoUsableConjunction { attempts })
     }
 
     /// Distinct positive and then negative traces, none of which is in `known`.

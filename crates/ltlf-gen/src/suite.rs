@@ -118,8 +118,8 @@ impl Suite {
             }
             Family::OrderedSequence => sized(random, &[3, 4, 5, 6], &[3, 4, 5, 6, 7, 8, 9]),
             Family::Subword => {
-                // In 64 steps, lacking a short word is so unusual that a few letters give it away.
-                let length = length.min(32);
+                // A long trace that lacks a short word is so sparse that density gives it away.
+                let length = if length == 64 { 16 } else { length };
                 let sizes: &[_] = if length == 16 { &[3, 4, 5, 6, 8] } else { &[4, 6, 8, 12] };
                 sized(random, &[2, 3, 4, 5], sizes).with(Length, length)
             }

@@ -40,6 +40,8 @@ pub(super) struct Automaton {
     last: Transitions,
     /// For each step, how many states can have been reached before it.
     reached: Vec<usize>,
+    /// How many decision-diagram nodes it took to build.
+    nodes_spent: usize,
 }
 
 impl Automaton {
@@ -61,7 +63,12 @@ impl Automaton {
             explored = known;
             reached.push(known);
         }
-        Ok(Self { initial, ongoing: ongoing.transitions, last: last.transitions, reached })
+        let nodes_spent = progression.diagrams.nodes();
+        Ok(Self { initial, ongoing: ongoing.transitions, last: last.transitions, reached, nodes_spent })
+    }
+
+    pub(super) fn nodes_spent(&self) -> usize {
+        self.nodes_spent
     }
 
     pub(super) fn initial(&self) -> u32 {

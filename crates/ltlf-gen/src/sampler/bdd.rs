@@ -65,6 +65,10 @@ impl Diagrams {
         }
     }
 
+    pub(super) fn nodes(&self) -> usize {
+        self.tests.len()
+    }
+
     pub(super) fn test(&self, function: Bdd) -> Test {
         self.tests[function as usize]
     }

@@ -146,6 +146,10 @@ impl Sampler {
         self.assemble(positive, self.draw_class(false, negatives, &none, &mut random)?)
     }
 
+    pub(crate) fn nodes_spent(&self) -> usize {
+        self.ranking.automaton().nodes_spent()
+    }
+
     /// Fails unless the class has `requested` traces besides `avoided` known ones.
     pub(crate) fn check_class(
         &self,
@@ -199,7 +203,7 @@ impl fmt::Debug for Sampler {
         f.debug_struct("Sampler")
             .field("propositions", &self.propositions())
             .field("length", &self.length())
-            .field("states", &self.ranking.states())
+            .field("states", &self.ranking.automaton().states())
             .finish_non_exhaustive()
     }
 }

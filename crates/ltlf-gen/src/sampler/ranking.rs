@@ -56,8 +56,8 @@ impl Ranking {
         self.automaton.length()
     }
 
-    pub(super) fn states(&self) -> usize {
-        self.automaton.states()
+    pub(super) fn automaton(&self) -> &Automaton {
+        &self.automaton
     }
 
     pub(super) fn count(&self, accepted: bool) -> TraceCount {
