@@ -214,6 +214,7 @@ fn an_answer_for_a_sample_is_checked_on_every_element() {
     assert_eq!(Cover::new().solve(&instance).stop_reason(), StopReason::Inseparable(pair));
 
     instance.push("rare", 1, [19_999]).unwrap();
+    let instance = instance.with_costs((0..20_000).map(|element| 1 + element % 3)).unwrap();
     let outcome = Cover::new().solve(&instance);
     assert_eq!((outcome.stop_reason(), outcome.weight()), (StopReason::Solved, 3));
 }
