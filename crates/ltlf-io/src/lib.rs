@@ -1,1 +1,33 @@
-//! Readers and writers for LTLf samples and event logs
+#![doc = include_str!("../README.md")]
+
+mod assemble;
+mod dataset;
+mod description;
+mod detect;
+mod encoding;
+mod error;
+mod escape;
+mod format;
+mod input;
+mod json;
+mod limits;
+mod lines;
+mod names;
+mod options;
+mod part;
+mod reader;
+mod repack;
+mod sections;
+mod split;
+mod truth;
+mod write;
+
+pub use dataset::Dataset;
+pub use description::{Description, FileDescription, Role};
+pub use encoding::Encoding;
+pub use error::{ErrorKind, Place, ReadError, UnknownName};
+pub use format::Format;
+pub use input::Input;
+pub use options::{DateOrder, Split};
+pub use reader::{Reader, read};
+pub use write::{Metadata, WriteError, Writer};

@@ -1,0 +1,72 @@
+//! Names of events and cases: one spelling for each, and their natural order.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::lines;
+
+/// `raw` without the differences that nobody can see: padding, no-break spaces, and accents stored
+/// as separate characters.
+pub(crate) fn tidy(raw: &str) -> Cow<'_, str> {
+    let name = lines::trim(raw);
+    if name.is_ascii() {
+        return name.into();
+    }
+    name.nfc().map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c }).collect::<String>().into()
+}
+
+/// Numbers the distinct tidy names in order of first use.
+#[derive(Default)]
+pub(crate) struct Names {
+    /// Holds untidy spellings too, so that each is tidied once.
+    indices: HashMap<Box<str>, u32>,
+    names: Vec<String>,
+}
+
+impl Names {
+    /// Callers keep the count within a limit far below `u32::MAX`.
+    #[inline]
+    pub(crate) fn index(&mut self, raw: &str) -> u32 {
+        self.indices.get(raw).copied().unwrap_or_else(|| self.insert(raw))
+    }
+
+    fn insert(&mut self, raw: &str) -> u32 {
+        let name = tidy(raw);
+        let index = *self.indices.entry(name.as_ref().into()).or_insert_with(|| {
+            self.names.push(name.to_string());
+            (self.names.len() - 1) as u32
+        });
+        if name != raw {
+            self.indices.insert(raw.into(), index);
+        }
+        index
+    }
+
+    pub(crate) fn as_slice(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn into_vec(self) -> Vec<String> {
+        self.names
+    }
+}
+
+/// Orders as people do: `e2` before `e10`, and letter case only as a last resort.
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
+}
+
+/// A key for each run of digits and each other byte. Numbers compare by length, then by digits.
+fn pieces(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+    name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|piece| {
+        if piece[0].is_ascii_digit() {
+            let digits = &piece[piece.iter().take_while(|&&digit| digit == b'0').count()..];
+            (b'0', digits.len(), digits)
+        } else {
+            (piece[0].to_ascii_lowercase(), 0, &[][..])
+        }
+    })
+}

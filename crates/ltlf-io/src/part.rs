@@ -1,0 +1,118 @@
+//! What a parser is given, and what it makes of one file before files are joined into a sample.
+
+use ltlf_core::{Label, OperatorSet, Trace};
+
+use crate::Role;
+use crate::error::{ErrorKind, ReadError, Result};
+use crate::limits;
+use crate::names::Names;
+use crate::options::Options;
+
+/// The options for one file, and what its parser has to tell the user.
+pub(crate) struct Context<'a> {
+    pub(crate) options: &'a Options,
+    /// The class that the caller gave the whole file.
+    pub(crate) class: Option<Label>,
+    pub(crate) columns: Vec<(Role, String)>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) dropped: usize,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(options: &'a Options, class: Option<Label>) -> Self {
+        Self { options, class, columns: Vec::new(), notes: Vec::new(), dropped: 0 }
+    }
+
+    /// Counts an empty trace as dropped if the caller allows that. `problem` says which trace it is.
+    pub(crate) fn drop_empty(&mut self, problem: impl FnOnce() -> String) -> Result<()> {
+        if !self.options.drop_empty {
+            let cause =
+                format!("{}; a trace needs a step, and --drop-empty leaves out those with none", problem());
+            return Err(ReadError::new(ErrorKind::EmptyTrace, cause));
+        }
+        self.dropped += 1;
+        Ok(())
+    }
+}
+
+/// The traces of one file, none of them empty, over its own numbering of propositions.
+pub(crate) struct Part {
+    pub(crate) propositions: Vec<String>,
+    pub(crate) body: Body,
+    pub(crate) labels: Vec<Label>,
+    /// The distinct values of the label column.
+    pub(crate) label_values: Vec<String>,
+    pub(crate) operators: Option<OperatorSet>,
+}
+
+pub(crate) enum Body {
+    Steps(Vec<Trace>),
+    /// Events stay a flat list until their final numbers are known.
+    Events {
+        events: Vec<u32>,
+        cases: Vec<Case>,
+    },
+}
+
+pub(crate) struct Case {
+    pub(crate) id: Option<String>,
+    pub(crate) events: std::ops::Range<usize>,
+}
+
+impl Part {
+    pub(crate) fn new(propositions: Vec<String>, body: Body, labels: Vec<Label>) -> Self {
+        Self { propositions, body, labels, label_values: Vec::new(), operators: None }
+    }
+}
+
+/// Collects traces of named events, one after the other.
+#[derive(Default)]
+pub(crate) struct EventLog {
+    pub(crate) names: Names,
+    pub(crate) events: Vec<u32>,
+    cases: Vec<Case>,
+}
+
+impl EventLog {
+    /// The number of the event type `name`.
+    #[inline]
+    pub(crate) fn declare(&mut self, name: &str, offset: usize) -> Result<u32> {
+        let index = self.names.index(name);
+        limits::PROPOSITIONS.check_at(index as usize + 1, offset)?;
+        Ok(index)
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, name: &str, offset: usize) -> Result<()> {
+        let index = self.declare(name, offset)?;
+        self.events.push(index);
+        Ok(())
+    }
+
+    /// Where the events of the unfinished trace start.
+    pub(crate) fn open_from(&self) -> usize {
+        self.cases.last().map_or(0, |case| case.events.end)
+    }
+
+    /// Ends the trace that began at `offset`. False if it was empty and is dropped.
+    pub(crate) fn end_trace(
+        &mut self,
+        id: Option<String>,
+        offset: usize,
+        context: &mut Context,
+    ) -> Result<bool> {
+        let events = self.open_from()..self.events.len();
+        if events.is_empty() {
+            context.drop_empty(|| "the trace has no event".into()).map_err(|error| error.at(offset))?;
+            return Ok(false);
+        }
+        limits::STEPS.check_at(events.len(), offset)?;
+        limits::TRACES.check_at(self.cases.len() + 1, offset)?;
+        self.cases.push(Case { id, events });
+        Ok(true)
+    }
+
+    pub(crate) fn into_part(self, labels: Vec<Label>) -> Part {
+        Part::new(self.names.into_vec(), Body::Events { events: self.events, cases: self.cases }, labels)
+    }
+}
