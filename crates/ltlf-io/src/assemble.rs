@@ -9,12 +9,13 @@ use crate::limits::{self, COLUMN_BYTES_PER_STEP, SPARE_COLUMN_BYTES};
 use crate::names::{natural_order, tidy};
 use crate::options::Options;
 use crate::part::{Body, Context, Part};
-use crate::{Dataset, FileDescription, repack};
+use crate::{Dataset, FileDescription, labels, repack};
 
 pub(crate) fn dataset(mut parts: Vec<(Part, FileDescription)>, options: &Options) -> Result<Dataset> {
     let only_name = if let [(_, file)] = &parts[..] { file.name.clone() } else { None };
     let blame = |error: ReadError| error.in_file(only_name.as_deref());
     check_count(&parts).map_err(blame)?;
+    labels::check_positive_values(parts.iter().map(|(part, _)| part), options).map_err(blame)?;
     let mut names = proposition_names(&parts);
     limits::PROPOSITIONS.check(names.len()).map_err(blame)?;
     let label_event = options.label_event.as_deref().map(|event| take_event(&mut names, event));

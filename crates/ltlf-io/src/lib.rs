@@ -10,6 +10,7 @@ mod escape;
 mod format;
 mod input;
 mod json;
+mod labels;
 mod limits;
 mod lines;
 mod names;
@@ -18,9 +19,14 @@ mod part;
 mod reader;
 mod repack;
 mod sections;
+mod sequences;
 mod split;
+mod table;
+mod time;
 mod truth;
 mod write;
+#[cfg(feature = "xes")]
+mod xes;
 
 pub use dataset::Dataset;
 pub use description::{Description, FileDescription, Role};

@@ -25,6 +25,7 @@ pub(crate) struct Limit {
 pub(crate) const TRACES: Limit = Limit { max: 50_000_000, what: "traces" };
 pub(crate) const STEPS: Limit = Limit { max: 100_000_000, what: "steps in one trace" };
 pub(crate) const PROPOSITIONS: Limit = Limit { max: 100_000, what: "propositions" };
+pub(crate) const COLUMNS: Limit = Limit { max: 100_000, what: "columns" };
 pub(crate) const NESTING: Limit = Limit { max: 256, what: "levels of nesting" };
 
 impl Limit {

@@ -18,6 +18,11 @@ pub(crate) fn tidy(raw: &str) -> Cow<'_, str> {
     name.nfc().map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c }).collect::<String>().into()
 }
 
+/// The name of a column or attribute, without letter case, spaces and punctuation.
+pub(crate) fn folded(name: &str) -> String {
+    tidy(name).chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
 /// Numbers the distinct tidy names in order of first use.
 #[derive(Default)]
 pub(crate) struct Names {

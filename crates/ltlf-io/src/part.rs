@@ -6,7 +6,7 @@ use crate::Role;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::limits;
 use crate::names::Names;
-use crate::options::Options;
+use crate::options::{Choice, Options};
 
 /// The options for one file, and what its parser has to tell the user.
 pub(crate) struct Context<'a> {
@@ -21,6 +21,11 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     pub(crate) fn new(options: &'a Options, class: Option<Label>) -> Self {
         Self { options, class, columns: Vec::new(), notes: Vec::new(), dropped: 0 }
+    }
+
+    /// Whether a column or attribute may be taken for the label on the strength of its name.
+    pub(crate) fn detects_label(&self) -> bool {
+        self.options.label == Choice::Detect && self.class.is_none() && self.options.label_event.is_none()
     }
 
     /// Counts an empty trace as dropped if the caller allows that. `problem` says which trace it is.
@@ -90,7 +95,7 @@ impl EventLog {
     }
 
     /// Where the events of the unfinished trace start.
-    pub(crate) fn open_from(&self) -> usize {
+    fn open_from(&self) -> usize {
         self.cases.last().map_or(0, |case| case.events.end)
     }
 
@@ -110,6 +115,11 @@ impl EventLog {
         limits::TRACES.check_at(self.cases.len() + 1, offset)?;
         self.cases.push(Case { id, events });
         Ok(true)
+    }
+
+    /// The number of traces so far.
+    pub(crate) fn len(&self) -> usize {
+        self.cases.len()
     }
 
     pub(crate) fn into_part(self, labels: Vec<Label>) -> Part {

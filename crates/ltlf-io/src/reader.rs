@@ -232,7 +232,8 @@ impl Reader {
         let (bytes, gzipped) = origin.load(self.options.max_bytes.unwrap_or(limits::DEFAULT_MAX_BYTES))?;
         let (text, encoding) = encoding::decode(&bytes, self.options.encoding, &mut context.notes)?;
         let text = detect::without_code_fence(&text);
-        let (mut part, format) = detect::parse(text, &mut context).map_err(|error| error.located_in(text))?;
+        let (mut part, format) =
+            detect::parse(&text, &mut context).map_err(|error| error.located_in(&text))?;
         if let Some(class) = context.class {
             if part.labels.iter().any(|&label| label != class && label != Label::Unlabelled) {
                 let cause =

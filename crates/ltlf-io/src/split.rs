@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::Quoted;
 use crate::names::tidy;
-use crate::part::EventLog;
+use crate::part::{Context, EventLog};
 use crate::{Split, lines};
 
 /// Unbroken sequences of this mean length are no event names, whatever their alphabet.
@@ -54,17 +54,18 @@ pub(crate) fn are_letters<'a>(words: impl Iterator<Item = &'a str>) -> bool {
     let words: HashSet<_> = words.take(SAMPLED_WORDS).collect();
     let letters = words.iter().flat_map(|word| word.chars());
     let (total, alphabet) = (letters.clone().count(), letters.collect::<HashSet<_>>());
-    // Short numbers are event ids.
     let is_small =
         alphabet.len() <= SMALL_ALPHABET && total >= 3 * words.len() && total >= 2 * alphabet.len();
     is_small || total >= LONG_WORD * words.len()
 }
 
-pub(crate) fn note(split: Split) -> String {
+/// Tells the user about a detected split, unless it is the usual one.
+pub(crate) fn explain(split: Split, context: &mut Context) {
     match split {
-        Split::Whitespace => "events are split at white space (--split overrides)".into(),
-        Split::Characters => "each character is an event (--split overrides)".into(),
-        Split::At(separator) => format!("events are split at {separator:?} (--split overrides)"),
+        _ if context.options.split.is_some() => {}
+        Split::Whitespace => {}
+        Split::Characters => context.notes.push("each character is an event (--split overrides)".into()),
+        Split::At(c) => context.notes.push(format!("events are split at {c:?} (--split overrides)")),
     }
 }
 

@@ -15,8 +15,8 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
         let spaced = traces.clone().any(|trace| trace.contains(char::is_whitespace));
         if spaced { Split::Whitespace } else { Split::Characters }
     });
-    if split != Split::Characters {
-        context.notes.push(split::note(split));
+    if split == Split::Whitespace {
+        context.notes.push("events are split at white space (--split overrides)".into());
     }
     let (mut log, mut first_uses) = (EventLog::default(), Vec::new());
     let sections = super::read(text, context, |line, context| {

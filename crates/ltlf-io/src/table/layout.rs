@@ -1,0 +1,240 @@
+//! Finds the delimiter and the header of a table, or that the text is no table.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use super::rows::{Row, Rows};
+use super::{quotes, vocabulary};
+use crate::names::folded;
+use crate::options::Options;
+use crate::{Role, labels, lines, split, time};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+/// Rows and bytes that layout and columns are judged on; more would only cost time.
+const PREVIEW_ROWS: usize = 200;
+const PREVIEW_BYTES: usize = 4 << 20;
+/// Rows that may stand above the header. More would give a data row more chances to pass for one.
+const TITLE_ROWS: usize = 20;
+/// A table of sequences without a header has at most an id, a label and a sequence.
+const BARE_COLUMNS: usize = 3;
+
+/// How a table is laid out, with its first rows.
+pub(crate) struct Layout {
+    pub(super) delimiter: u8,
+    pub(super) header: Option<Row>,
+    pub(super) preview: Vec<Row>,
+    /// Where the data starts, and the number of rows above it other than the header.
+    pub(super) start: usize,
+    pub(super) skipped: usize,
+}
+
+impl Layout {
+    /// `is_table`: the caller knows that it is one, so that the best guess will do.
+    pub(crate) fn recognise(text: &str, options: &Options, is_table: bool) -> Option<Self> {
+        let (hint, start) = excel_hint(text).map_or((None, 0), |(delimiter, end)| (Some(delimiter), end));
+        let given = options.delimiter.map(|delimiter| delimiter as u8).or(hint);
+        let head = &text[..text.floor_char_boundary(start + PREVIEW_BYTES)];
+        let delimiters = given.map_or(DELIMITERS.to_vec(), |delimiter| vec![delimiter]);
+        let mut readings: Vec<_> = delimiters
+            .iter()
+            .filter(|&&delimiter| is_table || head.contains(char::from(delimiter)))
+            .filter_map(|&delimiter| Self::bare(head, start, delimiter, head.len() < text.len()))
+            .collect();
+        // `max_by_key` takes the last of equals, and the earlier delimiter should win.
+        readings.reverse();
+        if options.header != Some(false) {
+            let headers =
+                readings.iter().enumerate().filter_map(|(at, r)| Some((at, r.named_header(options)?)));
+            if let Some((at, (_, row))) = headers.max_by_key(|(_, (score, _))| *score) {
+                return Some(readings.swap_remove(at).with_header(row));
+            }
+        }
+        let has_header = |layout: &Self| options.header.unwrap_or_else(|| layout.starts_with_names());
+        let settle = |layout: Self| if has_header(&layout) { layout.with_header(0) } else { layout };
+        let even = |layout: &Self| {
+            layout.width() > 1 && layout.preview.iter().all(|row| row.len() == layout.width())
+        };
+        if let Some(at) =
+            readings.iter().position(|layout| even(layout) && layout.sequence_column().is_some())
+        {
+            let layout = settle(readings.swap_remove(at));
+            let is_id_and_sequence = layout.delimiter == b','
+                && !layout.has_header()
+                && layout.width() == 2
+                && layout.sequence_column() == Some(1)
+                && layout.is_distinct(0)
+                && labels::plain_positive(layout.column(0)).is_none();
+            return (is_table || !is_id_and_sequence).then_some(layout);
+        }
+        let layouts = readings.into_iter().map(Self::without_title);
+        let layout = layouts.max_by_key(|layout| (even(layout), layout.width()))?;
+        (is_table || hint.is_some() || even(&layout) && layout.is_unlike_sequences()).then(|| settle(layout))
+    }
+
+    pub(crate) fn has_header(&self) -> bool {
+        self.header.is_some()
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.header.as_ref().or(self.preview.first()).map_or(0, Row::len)
+    }
+
+    /// The cells of the preview in `column` that are not empty.
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.preview.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn is_distinct(&self, column: usize) -> bool {
+        let mut seen = HashSet::default();
+        self.column(column).all(|cell| seen.insert(cell))
+    }
+
+    pub(super) fn holds_dates(&self, column: usize) -> bool {
+        2 * self.column(column).filter(|cell| time::is_date(cell)).count() > self.preview.len()
+    }
+
+    /// The longest column, if it holds several events to a cell and the few others hold single words.
+    pub(super) fn sequence_column(&self) -> Option<usize> {
+        let columns = (0..self.width()).filter(|&column| self.column(column).next().is_some());
+        let columns: Vec<_> = columns.take(BARE_COLUMNS + 1).collect();
+        let size = |column: usize| self.column(column).map(str::len).sum::<usize>();
+        let is_broken = |column| self.column(column).any(|cell| cell.contains([' ', ',', ';', '|']));
+        let broken: Vec<_> = columns.iter().copied().filter(|&column| is_broken(column)).collect();
+        let has_labels =
+            || columns.iter().any(|&column| labels::plain_positive(self.column(column).skip(1)).is_some());
+        match broken[..] {
+            _ if !(2..=BARE_COLUMNS).contains(&columns.len()) => None,
+            _ if columns.iter().any(|&column| self.holds_dates(column)) => None,
+            [column]
+                if 2 * self.column(column).filter(|cell| cell.contains([' ', ',', ';', '|'])).count()
+                    >= self.preview.len() =>
+            {
+                Some(column)
+            }
+            [] if self.preview.len() > 1 && has_labels() => {
+                let longest = columns.iter().copied().max_by_key(|&column| size(column))?;
+                split::are_letters(self.column(longest).skip(usize::from(!self.has_header())))
+                    .then_some(longest)
+            }
+            _ => None,
+        }
+    }
+
+    /// The first rows as they are split at `delimiter`, with no header yet.
+    fn bare(head: &str, start: usize, delimiter: u8, is_cut: bool) -> Option<Self> {
+        let head = quotes::checked(head, start, delimiter).unwrap_or(Cow::Borrowed(head));
+        let (mut rows, mut row, mut preview) =
+            (Rows::new(&head, start, delimiter), Row::default(), Vec::new());
+        let mut skipped = 0;
+        while preview.len() < PREVIEW_ROWS && rows.read(&mut row) {
+            if preview.is_empty() && row.is_comment() {
+                skipped += 1;
+            } else if preview.is_empty() || !(is_cut && row.end == head.len()) {
+                preview.push(std::mem::take(&mut row));
+            }
+        }
+        Some(Self { delimiter, header: None, start: preview.first()?.start, preview, skipped })
+    }
+
+    fn with_header(mut self, row: usize) -> Self {
+        let header = self.preview.remove(row);
+        self.preview.drain(..row);
+        Self { start: header.end, header: Some(header), skipped: self.skipped + row, ..self }
+    }
+
+    /// Without the rows of a single cell above wider ones.
+    fn without_title(mut self) -> Self {
+        let first = self.preview.iter().take(TITLE_ROWS).position(|row| row.filled().nth(1).is_some());
+        if let Some(first) = first {
+            self.preview.drain(..first);
+            (self.start, self.skipped) = (self.preview[0].start, self.skipped + first);
+        }
+        self
+    }
+
+    /// The row that names the most roles, if it is credible as a header, with their number.
+    fn named_header(&self, options: &Options) -> Option<(usize, usize)> {
+        let given: Vec<_> = options.named_columns().map(|(_, name)| folded(name)).collect();
+        let roles = [Role::Case, Role::Activity, Role::Sequence, Role::Label, Role::Timestamp];
+        let mut best = None;
+        for (index, row) in self.preview.iter().enumerate().take(TITLE_ROWS + 1) {
+            let names: HashSet<_> = row.filled().map(folded).collect();
+            let usual = roles.map(|role| names.iter().any(|name| vocabulary::is_usual(role, name)));
+            let asked =
+                given.iter().filter(|name| name.parse::<usize>().is_err() && names.contains(*name)).count();
+            let score = 2 * asked + usual.iter().filter(|&&found| found).count();
+            if score <= best.map_or(0, |(score, _)| score) || row.len() < 2 && asked == 0 {
+                continue;
+            }
+            let below = &self.preview[index + 1..];
+            let is_even = 2 * below.iter().filter(|other| other.len() == row.len()).count() >= below.len();
+            let is_first =
+                self.preview[..index].iter().all(|title| title.filled().count() < row.filled().count());
+            let is_plain = usual[0] && usual[1] || usual[2] && usual[3];
+            let is_credible = asked > 0
+                || is_plain && is_even
+                || !self.recurs_below(index) && (is_plain || is_even && is_first && !below.is_empty());
+            if is_credible {
+                best = Some((score, index));
+            }
+        }
+        best
+    }
+
+    /// Whether a word of the row `index` occurs in a later row that is no copy of it.
+    fn recurs_below(&self, index: usize) -> bool {
+        let row = &self.preview[index];
+        let names: HashSet<_> = row.filled().collect();
+        let below = self.preview[index + 1..].iter().filter(|other| !other.cells().eq(row.cells()));
+        below
+            .flat_map(Row::filled)
+            .any(|cell| names.contains(cell) || cell.split(' ').any(|w| names.contains(w)))
+    }
+
+    /// Whether the first row looks like column names, though no usual ones.
+    fn starts_with_names(&self) -> bool {
+        let first = &self.preview[0];
+        let is_name = |cell: &str| {
+            cell.starts_with(char::is_alphabetic) && labels::plain_positive([cell].into_iter()).is_none()
+        };
+        let is_like_data = |column: usize| {
+            let (cell, mut below) = (first.cell(column), self.column(column).skip(1));
+            let stem = cell.trim_end_matches(|c: char| c.is_ascii_digit());
+            stem.len() < cell.len() && below.any(|other| other.starts_with(stem))
+        };
+        let holds_events =
+            self.sequence_column().is_some_and(|column| first.cell(column).contains([' ', ',']));
+        self.preview.len() > 2
+            && first.filled().all(is_name)
+            && !holds_events
+            && !(0..first.len()).any(is_like_data)
+            && !self.recurs_below(0)
+    }
+
+    /// Whether these even rows would be misread as one trace each.
+    fn is_unlike_sequences(&self) -> bool {
+        let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+        let has_repeated_ids = self.preview.len() > 2
+            && self.column(0).all(has_digit)
+            && labels::plain_positive(self.column(0)).is_none()
+            && !self.is_distinct(0)
+            && !self.column(1).any(has_digit);
+        let is_unique = |row: &Row| !row.cells().eq(self.preview[0].cells());
+        let has_header = self.starts_with_names() && self.preview[1..].iter().all(is_unique);
+        has_header || has_repeated_ids || (0..self.width()).any(|column| self.holds_dates(column))
+    }
+}
+
+/// The delimiter in a first line such as `sep=;`, and where that line ends.
+fn excel_hint(text: &str) -> Option<(u8, usize)> {
+    let line = lines::filled(text).next()?;
+    match text.as_bytes()[line.start..] {
+        [b's', b'e', b'p', b'=', delimiter, b'\n' | b'\r', ..]
+            if delimiter.is_ascii_punctuation() || delimiter == b'\t' =>
+        {
+            (delimiter != b'"').then_some((delimiter, line.start + 5))
+        }
+        _ => None,
+    }
+}
