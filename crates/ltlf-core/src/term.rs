@@ -59,3 +59,15 @@ pub fn fold<T>(term: &[Symbol], mut visit: impl FnMut(Symbol, Vec<T>) -> T) -> T
     }
     stack.pop().expect("a term has a root")
 }
+
+/// How much the operators of `term` ask of a reader. It breaks ties between equally small answers.
+pub fn awkwardness(term: &[Symbol]) -> usize {
+    let of_symbol = |symbol: &Symbol| match symbol {
+        Symbol::Operator(Operator::Until) => 1,
+        Symbol::Operator(Operator::WeakNext) => 2,
+        Symbol::Operator(Operator::Release | Operator::Iff) => 4,
+        Symbol::Operator(Operator::Xor | Operator::WeakUntil | Operator::StrongRelease) => 5,
+        _ => 0,
+    };
+    term.iter().map(of_symbol).sum()
+}

@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn the_sieve_counts_errors_as_the_reference_does(
-        sample in sample(2, 1..=60, boundary_lengths()),
+        sample in prop_oneof![sample(2, 1..=60, boundary_lengths()), sample(2, 1..=60, 1..=3_usize)],
         context in context(),
         picks in prop::collection::vec((any::<Index>(), 0..60_u32, 0..60_u32, 0..150_i64), 1..20),
     ) {

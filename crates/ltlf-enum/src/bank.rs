@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use ltlf_core::halt::Halt;
 use ltlf_core::kernel::Layout;
 use ltlf_core::{Formula, Table};
 
@@ -56,7 +55,7 @@ impl Bank {
 
     /// A smallest formula for each verdict vector, smallest first: all that Boolean combinations need.
     pub fn collapse(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
-        let collapse = Collapse::new(&self.levels, self.max_size(), usize::MAX, &Halt::default());
+        let collapse = Collapse::new(&self.levels, self.max_size(), usize::MAX, &|| false);
         collapse.origins.into_iter().map(|origin| Entry { bank: self, id: origin.first_operand() })
     }
 }

@@ -6,7 +6,6 @@
 
 use hashbrown::HashTable;
 use ltlf_core::Operator;
-use ltlf_core::halt::Halt;
 use ltlf_core::kernel::Block;
 use ltlf_core::term::{Symbol, Term};
 
@@ -61,13 +60,13 @@ pub struct Collapse {
 impl Collapse {
     /// Collapses the formulas up to size `largest`, or two past the last level if that is less,
     /// into at most `memory` bytes.
-    pub fn new(levels: &Levels, largest: usize, memory: usize, halt: &Halt) -> Self {
+    pub fn new(levels: &Levels, largest: usize, memory: usize, stop: &dyn Fn() -> bool) -> Self {
         let width = levels.layout().verdict_words();
         // Beside the vectors themselves: the hash table at its emptiest, and a solver's indices.
         let bytes = size_of::<Origin>() + size_of::<u32>() + width * size_of::<u64>() + 20;
         let most = (memory / bytes).min(u32::MAX as usize);
         let (collapse, seen, batch) = Default::default();
-        let mut builder = Builder { collapse, levels, halt, width, most, seen, batch };
+        let mut builder = Builder { collapse, levels, stop, width, most, seen, batch };
         let sizes = 1..=largest.min(levels.largest() + 2);
         builder.collapse.shortfall = sizes.into_iter().try_for_each(|size| builder.add_size(size)).err();
         builder.collapse
@@ -77,7 +76,7 @@ impl Collapse {
 struct Builder<'a> {
     collapse: Collapse,
     levels: &'a Levels,
-    halt: &'a Halt,
+    stop: &'a dyn Fn() -> bool,
     width: usize,
     most: usize,
     seen: HashTable<u32>,
@@ -175,7 +174,7 @@ impl Builder<'_> {
                 seen.try_reserve(capacity, |_| 0).map_err(|_| Shortfall::Memory)?;
                 for id in 0..collapse.origins.len() as u32 {
                     seen.insert_unique(hash(stored(&id)), id, |id| hash(stored(id)));
-                    if id % (1 << 16) == 0 && id > 0 && self.halt.is_due() {
+                    if id % (1 << 16) == 0 && id > 0 && (self.stop)() {
                         return Err(Shortfall::Halted);
                     }
                 }
@@ -187,7 +186,7 @@ impl Builder<'_> {
         }
         collapse.candidates += count as u64;
         self.batch.clear();
-        if self.halt.is_due() { Err(Shortfall::Halted) } else { Ok(()) }
+        if (self.stop)() { Err(Shortfall::Halted) } else { Ok(()) }
     }
 }
 

@@ -148,8 +148,11 @@ impl Enumerator {
             } else if levels.largest() >= self.max_size {
                 break End::MaxSize;
             }
-            let grown =
-                if halt.is_due() { Err(Shortfall::Halted) } else { levels.grow(self.memory_limit, &halt) };
+            let grown = if halt.is_due() {
+                Err(Shortfall::Halted)
+            } else {
+                levels.grow(self.memory_limit, &|| halt.is_due())
+            };
             if let Err(shortfall) = grown {
                 break End::of(shortfall, &halt);
             }

@@ -3,8 +3,6 @@
 //! A size at which nothing fits some examples is one at which nothing fits them all. A formula that
 //! fits only the chosen ones brings in those it gets wrong, and the size starts over.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use ltlf_core::OperatorSet;
 use ltlf_core::examples::Examples;
 use ltlf_core::halt::Halt;
@@ -107,14 +105,21 @@ impl<'a, 'e> Exact<'a, 'e> {
         if self.levels.largest() < least || affordable { best } else { least }
     }
 
-    /// A guess at the work left to decide the current size.
-    pub fn forecast(&self) -> u64 {
+    /// A guess at the work left to decide every size up to `size`.
+    pub fn forecast(&self, size: usize) -> u64 {
         let [so_far, last] = self.context_work;
-        // Formulas with n leaves and b binary forms multiply by about 2 * sqrt(n * b) with each size.
-        let binary_forms = self.levels.operators().of_arity(2).count() as u64;
-        let growth = 3 + (2 * binary_forms * self.levels.level(1).len() as u64).isqrt();
+        // With n leaves and b binary operators, formulas multiply by about sqrt(n * b) with each size.
+        let binary = self.levels.operators().of_arity(2).count() as u64;
+        let growth = 3 + (binary * self.levels.level(1).len() as u64).isqrt();
         let levels = if self.levels.largest() < self.levels_needed() { self.levels.next_work() } else { 0 };
-        (last.saturating_mul(growth)).saturating_sub(so_far).max(last).saturating_add(levels)
+        let later = growth.saturating_pow(u32::try_from(size.saturating_sub(self.size)).unwrap_or(u32::MAX));
+        let contexts = last.max(1).saturating_mul(growth).saturating_mul(later);
+        contexts.saturating_sub(so_far).max(last).saturating_add(levels)
+    }
+
+    /// Whether no formula of the current size or more behaves in a new way on the chosen examples.
+    pub fn has_seen_every_behaviour(&self) -> bool {
+        self.levels.is_saturated() && self.size > self.levels.largest()
     }
 
     /// Works on the current size for about `budget`, and moves to the next once it is decided.
@@ -130,7 +135,7 @@ impl<'a, 'e> Exact<'a, 'e> {
             if self.levels.is_saturated() && !(0..self.levels.len() as u32).any(fits) {
                 return Decision::Impossible;
             }
-            let shared = self.forecast() >= WORK_WORTH_SHARING;
+            let shared = self.forecast(self.size) >= WORK_WORTH_SHARING;
             let space = Space {
                 levels: &self.levels,
                 costs: &examples.costs,
@@ -143,25 +148,14 @@ impl<'a, 'e> Exact<'a, 'e> {
                     return Decision::Paused;
                 }
                 let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
-                let first_hit = AtomicUsize::new(usize::MAX);
-                let mut results = workers.map(wave, shared, |index, job| {
-                    let overtaken = || first_hit.load(Ordering::Relaxed) < index;
+                let run = |job: &_, overtaken: &(dyn Fn() -> bool + Sync)| {
                     let stop = || overtaken() || halt.is_due();
-                    let result = if overtaken() || (shared && halt.is_due()) {
-                        Default::default()
-                    } else {
-                        space.run(job, wanted, &stop)
-                    };
-                    if !result.0.is_empty() {
-                        first_hit.fetch_min(index, Ordering::Relaxed);
-                    }
-                    result
-                });
+                    if shared && stop() { Default::default() } else { space.run(job, wanted, &stop) }
+                };
+                let results = workers.map_until(wave, shared, run, |(terms, _)| !terms.is_empty());
                 if halt.is_due() {
                     return Decision::Short(Shortfall::Halted);
                 }
-                // How far the jobs after the first hit got depends on the threads, so they do not count.
-                results.truncate(first_hit.into_inner().saturating_add(1));
                 self.next_job += results.len();
                 let work: u64 = results.iter().map(|(_, work)| work).sum();
                 self.work += work;
@@ -207,7 +201,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                 || self.levels.next_candidates() <= FEW_CANDIDATES)
         {
             let work = self.levels.next_work();
-            match self.levels.grow(memory, halt) {
+            match self.levels.grow(memory, &|| halt.is_due()) {
                 Ok(()) => self.work += work,
                 Err(Shortfall::Memory) if self.levels.largest() >= (self.size - 1) / 2 => break,
                 Err(shortfall) => return Err(shortfall),

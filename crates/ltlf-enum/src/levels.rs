@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 use ltlf_core::examples::Examples;
-use ltlf_core::halt::Halt;
 use ltlf_core::kernel::{Block, Layout};
 use ltlf_core::term::{Symbol, Term};
 use ltlf_core::{Operator, OperatorSet, Trace};
@@ -53,7 +52,9 @@ impl Product {
     }
 
     pub(crate) fn len(&self) -> u64 {
-        self.lefts.clone().map(|left| self.rights(left).len() as u64).sum()
+        let Some(last) = self.lefts.clone().next_back() else { return 0 };
+        // The rows are equally long, or each one shorter by one.
+        (self.rights(self.lefts.start).len() + self.rights(last).len()) as u64 * self.lefts.len() as u64 / 2
     }
 }
 
@@ -143,9 +144,16 @@ impl Levels {
         products
     }
 
+    /// The number of formulas that the level of `size` is chosen from, up to two past the last.
+    pub fn candidates(&self, size: usize) -> u64 {
+        let unstored = if size > self.largest() + 1 { self.next_candidates() } else { 0 };
+        self.products(size).iter().map(Product::len).sum::<u64>()
+            + unstored * self.operators.of_arity(1).count() as u64
+    }
+
     /// The number of formulas that the next level is chosen from.
     pub fn next_candidates(&self) -> u64 {
-        self.products(self.largest() + 1).iter().map(Product::len).sum()
+        self.candidates(self.largest() + 1)
     }
 
     /// The work that the next level takes.
@@ -162,10 +170,10 @@ impl Levels {
     ///
     /// # Errors
     ///
-    /// If memory or time runs out.
-    pub fn grow(&mut self, memory: usize, halt: &Halt) -> Result<(), Shortfall> {
+    /// If memory runs out, or `stop` says to give up.
+    pub fn grow(&mut self, memory: usize, stop: &dyn Fn() -> bool) -> Result<(), Shortfall> {
         let before = self.len();
-        let result = self.fill_level(memory, halt);
+        let result = self.fill_level(memory, stop);
         match result {
             Ok(()) => self.ends.push(self.len() as u32),
             Err(_) => {
@@ -178,7 +186,7 @@ impl Levels {
         result
     }
 
-    fn fill_level(&mut self, memory: usize, halt: &Halt) -> Result<(), Shortfall> {
+    fn fill_level(&mut self, memory: usize, stop: &dyn Fn() -> bool) -> Result<(), Shortfall> {
         /// So many more candidates than there is room for are not worth trying.
         const HOPELESS: u64 = 4;
         let blocks = self.layout.blocks();
@@ -206,7 +214,7 @@ impl Levels {
                     unpolled += blocks;
                     if unpolled >= BLOCKS_PER_POLL {
                         unpolled = 0;
-                        if halt.is_due() {
+                        if stop() {
                             return Err(Shortfall::Halted);
                         }
                     }

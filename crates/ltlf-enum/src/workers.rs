@@ -1,6 +1,7 @@
 //! Running a list of jobs on several threads, with the results in order.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -21,23 +22,36 @@ impl Workers {
         Self { threads: threads.min(Self::MOST), pool: OnceLock::new() }
     }
 
-    /// The result of `run` on each job. The jobs start in their order, and run on this thread
-    /// unless they are `worth_sharing` and threads can be had.
-    pub fn map<J: Sync, T: Send>(
+    /// The result of `run` on each job, up to the first result that `settles` the matter.
+    ///
+    /// Jobs after that one are left out, and told to stop by the function that they are given, so the
+    /// results are the same on any number of threads. The jobs stay on this thread unless they are
+    /// `worth_sharing` and threads can be had.
+    pub fn map_until<J: Sync, T: Send>(
         &self,
         jobs: &[J],
         worth_sharing: bool,
-        run: impl Fn(usize, &J) -> T + Sync,
+        run: impl Fn(&J, &(dyn Fn() -> bool + Sync)) -> T + Sync,
+        settles: impl Fn(&T) -> bool + Sync,
     ) -> Vec<T> {
+        let settled_by = AtomicUsize::new(usize::MAX);
+        let attempt = |(index, job)| {
+            let overtaken = || settled_by.load(Ordering::Relaxed) < index;
+            let result = (!overtaken()).then(|| run(job, &overtaken))?;
+            if settles(&result) {
+                settled_by.fetch_min(index, Ordering::Relaxed);
+            }
+            Some((index, result))
+        };
         let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
         let shared = worth_sharing && self.threads != 1 && jobs.len() > 1;
-        let Some(pool) = shared.then(|| self.pool.get_or_init(start).as_ref()).flatten() else {
-            return jobs.iter().enumerate().map(|(index, job)| run(index, job)).collect();
+        let mut results: Vec<_> = match shared.then(|| self.pool.get_or_init(start).as_ref()).flatten() {
+            // The bridge hands out the jobs in their order, which a range split in halves would not.
+            Some(pool) => pool.install(|| jobs.iter().enumerate().par_bridge().filter_map(attempt).collect()),
+            None => jobs.iter().enumerate().map_while(attempt).collect(),
         };
-        let numbered = jobs.iter().enumerate().par_bridge();
-        let mut results: Vec<_> =
-            pool.install(|| numbered.map(|(index, job)| (index, run(index, job))).collect());
         results.sort_unstable_by_key(|&(index, _)| index);
+        results.truncate(settled_by.into_inner().saturating_add(1));
         results.into_iter().map(|(_, result)| result).collect()
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ltlf_core::examples::Examples;
-use ltlf_core::halt::Halt;
 use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample};
 use ltlf_enum::collapse::Collapse;
 use ltlf_enum::levels::Levels;
@@ -55,8 +54,8 @@ proptest! {
         let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let collapse = |stored: usize| {
             let mut levels = Levels::of(&examples, operators);
-            (1..stored).for_each(|_| levels.grow(usize::MAX, &Halt::default()).unwrap());
-            let collapse = Collapse::new(&levels, 5, usize::MAX, &Halt::default());
+            (1..stored).for_each(|_| levels.grow(usize::MAX, &|| false).unwrap());
+            let collapse = Collapse::new(&levels, 5, usize::MAX, &|| false);
             let mut rows = Vec::new();
             for (origin, &size) in collapse.origins.iter().zip(&collapse.sizes) {
                 let term = origin.term(&levels);

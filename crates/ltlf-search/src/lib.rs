@@ -1,1 +1,37 @@
-//! Guided search for small LTLf formulas that separate traces
+#![doc = include_str!("../README.md")]
+
+mod dice;
+mod search;
+
+// Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
+#[doc(hidden)]
+pub mod anneal;
+#[doc(hidden)]
+pub mod chains;
+#[doc(hidden)]
+pub mod front;
+#[doc(hidden)]
+pub mod ground;
+#[doc(hidden)]
+pub mod invariants;
+#[doc(hidden)]
+pub mod obstruction;
+#[doc(hidden)]
+pub mod separator;
+
+#[doc(hidden)]
+pub use dice::Dice;
+/// The formulas and samples that this crate works on.
+pub use ltlf_core;
+pub use search::Search;
+
+/// TEMPORARY tuning knob.
+#[macro_export]
+macro_rules! knob {
+    ($name:ident, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
+            std::env::var(stringify!($name)).map_or($default, |v| v.parse().unwrap())
+        });
+        *VALUE
+    }};
+}

@@ -20,7 +20,7 @@ pub(super) fn apply_to_group<S: Simd>(
     let mut carry = zero(simd);
     for (((masks, a), b), out) in masks.iter().zip(a).zip(b).zip(out).rev() {
         let (lanes, a) = (Lanes::new(simd, masks), load(simd, a));
-        let result = lanes.apply_with_carry(operator, a, load(simd, b), carry);
+        let result = lanes.apply(operator, a, load(simd, b), carry);
         carry = lanes.carry(operator, a, result);
         *out = store(result);
     }
@@ -43,8 +43,8 @@ impl Layout {
         out: &mut [Block],
     ) {
         if self.groups.len() == self.masks.len() {
-            specialise!(operator => for (((masks, a), b), out) in self.masks.iter().zip(a).zip(b).zip(out) {
-                *out = store(Lanes::new(simd, masks).apply(operator, load(simd, a), load(simd, b)));
+            specialise!(operator, operation => for (((masks, a), b), out) in self.masks.iter().zip(a).zip(b).zip(out) {
+                *out = store(operation(Lanes::new(simd, masks), load(simd, a), load(simd, b), zero(simd)));
             });
         } else {
             for group in &self.groups {

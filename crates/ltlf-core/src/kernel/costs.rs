@@ -1,7 +1,5 @@
 //! What misclassifying each trace costs.
 
-use std::ops::Range;
-
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
 use super::vector::{load, top_bits};
@@ -12,14 +10,15 @@ pub(super) struct GroupCosts {
     pub(super) positive: u64,
     /// The two largest sets of traces with one cost. There are usually no others.
     common: [(u64, i64); 2],
-    rare: Range<usize>,
+    /// The other traces, and where the costs of the group's 64 bits start in the list of rare ones.
+    rare: (u64, usize),
 }
 
 /// The label of each trace of a layout, and the cost of getting it wrong.
 #[derive(Clone, Debug)]
 pub struct Costs {
     pub(super) groups: Vec<GroupCosts>,
-    rare: Vec<(u64, i64)>,
+    rare: Vec<i64>,
 }
 
 impl Costs {
@@ -40,8 +39,13 @@ impl Costs {
             }
             classes.sort_by_key(|class| class.0.count_ones());
             group.common = [(); 2].map(|()| classes.pop().unwrap_or_default());
-            group.rare = costs.rare.len()..costs.rare.len() + classes.len();
-            costs.rare.extend(&classes);
+            if !classes.is_empty() {
+                group.rare = (classes.iter().map(|class| class.0).sum(), costs.rare.len());
+                let cost_of = |bit: u32| {
+                    classes.iter().find(|class| class.0 >> bit & 1 == 1).map_or(0, |class| class.1)
+                };
+                costs.rare.extend((0..64).map(cost_of));
+            }
         }
         costs
     }
@@ -52,10 +56,10 @@ impl Costs {
         let wrong = verdicts ^ group.positive;
         let mut total = i64::from((wrong & group.common[0].0).count_ones()) * group.common[0].1
             + i64::from((wrong & group.common[1].0).count_ones()) * group.common[1].1;
-        if !group.rare.is_empty() {
-            for &(traces, cost) in &self.rare[group.rare.clone()] {
-                total += i64::from((wrong & traces).count_ones()) * cost;
-            }
+        let mut rare = wrong & group.rare.0;
+        while rare != 0 {
+            total += self.rare[group.rare.1 + rare.trailing_zeros() as usize];
+            rare &= rare - 1;
         }
         total
     }

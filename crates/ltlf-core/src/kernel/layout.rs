@@ -113,6 +113,7 @@ impl Layout {
     }
 
     /// The first block of a trace, its word in each block, and its distance from that word's top.
+    #[inline]
     fn locate(&self, trace: usize) -> (usize, usize, usize) {
         let Lane { group, top_byte, .. } = self.lanes[trace];
         (self.groups[group].blocks.start, top_byte / 8, 56 - top_byte % 8 * 8)
@@ -127,6 +128,11 @@ impl Layout {
     #[inline]
     pub fn blocks(&self) -> usize {
         self.masks.len()
+    }
+
+    /// The bits of each block that are steps.
+    pub fn valid_steps(&self) -> impl Iterator<Item = &Block> {
+        self.masks.iter().map(|masks| &masks.valid)
     }
 
     /// The number of groups. A kernel can stop early only between two of them.
@@ -159,6 +165,15 @@ impl Layout {
     pub fn get(&self, table: &[Block], trace: usize, step: usize) -> bool {
         let (block, word, shift) = self.locate(trace);
         table[block + step / 64].0[word] >> (63 - shift - step % 64) & 1 == 1
+    }
+
+    /// The values in `table` at from 1 to 64 `steps` of one trace, the last in the lowest bit.
+    #[inline]
+    pub fn get_run(&self, table: &[Block], trace: usize, steps: Range<usize>) -> u64 {
+        let (block, word, shift) = self.locate(trace);
+        let [high, low] =
+            [steps.start, steps.end - 1].map(|step| u128::from(table[block + step / 64].0[word]));
+        ((high << 64 | low) << (shift + steps.start % 64) >> (128 - steps.len())) as u64
     }
 
     /// Sets the value in `table` at one step of one trace.

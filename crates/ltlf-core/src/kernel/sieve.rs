@@ -10,7 +10,7 @@ use super::apply::apply_to_group;
 use super::costs::Costs;
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::vector::{Lanes, load, specialise, store, top_bits};
+use super::vector::{Lanes, load, specialise, store, top_bits, zero};
 use crate::Operator;
 
 /// One operator on the way from a context's root to its hole.
@@ -135,17 +135,17 @@ impl<S: Simd> Pass<'_, S> {
         for (candidate, value) in candidates.iter().zip(values.iter_mut()) {
             let a = load(simd, &tables[candidate.left as usize * stride]);
             let b = load(simd, &tables[candidate.right as usize * stride]);
-            *value = store(lanes.apply(candidate.operator, a, b));
+            *value = store(lanes.apply(candidate.operator, a, b, zero(simd)));
         }
         for &Step { operator, hole_is_left, sibling } in self.context.iter().rev() {
             let sibling = load(simd, &tables[sibling as usize * stride]);
-            specialise!(operator => if hole_is_left || operator.is_commutative() || operator.arity() < 2 {
+            specialise!(operator, operation => if hole_is_left {
                 for value in values.iter_mut() {
-                    *value = store(lanes.apply(operator, load(simd, value), sibling));
+                    *value = store(operation(lanes, load(simd, value), sibling, zero(simd)));
                 }
             } else {
                 for value in values.iter_mut() {
-                    *value = store(lanes.apply(operator, sibling, load(simd, value)));
+                    *value = store(operation(lanes, sibling, load(simd, value), zero(simd)));
                 }
             });
         }

@@ -59,52 +59,10 @@ impl<S: Simd> Lanes<S> {
         }
     }
 
-    #[inline(always)]
-    fn until(self, a: Vector<S>, b: Vector<S>, carry: Vector<S>) -> Vector<S> {
-        let sum = ((a | b) & self.body) + (b & self.body) + carry;
-        b | (a & (sum ^ self.body))
-    }
-
-    #[inline(always)]
-    fn release(self, a: Vector<S>, b: Vector<S>, carry: Vector<S>) -> Vector<S> {
-        let sum = (!(a & b) & self.body) + (!b & self.body) + carry;
-        b & !(!a & (sum ^ self.body))
-    }
-
     /// `operator` on one block, given the carry out of the block that holds the next 64 steps.
-    /// Operands beyond the operator's arity are ignored.
     #[inline(always)]
-    pub(super) fn apply_with_carry(
-        self,
-        operator: Operator,
-        a: Vector<S>,
-        b: Vector<S>,
-        carry: Vector<S>,
-    ) -> Vector<S> {
-        match operator {
-            Operator::True => self.valid,
-            Operator::False => zero(self.simd),
-            Operator::Not => a ^ self.valid,
-            Operator::Eventually => a | (self.valid & ((self.body + (a & self.body) + carry) ^ self.body)),
-            Operator::Always => self.release(zero(self.simd), a, carry),
-            Operator::StrongNext => ((a + a) | carry) & self.has_next,
-            Operator::WeakNext => self.valid ^ (!((a + a) | carry) & self.has_next),
-            Operator::And => a & b,
-            Operator::Or => a | b,
-            Operator::Implies => (a ^ self.valid) | b,
-            Operator::Iff => a ^ b ^ self.valid,
-            Operator::Xor => a ^ b,
-            Operator::Until => self.until(a, b, carry),
-            Operator::Release => self.release(a, b, carry),
-            Operator::WeakUntil => self.release(b, a | b, carry),
-            Operator::StrongRelease => self.until(b, a & b, carry),
-        }
-    }
-
-    /// `operator` on a block that holds its traces whole.
-    #[inline(always)]
-    pub(super) fn apply(self, operator: Operator, a: Vector<S>, b: Vector<S>) -> Vector<S> {
-        self.apply_with_carry(operator, a, b, zero(self.simd))
+    pub(super) fn apply(self, operator: Operator, a: Vector<S>, b: Vector<S>, carry: Vector<S>) -> Vector<S> {
+        specialise!(operator, operation => operation(self, a, b, carry))
     }
 
     /// What the block before this one must know of it.
@@ -120,16 +78,47 @@ impl<S: Simd> Lanes<S> {
     }
 }
 
-/// Runs `$body` with `$operator` as a constant, so that a loop in it has no branch on the operator.
+/// Gives every operator a function of one signature, which ignores operands beyond its arity.
+macro_rules! operations {
+    ($($name:ident($lanes:pat, $a:pat, $b:pat, $carry:pat) = $result:expr;)*) => {$(
+        #[inline(always)]
+        pub(super) fn $name<S: Simd>($lanes: Lanes<S>, $a: Vector<S>, $b: Vector<S>, $carry: Vector<S>) -> Vector<S> {
+            $result
+        }
+    )*};
+}
+
+operations! {
+    truth(lanes, _, _, _) = lanes.valid;
+    falsity(lanes, _, _, _) = zero(lanes.simd);
+    not(lanes, a, _, _) = a ^ lanes.valid;
+    eventually(Lanes { valid, body, .. }, a, _, carry) = a | (valid & ((body + (a & body) + carry) ^ body));
+    always(Lanes { body, .. }, a, _, carry) = a & !((body + (!a & body) + carry) ^ body);
+    strong_next(lanes, a, _, carry) = ((a + a) | carry) & lanes.has_next;
+    weak_next(lanes, a, _, carry) = lanes.valid ^ (!((a + a) | carry) & lanes.has_next);
+    and(_, a, b, _) = a & b;
+    or(_, a, b, _) = a | b;
+    implies(lanes, a, b, _) = (a ^ lanes.valid) | b;
+    iff(lanes, a, b, _) = a ^ b ^ lanes.valid;
+    xor(_, a, b, _) = a ^ b;
+    until(Lanes { body, .. }, a, b, carry) = b | (a & ((((a | b) & body) + (b & body) + carry) ^ body));
+    release(Lanes { body, .. }, a, b, carry) = b & !(!a & (((!(a & b) & body) + (!b & body) + carry) ^ body));
+    weak_until(lanes, a, b, carry) = release(lanes, b, a | b, carry);
+    strong_release(lanes, a, b, carry) = until(lanes, b, a & b, carry);
+}
+
+/// Runs `$body` with `$operation` bound to the function of `$operator`, so that a loop in it has no
+/// branch on the operator.
 macro_rules! specialise {
-    ($operator:ident => $body:expr) => {
-        specialise!($operator => $body; True False Not Eventually Always StrongNext WeakNext
-            And Or Implies Until Release Iff Xor WeakUntil StrongRelease)
+    ($operator:expr, $operation:ident => $body:expr) => {
+        specialise!($operator, $operation => $body; True truth False falsity Not not Eventually eventually
+            Always always StrongNext strong_next WeakNext weak_next And and Or or Implies implies Until until
+            Release release Iff iff Xor xor WeakUntil weak_until StrongRelease strong_release)
     };
-    ($operator:ident => $body:expr; $($variant:ident)*) => {
+    ($operator:expr, $operation:ident => $body:expr; $($variant:ident $function:ident)*) => {
         match $operator {
             $($crate::Operator::$variant => {
-                let $operator = $crate::Operator::$variant;
+                let $operation = $crate::kernel::vector::$function;
                 $body
             })*
         }

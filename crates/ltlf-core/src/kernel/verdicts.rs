@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::vector::{Lanes, load, specialise, top_bits};
+use super::vector::{Lanes, load, specialise, top_bits, zero};
 use crate::Operator;
 
 /// The bits of `word` that `mask` selects, moved together at the low end.
@@ -99,10 +99,10 @@ impl Layout {
         }
         dispatch!(self.instruction_set, simd => {
             let mut writer = BitWriter { words, pending: 0, filled: 0 };
-            specialise!(operator => for a in lefts {
+            specialise!(operator, operation => for a in lefts {
                 for b in rights.clone() {
                     for (((group, masks), a), b) in self.groups.iter().zip(&self.masks).zip(a).zip(b) {
-                        let result = Lanes::new(simd, masks).apply(operator, load(simd, a), load(simd, b));
+                        let result = operation(Lanes::new(simd, masks), load(simd, a), load(simd, b), zero(simd));
                         writer.push(simd, top_bits(simd, result), group.firsts);
                     }
                     writer.end_vector();

@@ -1,0 +1,209 @@
+//! The settings of a search, and its entry points.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample};
+
+use crate::{Algorithm, Allowance, Cancellation, Effort, Error, Outcome, Progress, Share, Stage, schedule};
+
+/// Learns formulas from samples.
+///
+/// The same sample, settings and seed give the same formula on any number of threads and any
+/// processor, unless a timeout or a cancellation cuts the search short.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use bolt::{Effort, Learner, OperatorSet, Sample};
+///
+/// let sample = Sample::from_events([["a", "a", "b"], ["b", "c", "c"]], [["a", "c", "b"], ["c", "b", "b"]])?;
+/// let learner = Learner::new().operators(OperatorSet::SIMPLE).effort(Effort::High).timeout(Duration::from_secs(60));
+/// assert_eq!(learner.learn(&sample)?.formula().unwrap().to_string(), "a U b");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Learner {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) operators: OperatorSet,
+    pub(crate) effort: Effort,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) memory_limit: usize,
+    pub(crate) threads: usize,
+    pub(crate) seed: u64,
+    pub(crate) stop_at_size: usize,
+    pub(crate) start: Option<Formula>,
+    pub(crate) top: usize,
+    pub(crate) allowance: Option<Allowance>,
+    pub(crate) balanced: bool,
+    pub(crate) tradeoff: bool,
+    pub(crate) holdout: Option<Share>,
+    pub(crate) skipped: Vec<Stage>,
+    pub(crate) instruction_set: InstructionSet,
+    pub(crate) cancellation: Option<Cancellation>,
+}
+
+impl Default for Learner {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Auto,
+            operators: OperatorSet::DEFAULT,
+            effort: Effort::Normal,
+            timeout: None,
+            memory_limit: 2 << 30,
+            threads: 0,
+            seed: 0,
+            stop_at_size: 0,
+            start: None,
+            top: 1,
+            allowance: None,
+            balanced: false,
+            tradeoff: false,
+            holdout: None,
+            skipped: Vec::new(),
+            instruction_set: InstructionSet::best(),
+            cancellation: None,
+        }
+    }
+}
+
+impl Learner {
+    /// A learner with the default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the algorithm; [`Algorithm::Auto`] by default.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Builds formulas from these operators only; [`OperatorSet::DEFAULT`] by default. A sample with
+    /// only one class gets `true` or `false` whatever the set.
+    pub fn operators(self, operators: OperatorSet) -> Self {
+        Self { operators, ..self }
+    }
+
+    /// Sets how much work to do; [`Effort::Normal`] by default.
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Returns the best answer so far after this long, if the search has not ended by then.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Keeps the formulas that the search stores within this many bytes; 2 GiB by default. The
+    /// sample and a few megabytes for each thread come on top. At the limit, enumeration ends and
+    /// the other stages go on.
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Uses this many threads; 0, the default, means one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets the seed of all random choices, the holdout's among them; 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Stops at the first answer of at most this size.
+    pub fn stop_at_size(self, size: usize) -> Self {
+        Self { stop_at_size: size, ..self }
+    }
+
+    /// Goes on from an earlier answer, which need not fit any more. If it fits, the new answer is
+    /// no larger.
+    pub fn start_from(self, formula: Formula) -> Self {
+        Self { start: Some(formula), ..self }
+    }
+
+    /// Looks for up to this many different formulas that fit, for [`Outcome::top`]; 1 by default.
+    pub fn top(self, count: usize) -> Self {
+        Self { top: count.max(1), ..self }
+    }
+
+    /// Looks for the smallest formula whose errors are within `allowance`. If the traces that are in
+    /// both classes exceed it, [`Outcome::best`] is a formula with no other error.
+    pub fn max_errors(self, allowance: Allowance) -> Self {
+        Self { allowance: Some(allowance), ..self }
+    }
+
+    /// Gives the two classes the same total weight, so that an error on the rarer one counts for
+    /// more. An allowance is then a share of that weight: `n` traces are `n` of average weight.
+    pub fn balanced(self, balanced: bool) -> Self {
+        Self { balanced, ..self }
+    }
+
+    /// Also looks for the formula with the fewest errors at each size, for [`Outcome::tradeoff`].
+    pub fn tradeoff(self, tradeoff: bool) -> Self {
+        Self { tradeoff, ..self }
+    }
+
+    /// Sets this share of each class aside, learns on the rest, and tests each answer on it: see
+    /// [`Answer::holdout`](crate::Answer::holdout). Copies of a trace may fall on both sides.
+    pub fn holdout(self, share: Share) -> Self {
+        Self { holdout: Some(share), ..self }
+    }
+
+    /// Leaves a stage out of [`Algorithm::Auto`], to measure what it adds.
+    pub fn without_stage(mut self, stage: Stage) -> Self {
+        self.skipped.push(stage);
+        self
+    }
+
+    /// Runs the table kernels on this instruction set, and not the processor's best.
+    pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
+        Self { instruction_set, ..self }
+    }
+
+    /// Lets `cancellation` stop the search.
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation: Some(cancellation), ..self }
+    }
+
+    /// Searches for a small formula that holds on the positive traces and fails on the negative ones.
+    ///
+    /// With the default algorithm and operators there is always a formula, unless a timeout or a
+    /// cancellation comes within the first moments on a sample of many thousands of traces.
+    ///
+    /// # Errors
+    ///
+    /// If no trace has a label, a trace is in both classes and no errors are allowed, or a setting
+    /// does not suit the sample or the algorithm.
+    pub fn learn(&self, sample: &Sample) -> Result<Outcome, Error> {
+        self.learn_with(sample, |_| ControlFlow::Continue(()))
+    }
+
+    /// As [`Learner::learn`], and calls `observer` on this thread with each smaller answer and each
+    /// higher lower bound. The observer stops the search by breaking.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let sample = bolt::Sample::from_events([["a", "b", "c"]], [["a", "c", "b"]])?;
+    /// let mut bounds = Vec::new();
+    /// bolt::Learner::new().learn_with(&sample, |progress| {
+    ///     bounds.push((progress.lower_bound(), progress.size()));
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(bounds, [(2, None), (2, Some(2))]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Learner::learn`].
+    pub fn learn_with(
+        &self,
+        sample: &Sample,
+        mut observer: impl FnMut(&Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Outcome, Error> {
+        schedule::run(self, sample, &mut observer)
+    }
+}

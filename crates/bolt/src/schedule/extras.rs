@@ -1,0 +1,98 @@
+//! What follows the search for the smallest answer: a plainer one, and others beside it.
+
+use ltlf_core::term::{Symbol, awkwardness};
+use ltlf_core::{Operator, OperatorSet};
+use ltlf_enum::exact::{Decision, Exact};
+
+use super::auto;
+use super::ledger::Ledger;
+use crate::Stage;
+
+/// The most work that an extra takes, which counts when the effort has no limit.
+const MOST_WORK: u64 = 20_000_000_000;
+/// Formulas asked for, for each one wanted: many that exact search finds are rewordings.
+const FINDS_PER_ALTERNATIVE: usize = 32;
+/// Formulas compared when the choice is among equally small ones.
+const RIVALS: usize = 16;
+/// The work that polishing may always do.
+const LEAST_POLISH: u64 = 300_000;
+
+/// The work that one extra may do.
+pub(super) fn budget(ledger: &Ledger) -> u64 {
+    (auto::budget(ledger) / 2).min(MOST_WORK)
+}
+
+/// Among formulas as small as the answer, looks for one with fewer errors, then plainer operators.
+pub(super) fn polish(ledger: &mut Ledger) {
+    let (settings, budget) = (ledger.settings, (ledger.work() / 2).max(LEAST_POLISH));
+    let search = |ledger: &mut Ledger, operators, allowance, wanted| {
+        let mut exact = Exact::new(ledger.examples, operators, allowance, settings.memory_limit);
+        exact.skip_to(ledger.record());
+        ledger.interruption().is_none()
+            && matches!(ledger.decide(&mut exact, wanted, budget), Decision::Found(_))
+    };
+    if ledger.record() <= ledger.lower_bound() {
+        while let Some(cost) = ledger.best().map(|best| best.cost).filter(|&cost| cost > 0)
+            && search(ledger, settings.operators, cost - 1, RIVALS)
+        {}
+        let plain = settings
+            .operators
+            .iter()
+            .filter(|&operator| OperatorSet::SIMPLE.contains(operator) || operator.arity() == 0);
+        let plain: OperatorSet = plain.collect();
+        let is_awkward =
+            |symbol: &Symbol| matches!(*symbol, Symbol::Operator(operator) if !plain.contains(operator));
+        if let Some(best) = ledger.best().filter(|best| best.term.iter().any(is_awkward)) {
+            search(ledger, plain, best.cost, 1);
+        }
+    }
+    swap_operators(ledger);
+}
+
+/// Tries a plainer operator at each node of the answer.
+fn swap_operators(ledger: &mut Ledger) {
+    /// The most traces times nodes judged in all. Each try judges the whole formula.
+    const MOST_JUDGED: usize = 30_000_000;
+    let Some(size) = ledger.best().map(|best| best.term.len()) else { return };
+    let mut tries = MOST_JUDGED / (size * ledger.examples.items.len().max(100));
+    for node in 0..size {
+        let Some(mut term) = ledger.best().map(|best| best.term.clone()).filter(|term| term.len() == size)
+        else {
+            return;
+        };
+        let current = term[node];
+        let is_plainer = |&operator: &Operator| awkwardness(&[operator.into()]) < awkwardness(&[current]);
+        for operator in ledger.settings.operators.of_arity(current.arity()).filter(is_plainer) {
+            if tries == 0 || ledger.interruption().is_some() {
+                return;
+            }
+            tries -= 1;
+            term[node] = operator.into();
+            let cost = ledger.examples.cost_of(&ledger.examples.mistakes(&term));
+            if ledger.best().is_some_and(|best| cost <= best.cost) {
+                ledger.admit(Stage::Shrink, &term, cost);
+            }
+        }
+    }
+}
+
+/// Enumerates on from the lower bound until the formulas asked for are sure to be the smallest.
+pub(super) fn collect_top(ledger: &mut Ledger) {
+    let (settings, budget) = (ledger.settings, budget(ledger));
+    if settings.top == 1 || ledger.best().is_none() || !ledger.runs(Stage::Exact) {
+        return;
+    }
+    let mut exact =
+        Exact::new(ledger.examples, settings.operators, ledger.allowance(), settings.memory_limit);
+    exact.skip_to(ledger.lower_bound());
+    while ledger.top().nth(settings.top - 1).is_none_or(|last| last.term.len() > exact.size())
+        && exact.work().saturating_add(exact.forecast(exact.size())) <= budget
+        && ledger.interruption().is_none()
+        && !exact.has_seen_every_behaviour()
+    {
+        let (wanted, left) = (settings.top.saturating_mul(FINDS_PER_ALTERNATIVE), budget - exact.work());
+        if !matches!(ledger.decide(&mut exact, wanted, left), Decision::Found(_) | Decision::Absent) {
+            return;
+        }
+    }
+}

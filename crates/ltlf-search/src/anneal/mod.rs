@@ -1,0 +1,201 @@
+//! Simulated annealing on whole formulas.
+//!
+//! The energy of a formula is its size plus a weight for each error. A step draws the energy it
+//! may end on first, so that the sieve can drop most of a batch of moves on the first few traces,
+//! and takes the best move that is left.
+
+mod moves;
+mod tree;
+
+use ltlf_core::kernel::{Costs, Sieve, Visit};
+use ltlf_core::term::Symbol;
+
+use self::moves::Batch;
+use self::tree::Tree;
+use crate::dice::Dice;
+use crate::front::Front;
+use crate::ground::{Ground, Harvest, Limits};
+use crate::knob;
+
+/// The energy of one node. Energies are whole numbers, so that sums do not depend on their order.
+const NODE: i64 = 1 << 16;
+/// What drawing a batch costs, in block operations.
+const WORK_PER_BATCH: u64 = 150;
+/// Work between two polls.
+const WORK_PER_POLL: u64 = 1 << 18;
+/// The most blocks of tables that a starting formula may need: 64 MiB.
+const LARGEST_START_BLOCKS: usize = 1 << 20;
+
+/// How one run starts, and what it is after.
+#[derive(Clone, Copy, Debug)]
+pub enum Aim<'a> {
+    /// From nothing, a formula that fits.
+    Explore,
+    /// From this formula, a better one, free to wander far from it.
+    Vary(&'a [Symbol]),
+    /// From this formula, a smaller one, with errors so dear that it keeps fitting.
+    Shrink(&'a [Symbol]),
+    /// From this formula or nothing, the fewest errors within this many nodes.
+    Within(usize, Option<&'a [Symbol]>),
+}
+
+/// The settings of one run. No one choice suits all samples, so each run draws its own.
+struct Climate {
+    /// The energy of an error on one negative trace, and on one positive trace, in nodes.
+    error_weights: [f64; 2],
+    /// In nodes, at the start of the run.
+    temperature: f64,
+    largest: usize,
+}
+
+impl Climate {
+    fn draw(ground: &Ground, aim: Aim, limits: &Limits, dice: &mut Dice) -> Self {
+        let mut weight = match aim {
+            Aim::Shrink(_) => dice.scale(knob!(SW_LO, 4.0)..knob!(SW_HI, 30.0)),
+            _ => dice.scale(knob!(W_LO, 1.0)..knob!(W_HI, 4.0)),
+        };
+        // With many traces each one says less, and weights that ignore this freeze the run.
+        let traces = ground.examples.class_costs().iter().sum::<i64>() as f64 / ground.unit_cost as f64;
+        if traces > knob!(MANY, 200.0) && !matches!(aim, Aim::Shrink(_)) {
+            weight *= dice.scale(knob!(MANY, 200.0) / traces..1.0);
+        }
+        let mut error_weights = [weight; 2];
+        if dice.chance(knob!(SKEW_P, 50.0) as usize) {
+            error_weights[dice.below(2)] *= knob!(SKEW, 4.0);
+        }
+        let largest = match aim {
+            Aim::Within(size, _) => size,
+            _ => limits.record.saturating_add(knob!(OVER, 100.0) as usize),
+        };
+        Self { error_weights, temperature: dice.scale(knob!(T_LO, 0.5)..knob!(T_HI, 1.5)), largest }
+    }
+}
+
+/// One run of annealing.
+pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest {
+    let start = match aim {
+        Aim::Explore => None,
+        Aim::Vary(term) | Aim::Shrink(term) => Some(term),
+        Aim::Within(_, term) => term,
+    };
+    let (examples, layout) = (&ground.examples, &ground.examples.layout);
+    if ground.parts.is_empty()
+        || start.is_some_and(|term| term.len() * layout.blocks() > LARGEST_START_BLOCKS)
+    {
+        return Harvest::default();
+    }
+    let mut dice = Dice::new(seed);
+    let climate = Climate::draw(ground, aim, limits, &mut dice);
+    let per_cost = climate.error_weights.map(|weight| weight * NODE as f64 / ground.unit_cost as f64);
+    let weights = Costs::new(layout, |index| {
+        let example = &examples.items[index];
+        (example.positive, (example.cost as f64 * per_cost[usize::from(example.positive)]).ceil() as i64)
+    });
+    let mut tree = Tree::new(&ground.parts);
+    if let Some(term) = start {
+        tree.reset(term, |proposition, table| {
+            layout.load(proposition, |index| examples.items[index].trace, table)
+        });
+    }
+    let mut run = Run {
+        ground,
+        error_weight: climate.error_weights[0].min(climate.error_weights[1]) * NODE as f64,
+        weights,
+        by_group: vec![0; layout.groups()],
+        visits: Vec::new(),
+        energy: 0,
+        front: Front::default(),
+        tree,
+        dice,
+    };
+    run.cool(&climate, limits);
+    Harvest { front: run.front, work: run.tree.work }
+}
+
+struct Run<'a> {
+    ground: &'a Ground<'a>,
+    tree: Tree<'a>,
+    dice: Dice,
+    weights: Costs,
+    /// The energy of the cheapest error.
+    error_weight: f64,
+    /// The energy of the current errors in each group.
+    by_group: Vec<i64>,
+    visits: Vec<Visit>,
+    energy: i64,
+    front: Front,
+}
+
+impl Run<'_> {
+    fn cool(&mut self, climate: &Climate, limits: &Limits) {
+        let (layout, allowance) = (&self.ground.examples.layout, self.ground.allowance);
+        let mut batch = Batch::new(&self.ground.parts, &mut self.tree);
+        let mut sieve = Sieve::default();
+        let mut next_poll = 0;
+        self.observe();
+        while self.tree.work < limits.work {
+            if self.tree.work >= next_poll {
+                next_poll = self.tree.work + WORK_PER_POLL;
+                if (limits.stop)() {
+                    return;
+                }
+            }
+            let progress = self.tree.work as f64 / limits.work as f64;
+            let temperature = climate.temperature * (1.0 - knob!(COOL, 0.6) * progress) * NODE as f64;
+            let threshold = self.energy + (temperature * self.dice.exponential()) as i64;
+            let largest = climate.largest.max(self.tree.size());
+            batch.draw(&mut self.tree, &mut self.dice, threshold, largest);
+            self.tree.work += WORK_PER_BATCH
+                + sieve.run(
+                    (layout, &self.weights),
+                    &self.tree.tables,
+                    &batch.context,
+                    &self.visits,
+                    &mut batch.candidates,
+                );
+
+            let mut merit =
+                |budget: i64| budget + (knob!(NOISE, 0.3) * temperature * self.dice.exponential()) as i64;
+            if let Some(best) = batch.candidates.iter().max_by_key(|candidate| merit(candidate.budget)) {
+                let pieces = batch.pieces(&self.tree, best);
+                self.tree.replace(batch.node, &pieces);
+                if self.observe() && self.front.reaches(limits.target, allowance) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Takes note of a new formula, and says whether it is the best yet of its size.
+    fn observe(&mut self) -> bool {
+        let examples = &self.ground.examples;
+        let table = self.tree.table(self.tree.id(self.tree.root()));
+        let errors = examples.layout.cost_by_group(table, &self.weights, &mut self.by_group);
+        let cost = examples.layout.cost(table, &examples.costs);
+        self.energy = self.tree.size() as i64 * NODE + errors;
+        self.tree.work += 100 + 12 * self.by_group.len() as u64;
+        self.plan_visits(errors);
+        self.front.offer(&self.tree.term, cost)
+    }
+
+    /// Groups with errors come first, since a move that grows the formula must mend some. A move is
+    /// dropped once it is so far behind the current formula that the other groups are unlikely to
+    /// make up for it.
+    fn plan_visits(&mut self, errors: i64) {
+        let groups = self.by_group.len();
+        let first = self.dice.below(groups);
+        let rotation = || (first..groups).chain(0..first);
+        self.visits.clear();
+        let mut unseen = errors;
+        for group in rotation().filter(|&group| self.by_group[group] > 0) {
+            unseen -= self.by_group[group];
+            let chance = ((errors - unseen) as f64 * self.error_weight).sqrt();
+            let growth = knob!(M_GROW, 3.0) * NODE as f64 * unseen as f64 / errors as f64;
+            let margin = knob!(M_BASE, 1.0) * self.error_weight + knob!(M_SQRT, 0.5) * chance + growth;
+            self.visits.push(Visit { group, reserve: (unseen - margin as i64).max(0) });
+        }
+        self.visits.extend(
+            rotation().filter(|&group| self.by_group[group] == 0).map(|group| Visit { group, reserve: 0 }),
+        );
+    }
+}

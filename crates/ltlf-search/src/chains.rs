@@ -1,0 +1,273 @@
+//! Context chains: long sequential patterns, found from the outside in.
+//!
+//! A context made of `X[!] _`, `F _`, `g & _` and `g U _` holds on a trace just when its hole holds
+//! at one of some steps. That set of steps describes the context fully, and on reversed traces each
+//! link updates it by ordinary operators. A beam search keeps the chains that leave every positive
+//! trace a step and leave the negative ones few, or late ones. The dual swaps the classes and
+//! negates the result.
+
+use fxhash::FxHashSet;
+use ltlf_core::examples::{Example, Examples};
+use ltlf_core::kernel::{Block, Costs, Layout};
+use ltlf_core::term::{Symbol, Term};
+use ltlf_core::{Operator, OperatorSet, Trace};
+
+use crate::dice::Dice;
+use crate::ground::{Ground, Harvest, Limits};
+use crate::knob;
+
+/// The size that the width of the beam is reckoned for, when no answer is known.
+const USUAL_SIZE: usize = 50;
+/// The most bytes of tables for the chains of one size.
+const BEAM_BYTES: usize = 4 << 20;
+
+/// A proposition or its negation.
+#[derive(Clone, Copy)]
+struct Literal {
+    proposition: u32,
+    holds: bool,
+}
+
+/// `X[!]` or not, then `F` or not, then `guard & _` or `guard U _`.
+#[derive(Clone, Copy)]
+struct Link {
+    next: bool,
+    eventually: bool,
+    until: bool,
+    guard: Literal,
+}
+
+impl Link {
+    /// The symbols that the link puts before and after its hole. Without a hole, it ends the chain.
+    fn spell(self, dual: bool, has_hole: bool) -> [Term; 2] {
+        let of = |operator: Operator| if dual { operator.dual().unwrap_or(operator) } else { operator };
+        let Literal { proposition, holds } = self.guard;
+        let mut negated = holds == dual;
+        let mut after = Term::new();
+        if has_hole && dual && negated && !self.until {
+            negated = false;
+            after.push(Operator::Implies.into());
+        } else if has_hole {
+            after.push(of(if self.until { Operator::Until } else { Operator::And }).into());
+        }
+        after.extend(self.eventually.then(|| Symbol::from(of(Operator::Eventually))));
+        after.extend(self.next.then(|| Symbol::from(of(Operator::StrongNext))));
+        let mut before = vec![Symbol::Proposition(proposition)];
+        before.extend(negated.then_some(Symbol::from(Operator::Not)));
+        [before, after]
+    }
+
+    /// The nodes that the link adds, unless it needs an operator that is not allowed.
+    fn size(self, dual: bool, operators: OperatorSet) -> Option<usize> {
+        let allowed =
+            |symbol: &Symbol| !matches!(*symbol, Symbol::Operator(operator) if !operators.contains(operator));
+        let [with_hole, last] = [true, false].map(|has_hole| self.spell(dual, has_hole).concat());
+        with_hole.iter().chain(&last).all(allowed).then_some(with_hole.len())
+    }
+}
+
+struct Chain {
+    /// The chain without its last link, by index among those kept.
+    parent: usize,
+    link: Link,
+    score: f64,
+    /// The steps at which the hole is read, on the reversed traces.
+    reads: Vec<Block>,
+}
+
+fn reversed(trace: &Trace) -> Trace {
+    let (len, mut occurrences) = (trace.len(), Vec::new());
+    for (proposition, column) in trace.columns() {
+        for (index, mut word) in column.iter().copied().enumerate() {
+            while word != 0 {
+                occurrences.push((len - 1 - (index * 64 + 63 - word.trailing_zeros() as usize), proposition));
+                word &= word - 1;
+            }
+        }
+    }
+    Trace::from_occurrences(len, occurrences)
+}
+
+/// One beam search over chains, or over their duals.
+pub fn chains(ground: &Ground, dual: bool, seed: u64, limits: &Limits) -> Harvest {
+    let traces: Vec<Trace> = ground.examples.items.iter().map(|example| reversed(example.trace)).collect();
+    let mirrored = ground.examples.items.iter().zip(&traces);
+    let examples = ground.examples.with_items(mirrored.map(|(example, trace)| Example {
+        trace,
+        positive: example.positive != dual,
+        ..*example
+    }));
+    Beam::new(&examples, ground, dual, &mut Dice::new(seed)).search(limits)
+}
+
+struct Beam<'a> {
+    examples: &'a Examples<'a>,
+    allowance: i64,
+    dual: bool,
+    /// Each link with its size and the index of its guard's table.
+    links: Vec<(Link, usize, usize)>,
+    guards: Vec<Vec<Block>>,
+    /// Costs that count only the positive traces left with no step.
+    losses: Costs,
+    /// All the steps of the negative traces, and of the positive ones.
+    steps: [Vec<Block>; 2],
+    /// What a step left to a negative trace adds to the score, and one left to a positive trace.
+    step_scores: [f64; 2],
+    /// The last links of the chains that were kept, with their parents.
+    kept: Vec<(usize, Link)>,
+    harvest: Harvest,
+}
+
+impl<'a> Beam<'a> {
+    fn new(examples: &'a Examples<'a>, ground: &Ground, dual: bool, dice: &mut Dice) -> Self {
+        let (mut links, mut guards) = (Vec::new(), Vec::new());
+        for (proposition, holds) in
+            (0..examples.propositions as u32).flat_map(|index| [(index, true), (index, false)])
+        {
+            for (next, eventually, until) in
+                (0..6).map(|form| (form & 1 == 1, form >> 1 == 1, form >> 1 == 2))
+            {
+                let link = Link { next, eventually, until, guard: Literal { proposition, holds } };
+                links
+                    .extend(link.size(dual, ground.parts.operators()).map(|size| (link, size, guards.len())));
+            }
+            let literal = [Symbol::Proposition(proposition), Operator::Not.into()];
+            guards.push(examples.table(&literal[..if holds { 1 } else { 2 }]));
+        }
+        let layout = &examples.layout;
+        let mut steps = [(); 2].map(|()| vec![Block::default(); layout.blocks()]);
+        let mut totals = [0_usize; 2];
+        for (index, example) in examples.items.iter().enumerate() {
+            (0..example.trace.len())
+                .for_each(|step| layout.set(&mut steps[usize::from(example.positive)], index, step));
+            totals[usize::from(example.positive)] += example.trace.len();
+        }
+        let lateness =
+            dice.scale(knob!(LATE_LO, 0.5)..knob!(LATE_HI, 8.0)) * examples.class_costs()[0] as f64;
+        let thrift = dice.scale(knob!(THRIFT_LO, 0.6)..knob!(THRIFT_HI, 1.2));
+        let step_scores = [lateness / totals[0].max(1) as f64, -thrift * lateness / totals[1].max(1) as f64];
+        let losses = Costs::new(layout, |index| {
+            (true, examples.items[index].cost * i64::from(examples.items[index].positive))
+        });
+        let harvest = Harvest { work: 20 * (totals[0] + totals[1]) as u64, ..Harvest::default() };
+        Self {
+            examples,
+            allowance: ground.allowance,
+            dual,
+            links,
+            guards,
+            losses,
+            steps,
+            step_scores,
+            kept: Vec::new(),
+            harvest,
+        }
+    }
+
+    fn search(mut self, limits: &Limits) -> Harvest {
+        let blocks = self.examples.layout.blocks();
+        let work_per_chain = (self.links.len() * (60 + 10 * blocks)) as u64;
+        let width = (limits.work / work_per_chain.max(1)) as usize / limits.record.min(USUAL_SIZE);
+        let width = width.min(BEAM_BYTES / (blocks * size_of::<Block>())).max(1);
+        let Some(&(link, ..)) = self.links.first() else { return self.harvest };
+        let first_step = self.examples.table(&[Operator::False.into(), Operator::WeakNext.into()]);
+        let mut by_size: Vec<Vec<Chain>> =
+            vec![vec![Chain { parent: usize::MAX, link, score: 0.0, reads: first_step }]];
+        let mut seen = FxHashSet::default();
+        for size in 0..limits.record {
+            let Some(mut chains) = by_size.get_mut(size).map(std::mem::take) else { break };
+            keep_best(&mut chains, width);
+            for chain in chains {
+                if self.harvest.work > 2 * limits.work
+                    || (limits.stop)()
+                    || self.harvest.front.reaches(size, self.allowance)
+                {
+                    return self.harvest;
+                }
+                self.harvest.work += work_per_chain;
+                self.kept.push((chain.parent, chain.link));
+                self.extend(&chain.reads, |added, chain| {
+                    by_size.resize_with(by_size.len().max(size + added + 1), Vec::new);
+                    let beam = &mut by_size[size + added];
+                    // After a cut, the chain at `width - 1` is the worst that is sure of a place.
+                    let hopeless = beam.len() >= width && beam[width - 1].score <= chain.score;
+                    if !hopeless && seen.insert((Layout::hash(chain.reads), size + added)) {
+                        beam.push(Chain {
+                            parent: chain.parent,
+                            link: chain.link,
+                            score: chain.score,
+                            reads: chain.reads.to_vec(),
+                        });
+                        if beam.len() == width || beam.len() == 2 * width {
+                            keep_best(beam, width);
+                        }
+                    }
+                });
+            }
+        }
+        self.harvest
+    }
+
+    /// Tries every link on the chain that was kept last, whose hole is read at `reads`.
+    fn extend(&mut self, reads: &[Block], mut offer: impl FnMut(usize, Extension)) {
+        let layout = &self.examples.layout;
+        let unary = |operator, table: &[Block]| {
+            let mut result = table.to_vec();
+            layout.apply(operator, table, table, &mut result);
+            result
+        };
+        let after_next = unary(Operator::StrongNext, reads);
+        let moved = [
+            [reads, &unary(Operator::Eventually, reads)],
+            [&after_next, &unary(Operator::Eventually, &after_next)],
+        ];
+        let [mut extended, mut later] = [reads.to_vec(), reads.to_vec()];
+        for &(link, size, guard) in &self.links {
+            let (from, guard) =
+                (moved[usize::from(link.next)][usize::from(link.eventually)], &self.guards[guard]);
+            if link.until {
+                layout.apply(Operator::StrongNext, guard, guard, &mut later);
+                layout.apply(Operator::Until, &later, from, &mut extended);
+            } else {
+                layout.apply(Operator::And, guard, from, &mut extended);
+            }
+            layout.apply(Operator::Eventually, &extended, &extended, &mut later);
+            if layout.cost(&later, &self.losses) > self.allowance || extended == reads {
+                continue;
+            }
+            let cost = layout.cost(&later, &self.examples.costs);
+            let parent = self.kept.len() - 1;
+            // A chain that ends on `g U true` has lost nothing at that link, and is not worth spelling.
+            if !link.until && self.harvest.front.points().last().is_none_or(|best| cost < best.cost) {
+                self.harvest.front.offer(&self.spell(parent, link), cost);
+            }
+            let left = layout.count_steps(&later, [&self.steps[0], &self.steps[1]]);
+            let score =
+                cost as f64 + left[0] as f64 * self.step_scores[0] + left[1] as f64 * self.step_scores[1];
+            offer(size, Extension { parent, link, score, reads: &extended });
+        }
+    }
+
+    fn spell(&self, mut parent: usize, last: Link) -> Term {
+        let mut links = vec![last.spell(self.dual, false)];
+        while parent > 0 {
+            links.push(self.kept[parent].1.spell(self.dual, true));
+            parent = self.kept[parent].0;
+        }
+        let before = links.iter().rev().flat_map(|[before, _]| before);
+        before.chain(links.iter().flat_map(|[_, after]| after)).copied().collect()
+    }
+}
+
+/// A chain that has not been given a place in the beam yet.
+struct Extension<'a> {
+    parent: usize,
+    link: Link,
+    score: f64,
+    reads: &'a [Block],
+}
+
+fn keep_best(chains: &mut Vec<Chain>, width: usize) {
+    chains.sort_by(|a, b| a.score.total_cmp(&b.score));
+    chains.truncate(width);
+}

@@ -1,0 +1,69 @@
+//! What the guided searches share: the examples, small formulas to build with, and when to stop.
+
+use ltlf_core::OperatorSet;
+use ltlf_core::examples::Examples;
+use ltlf_enum::levels::Levels;
+
+use crate::front::Front;
+
+/// The bytes of small formulas' tables. More offer better parts, and fall out of the cache.
+const PARTS_BYTES: u64 = 4 << 20;
+/// The size of the largest parts.
+const LARGEST_PART: usize = 4;
+
+/// The examples that the searches run on.
+#[derive(Debug)]
+pub struct Ground<'a> {
+    /// The examples.
+    pub examples: Examples<'a>,
+    /// Small formulas, with their tables on the examples.
+    pub parts: Levels,
+    /// What the errors of an answer may cost.
+    pub allowance: i64,
+    /// The cost of the cheapest error.
+    pub unit_cost: i64,
+}
+
+impl<'a> Ground<'a> {
+    /// Prepares a search over `operators`.
+    pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64) -> Self {
+        let mut parts = Levels::of(&examples, operators);
+        while parts.largest() < LARGEST_PART
+            && parts.next_candidates().saturating_mul(parts.bytes_per_formula() as u64) <= PARTS_BYTES
+            && parts.grow(usize::MAX, &|| false).is_ok()
+        {}
+        let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
+        Self { examples, parts, allowance, unit_cost }
+    }
+}
+
+/// When one run of a search ends.
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    /// The work to do, in block operations.
+    pub work: u64,
+    /// The size of an answer that ends the run.
+    pub target: usize,
+    /// The size of the best answer so far. Larger ones are of no use.
+    pub record: usize,
+    /// Says when to give up. It may read the clock.
+    pub stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl std::fmt::Debug for Limits<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Limits")
+            .field("work", &self.work)
+            .field("target", &self.target)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What one run of a search found.
+#[derive(Clone, Debug, Default)]
+pub struct Harvest {
+    /// The best formula at each size.
+    pub front: Front,
+    /// The work done, in block operations.
+    pub work: u64,
+}

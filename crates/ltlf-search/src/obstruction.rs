@@ -1,0 +1,58 @@
+//! Proofs that no formula over some operators exists.
+
+use fxhash::FxHashMap;
+use ltlf_core::examples::{Example, Examples};
+use ltlf_core::{Operator, OperatorSet, Trace};
+use ltlf_enum::levels::Levels;
+
+use crate::ground::Limits;
+
+/// The most bytes of formulas stored to exhaust the behaviours on one pair.
+const MEMORY: usize = 64 << 20;
+
+/// The cost that every formula over `operators` pays on traces that it cannot tell apart: without
+/// a next, those that differ only in how often a step repeats; without any temporal operator,
+/// those that start alike.
+pub fn blind_cost(examples: &Examples, operators: OperatorSet) -> i64 {
+    if operators.contains(Operator::StrongNext) || operators.contains(Operator::WeakNext) {
+        return 0;
+    }
+    let sees_past_the_first = operators.iter().any(Operator::is_temporal);
+    let mut totals: FxHashMap<Trace, [i64; 2]> = FxHashMap::default();
+    for &Example { trace, positive, cost, .. } in &examples.items {
+        let visible = if sees_past_the_first { trace.len() } else { 1 };
+        let mut steps: Vec<Vec<usize>> = (0..visible).map(|step| trace.step(step).collect()).collect();
+        steps.dedup();
+        let occurrences = steps
+            .iter()
+            .enumerate()
+            .flat_map(|(step, holding)| holding.iter().map(move |&index| (step, index)));
+        totals.entry(Trace::from_occurrences(steps.len(), occurrences)).or_default()
+            [usize::from(positive)] += cost;
+    }
+    totals.values().map(|&[negative, positive]| negative.min(positive)).sum()
+}
+
+/// Whether the formulas over `operators` run out of behaviours on two examples, within the limits,
+/// with none that gets both right.
+pub fn is_inseparable(
+    examples: &Examples,
+    pair: [usize; 2],
+    operators: OperatorSet,
+    limits: &Limits,
+) -> bool {
+    let pair = examples.with_items(pair.map(|index| examples.items[index]));
+    let mut levels = Levels::of(&pair, operators);
+    let mut work = 0;
+    loop {
+        if levels.level(levels.largest()).any(|id| pair.layout.cost(levels.table(id), &pair.costs) == 0) {
+            return false;
+        } else if levels.is_saturated() {
+            return true;
+        }
+        work += levels.next_work();
+        if work > limits.work || levels.grow(MEMORY, limits.stop).is_err() {
+            return false;
+        }
+    }
+}
