@@ -61,27 +61,27 @@ impl PaperSettings {
     }
 
     /// Enumerates formulas up to this size before it switches to the cover; 8 by default.
-    pub fn switch_size(self, switch_size: usize) -> Self {
+    pub fn with_switch_size(self, switch_size: usize) -> Self {
         Self { switch_size: switch_size.max(1), ..self }
     }
 
     /// Tests domination against this many best sets of each weight; 10 by default.
-    pub fn domination_top(self, domination_top: usize) -> Self {
+    pub fn with_domination_top(self, domination_top: usize) -> Self {
         Self { domination_top, ..self }
     }
 
     /// Keeps this many combinations of each weight in the beam; 100 by default.
-    pub fn beam_width(self, beam_width: usize) -> Self {
+    pub fn with_beam_width(self, beam_width: usize) -> Self {
         Self { beam_width: beam_width.max(1), ..self }
     }
 
     /// Splits a problem that the solver cannot solve within this weight; 70 by default.
-    pub fn split_weight(self, split_weight: usize) -> Self {
+    pub fn with_split_weight(self, split_weight: usize) -> Self {
         Self { split_weight, ..self }
     }
 
     /// Sets the solver; the beam search by default.
-    pub fn solver(self, solver: CoverSolver) -> Self {
+    pub fn with_solver(self, solver: CoverSolver) -> Self {
         Self { solver, ..self }
     }
 }

@@ -18,7 +18,7 @@ use crate::{Algorithm, Allowance, Cancellation, Effort, Error, Outcome, Progress
 /// use bolt::{Effort, Learner, OperatorSet, Sample};
 ///
 /// let sample = Sample::from_events([["a", "a", "b"], ["b", "c", "c"]], [["a", "c", "b"], ["c", "b", "b"]])?;
-/// let learner = Learner::new().operators(OperatorSet::SIMPLE).effort(Effort::High).timeout(Duration::from_secs(60));
+/// let learner = Learner::new().with_operators(OperatorSet::SIMPLE).with_effort(Effort::High).with_timeout(Duration::from_secs(60));
 /// assert_eq!(learner.learn(&sample)?.formula().unwrap().to_string(), "a U b");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -75,79 +75,79 @@ impl Learner {
     }
 
     /// Sets the algorithm; [`Algorithm::Auto`] by default.
-    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
     }
 
     /// Builds formulas from these operators only; [`OperatorSet::DEFAULT`] by default. A sample with
     /// only one class gets `true` or `false` whatever the set.
-    pub fn operators(self, operators: OperatorSet) -> Self {
+    pub fn with_operators(self, operators: OperatorSet) -> Self {
         Self { operators, ..self }
     }
 
     /// Sets how much work to do; [`Effort::Normal`] by default.
-    pub fn effort(self, effort: Effort) -> Self {
+    pub fn with_effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
     }
 
     /// Returns the best answer so far after this long, if the search has not ended by then.
-    pub fn timeout(self, timeout: Duration) -> Self {
+    pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
     }
 
     /// Keeps the formulas that the search stores within this many bytes; 2 GiB by default. The
     /// sample and a few megabytes for each thread come on top. At the limit, enumeration ends and
     /// the other stages go on.
-    pub fn memory_limit(self, bytes: usize) -> Self {
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
     }
 
     /// Uses this many threads; 0, the default, means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
+    pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
     /// Sets the seed of all random choices, the holdout's among them; 0 by default.
-    pub fn seed(self, seed: u64) -> Self {
+    pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
     /// Stops at the first answer of at most this size.
-    pub fn stop_at_size(self, size: usize) -> Self {
+    pub fn with_stop_at_size(self, size: usize) -> Self {
         Self { stop_at_size: size, ..self }
     }
 
     /// Goes on from an earlier answer, which need not fit any more. If it fits, the new answer is
     /// no larger.
-    pub fn start_from(self, formula: Formula) -> Self {
+    pub fn with_start(self, formula: Formula) -> Self {
         Self { start: Some(formula), ..self }
     }
 
     /// Looks for up to this many different formulas that fit, for [`Outcome::top`]; 1 by default.
-    pub fn top(self, count: usize) -> Self {
+    pub fn with_top(self, count: usize) -> Self {
         Self { top: count.max(1), ..self }
     }
 
     /// Looks for the smallest formula whose errors are within `allowance`. If the traces that are in
     /// both classes exceed it, [`Outcome::best`] is a formula with no other error.
-    pub fn max_errors(self, allowance: Allowance) -> Self {
+    pub fn with_max_errors(self, allowance: Allowance) -> Self {
         Self { allowance: Some(allowance), ..self }
     }
 
     /// Gives the two classes the same total weight, so that an error on the rarer one counts for
     /// more. An allowance is then a share of that weight: `n` traces are `n` of average weight.
-    pub fn balanced(self, balanced: bool) -> Self {
+    pub fn with_balanced(self, balanced: bool) -> Self {
         Self { balanced, ..self }
     }
 
     /// Also looks for the formula with the fewest errors at each size, for [`Outcome::tradeoff`].
-    pub fn tradeoff(self, tradeoff: bool) -> Self {
+    pub fn with_tradeoff(self, tradeoff: bool) -> Self {
         Self { tradeoff, ..self }
     }
 
     /// Sets this share of each class aside, learns on the rest, and tests each answer on it: see
     /// [`Answer::holdout`](crate::Answer::holdout). Copies of a trace may fall on both sides.
-    pub fn holdout(self, share: Share) -> Self {
+    pub fn with_holdout(self, share: Share) -> Self {
         Self { holdout: Some(share), ..self }
     }
 
@@ -158,12 +158,12 @@ impl Learner {
     }
 
     /// Runs the table kernels on this instruction set, and not the processor's best.
-    pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
+    pub fn with_instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { instruction_set, ..self }
     }
 
     /// Lets `cancellation` stop the search.
-    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+    pub fn with_cancellation(self, cancellation: Cancellation) -> Self {
         Self { cancellation: Some(cancellation), ..self }
     }
 

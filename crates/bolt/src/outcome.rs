@@ -14,7 +14,7 @@ use crate::StageStatistics;
 pub enum StopReason {
     /// The answer is proved minimal.
     Minimal,
-    /// The answer is as small as [`Learner::stop_at_size`](crate::Learner::stop_at_size) asked.
+    /// The answer is as small as [`Learner::with_stop_at_size`](crate::Learner::with_stop_at_size) asked.
     SizeReached,
     /// The effort is spent. More may find a smaller formula.
     EffortSpent,
@@ -102,7 +102,7 @@ impl Answer {
         self.confusion
     }
 
-    /// How it does on the traces that [`Learner::holdout`](crate::Learner::holdout) set aside.
+    /// How it does on the traces that [`Learner::with_holdout`](crate::Learner::with_holdout) set aside.
     /// Compare its accuracy with [`Confusion::majority_baseline`].
     pub fn holdout(&self) -> Option<Confusion> {
         self.holdout
@@ -140,13 +140,13 @@ impl Outcome {
         self.best.as_ref()
     }
 
-    /// Up to [`Learner::top`](crate::Learner::top) formulas that fit, smallest first. Any two
+    /// Up to [`Learner::with_top`](crate::Learner::with_top) formulas that fit, smallest first. Any two
     /// differ at some step of some trace, so none is a rewording of another.
     pub fn top(&self) -> &[Answer] {
         &self.top
     }
 
-    /// With [`Learner::tradeoff`](crate::Learner::tradeoff), the best formula found at each size
+    /// With [`Learner::with_tradeoff`](crate::Learner::with_tradeoff), the best formula found at each size
     /// that does better than all smaller ones, smallest first.
     pub fn tradeoff(&self) -> &[Answer] {
         &self.tradeoff

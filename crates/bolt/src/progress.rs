@@ -17,7 +17,7 @@ use crate::{Formula, Stage};
 ///
 /// let sample = Sample::from_events([["a", "b"]], [["b", "b"]])?;
 /// let cancellation = Cancellation::new();
-/// let learner = Learner::new().effort(Effort::Max).cancellation(cancellation.clone());
+/// let learner = Learner::new().with_effort(Effort::Max).with_cancellation(cancellation.clone());
 /// let search = std::thread::spawn(move || learner.learn(&sample));
 /// cancellation.cancel();
 /// assert!(search.join().unwrap()?.formula().is_some());

@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .map(str::split_whitespace),
         ["open read", "read close", "open close write", "open open close"].map(str::split_whitespace),
     )?;
-    let bank = Enumerator::new().operators(OperatorSet::SIMPLE).max_size(4).bank(&sample);
+    let bank = Enumerator::new().with_operators(OperatorSet::SIMPLE).with_max_size(4).bank(&sample);
 
     let mut invariants = Vec::new();
     for entry in bank.collapse() {

@@ -101,32 +101,32 @@ impl Enumerator {
     }
 
     /// Builds formulas from these operators only.
-    pub fn operators(self, operators: OperatorSet) -> Self {
+    pub fn with_operators(self, operators: OperatorSet) -> Self {
         Self { operators, ..self }
     }
 
     /// Stops after the formulas of this size, or of size 1 if that is more.
-    pub fn max_size(self, max_size: usize) -> Self {
+    pub fn with_max_size(self, max_size: usize) -> Self {
         Self { max_size: max_size.max(1), ..self }
     }
 
     /// Stops before the stored formulas take more than this many bytes.
-    pub fn memory_limit(self, bytes: usize) -> Self {
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
     }
 
     /// Stops after this long.
-    pub fn timeout(self, timeout: Duration) -> Self {
+    pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
     }
 
     /// Stops soon after `flag` is set, from any thread.
-    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+    pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancel: Some(flag), ..self }
     }
 
     /// Runs [`Enumerator::minimum`] on this many threads; 0 means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
+    pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 

@@ -31,7 +31,7 @@ proptest! {
 
     #[test]
     fn the_minimum_is_the_naive_one(sample in sample(2, 0..=8, 1..=6_usize), operators in operators()) {
-        let minimum = Enumerator::new().operators(operators).max_size(5).minimum(&sample);
+        let minimum = Enumerator::new().with_operators(operators).with_max_size(5).minimum(&sample);
         prop_assert_eq!(minimum.formula().map(Formula::size), naive_minimum(&sample, operators, 0, 5));
     }
 
@@ -40,7 +40,7 @@ proptest! {
         let formulas = all_formulas(sample.propositions(), operators, 4).concat();
         let table = |formula: &Formula| (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect::<Vec<_>>();
         let verdicts = |formula: &Formula| formula.verdicts(&sample).unwrap();
-        let bank = Enumerator::new().operators(operators).max_size(4).bank(&sample);
+        let bank = Enumerator::new().with_operators(operators).with_max_size(4).bank(&sample);
         let stored: Vec<Formula> = bank.entries().map(|entry| entry.formula()).collect();
         prop_assert_eq!(least_sizes(&stored, table).len(), stored.len());
         prop_assert_eq!(least_sizes(&stored, table), least_sizes(&formulas, table));
@@ -76,7 +76,7 @@ proptest! {
     #[test]
     fn the_minimum_is_the_banks(sample in sample(2, 6..=16, 1..=9_usize), operators in operators()) {
         let sample = without_conflicts(&sample);
-        let enumerator = Enumerator::new().operators(operators).max_size(6);
+        let enumerator = Enumerator::new().with_operators(operators).with_max_size(6);
         let labels: Vec<bool> = sample.labels().iter().map(|&label| label == true.into()).collect();
         let bank = enumerator.bank(&sample);
         let smallest = bank.collapse().find(|entry| entry.table().verdicts() == labels);
@@ -87,7 +87,7 @@ proptest! {
     fn no_bound_passes_a_planted_formula(traces in sample(3, 30..=120, boundary_lengths()), planted in formula(3, 7)) {
         prop_assume!(planted.size() <= 8);
         let sample = relabel(&traces, &planted);
-        let minimum = Enumerator::new().operators(planted.operators()).max_size(planted.size()).minimum(&sample);
+        let minimum = Enumerator::new().with_operators(planted.operators()).with_max_size(planted.size()).minimum(&sample);
         prop_assert_eq!(minimum.formula().unwrap().confusion(&sample).unwrap().errors(), 0);
     }
 }
@@ -110,8 +110,8 @@ fn every_pair_of_nested_operators_is_found_at_its_size() {
         let planted = wrap(outer, &wrap(inner, &hole, &b), &a);
         for set in [OperatorSet::ALL, planted.operators()] {
             let minimum = Enumerator::new()
-                .operators(set)
-                .max_size(planted.size())
+                .with_operators(set)
+                .with_max_size(planted.size())
                 .minimum(&relabel(&traces, &planted));
             assert_eq!(minimum.end(), End::Found, "{planted} with {set}");
         }
@@ -121,12 +121,12 @@ fn every_pair_of_nested_operators_is_found_at_its_size() {
 #[test]
 fn limits_end_an_enumeration_with_their_reason() {
     let sample = relabel(&coin_traces(3, 200, 30, 1), &"F(a & X(b & X(c & X(a & X !b))))".parse().unwrap());
-    let minimum = Enumerator::new().max_size(4).minimum(&sample);
+    let minimum = Enumerator::new().with_max_size(4).minimum(&sample);
     assert_eq!((minimum.end(), minimum.lower_bound()), (End::MaxSize, 5));
     for (enumerator, end) in [
-        (Enumerator::new().memory_limit(100_000), End::Memory),
-        (Enumerator::new().timeout(Duration::ZERO), End::Timeout),
-        (Enumerator::new().cancel_flag(Arc::new(true.into())), End::Cancelled),
+        (Enumerator::new().with_memory_limit(100_000), End::Memory),
+        (Enumerator::new().with_timeout(Duration::ZERO), End::Timeout),
+        (Enumerator::new().with_cancel_flag(Arc::new(true.into())), End::Cancelled),
     ] {
         assert_eq!(enumerator.bank(&sample).end(), end);
         assert_eq!(enumerator.minimum(&sample).end(), end);
@@ -136,7 +136,7 @@ fn limits_end_an_enumeration_with_their_reason() {
 #[test]
 fn too_few_operators_are_seen_to_run_out() {
     let sample = Sample::from_events([["a", "a", "b"]], [["a", "b", "b"]]).unwrap();
-    let enumerator = Enumerator::new().operators("F G &".parse().unwrap());
+    let enumerator = Enumerator::new().with_operators("F G &".parse().unwrap());
     assert_eq!(enumerator.minimum(&sample).end(), End::Exhausted);
     assert_eq!(enumerator.bank(&sample).end(), End::Exhausted);
 }

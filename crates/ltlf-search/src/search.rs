@@ -37,17 +37,17 @@ impl Search {
     }
 
     /// Builds with these operators only.
-    pub fn operators(self, operators: OperatorSet) -> Self {
+    pub fn with_operators(self, operators: OperatorSet) -> Self {
         Self { operators, ..self }
     }
 
     /// Sets the seed of all random choices.
-    pub fn seed(self, seed: u64) -> Self {
+    pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
     /// Sets the work that one search does. A unit takes about a nanosecond.
-    pub fn work(self, work: u64) -> Self {
+    pub fn with_work(self, work: u64) -> Self {
         Self { work, ..self }
     }
 
