@@ -26,12 +26,12 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<(Part, Format)>
         None if asks_for_table(options) && !has_sections(text) => Format::Csv,
         None if options.ids.is_some() => Format::Sequences,
         None if starts_with_steps(text) && has_sections(text) => sectioned_format(text),
+        None if starts_with_wide_steps(text) => Format::Trace,
         None => match table::Layout::recognise(text, options, asks_for_table(options)) {
-            Some(layout) if layout.has_header() || !has_sections(text) => {
+            Some(layout) if layout.names_columns() || !has_sections(text) => {
                 return table::parse(text, &layout, Format::Csv, context);
             }
             _ if has_sections(text) => sectioned_format(text),
-            _ if starts_with_steps(text) && text.contains(',') && text.contains(';') => Format::Trace,
             _ => Format::Sequences,
         },
     };
@@ -72,7 +72,10 @@ fn asks_for_table(options: &Options) -> bool {
 }
 
 fn has_sections(text: &str) -> bool {
-    text.contains("---") && lines::filled(text).any(|line| sections::is_separator(line.text))
+    memchr::memmem::find(text.as_bytes(), b"---").is_some_and(|dashes| {
+        let line = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..dashes]).unwrap_or(0);
+        lines::filled(&text[line..]).any(|line| sections::is_separator(line.text))
+    })
 }
 
 fn trace_lines(text: &str) -> impl Iterator<Item = &str> {
@@ -91,6 +94,13 @@ fn starts_with_steps(text: &str) -> bool {
     trace_lines(text).next().is_some_and(|line| {
         let step = line.split([';', ':']).next().unwrap_or(line);
         step.split(',').all(|value| truth::of_value(value.trim()).is_some())
+    })
+}
+
+/// Whether the first trace is like `1,0;0,1`, which no other format has even without sections.
+fn starts_with_wide_steps(text: &str) -> bool {
+    trace_lines(text).next().is_some_and(|line| {
+        line.contains(',') && line.contains(';') && line.bytes().all(|byte| b"01,; ".contains(&byte))
     })
 }
 

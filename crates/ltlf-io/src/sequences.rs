@@ -103,6 +103,8 @@ fn lead(lines: &[Line], separator: char, context: &mut Context) -> Result<Lead> 
     let all_distinct = distinct.len() == lines.len();
     let are_spaced =
         rests.iter().all(|rest| !rest.contains(',')) && rests.iter().any(|rest| rest.contains(' '));
+    // An id has no space in it, but the first of two events may.
+    let are_spaced = are_spaced && !firsts.iter().any(|first| first.contains(' '));
     let is_telling = lines.len() >= TELLING_LINES;
     let numbers: Option<Vec<i64>> = firsts.iter().map(|first| first.parse().ok()).collect();
     let count_up = |numbers: Vec<i64>| numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));

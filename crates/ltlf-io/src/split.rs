@@ -8,6 +8,8 @@ use crate::names::tidy;
 use crate::part::{Context, EventLog};
 use crate::{Split, lines};
 
+/// What may stand between events besides spaces, the likelier first.
+const SEPARATORS: [u8; 4] = *b",;|\t";
 /// Unbroken sequences of this mean length are no event names, whatever their alphabet.
 const LONG_WORD: usize = 24;
 /// Nor are sequences over so few letters. Larger values would take short names for letters.
@@ -17,42 +19,42 @@ const SAMPLED_WORDS: usize = 1000;
 
 /// The split that fits all of `sequences`.
 pub(crate) fn detect<'a>(sequences: impl Iterator<Item = &'a str> + Clone) -> Result<Split> {
-    let (mut seen, mut spaces_without_tabs, mut wide_spaces) = ([false; 4], false, false);
+    // The sequences with each separator, and those with only other white space.
+    let (mut counts, mut spaced) = ([0; SEPARATORS.len()], 0);
     for sequence in sequences.clone() {
-        let bytes = sequence.as_bytes();
-        for at in memchr::memchr3_iter(b',', b';', b'|', bytes) {
-            seen[b",;|".iter().position(|&separator| separator == bytes[at]).unwrap_or(0)] = true;
+        match SEPARATORS.iter().position(|&byte| memchr::memchr(byte, sequence.as_bytes()).is_some()) {
+            Some(separator) => counts[separator] += 1,
+            None => spaced += usize::from(sequence.contains(char::is_whitespace)),
         }
-        if seen[0] {
-            return Ok(Split::At(','));
-        }
-        let has_tab = bytes.contains(&b'\t');
-        seen[3] |= has_tab;
-        spaces_without_tabs = spaces_without_tabs || !has_tab && bytes.contains(&b' ');
-        wide_spaces = wide_spaces || !spaces_without_tabs && sequence.contains(char::is_whitespace);
     }
-    match seen {
-        [_, true, _, _] => Ok(Split::At(';')),
-        [_, _, true, _] => Ok(Split::At('|')),
-        [_, _, _, true] if !spaces_without_tabs => Ok(Split::At('\t')),
-        _ if spaces_without_tabs || wide_spaces => Ok(Split::Whitespace),
-        _ if sequences.clone().all(|word| word.chars().nth(1).is_none()) => Ok(Split::Whitespace),
-        _ if are_letters(sequences.clone()) => Ok(Split::Characters),
-        _ => {
-            let example = Quoted(sequences.max_by_key(|word| word.len()).unwrap_or_default());
-            let cause = format!(
-                "no sequence has a separator, so {example} may be one event (--split whitespace) or one event \
-                 a character (--split characters)"
-            );
-            Err(ReadError::new(ErrorKind::Ambiguous, cause))
+    let ambiguous = |cause: String| Err(ReadError::new(ErrorKind::Ambiguous, cause));
+    let found = SEPARATORS.into_iter().map(char::from).zip(counts).find(|&(_, count)| count > 0);
+    match found {
+        Some(('\t', _)) if spaced > 0 => Ok(Split::Whitespace),
+        // One name with a comma in it must not turn every other line into a single event.
+        Some((separator, count)) if count < counts.iter().sum::<usize>() + spaced - count => {
+            ambiguous(format!(
+                "only some sequences have a {separator:?}; say what splits the events with \
+                 --split whitespace or --split {separator:?}"
+            ))
         }
+        Some((separator, _)) => Ok(Split::At(separator)),
+        None if spaced > 0 || sequences.clone().all(|word| word.chars().nth(1).is_none()) => {
+            Ok(Split::Whitespace)
+        }
+        None if are_letters(sequences.clone()) => Ok(Split::Characters),
+        None => ambiguous(format!(
+            "no sequence has a separator, so {} may be one event (--split whitespace) or one event a \
+             character (--split characters)",
+            Quoted(sequences.max_by_key(|word| word.len()).unwrap_or_default())
+        )),
     }
 }
 
 /// Whether unbroken `words` are evidently strings of one-character events.
 pub(crate) fn are_letters<'a>(words: impl Iterator<Item = &'a str>) -> bool {
     let words: HashSet<_> = words.take(SAMPLED_WORDS).collect();
-    let letters = words.iter().flat_map(|word| word.chars());
+    let letters = words.iter().flat_map(|word| word.chars().map(|letter| letter.to_ascii_lowercase()));
     let (total, alphabet) = (letters.clone().count(), letters.collect::<HashSet<_>>());
     let is_small =
         alphabet.len() <= SMALL_ALPHABET && total >= 3 * words.len() && total >= 2 * alphabet.len();

@@ -11,10 +11,11 @@ use crate::labels::LabelValues;
 use crate::names::{folded, tidy};
 use crate::options::Choice;
 use crate::part::{Body, Context, EventLog, Part};
-use crate::time::Timeline;
+use crate::time::{self, Timeline};
 use crate::{Role, limits, lines};
 
 const NAME_KEY: &str = "concept:name";
+const TIME_KEY: &str = "time:timestamp";
 const LABEL_KEY: &str = "label";
 /// Keys of trace attributes that are kept to suggest in a message.
 const SUGGESTED_KEYS: usize = 40;
@@ -47,6 +48,9 @@ struct Log<'a, 'b> {
     activity: Wanted<'b>,
     timestamp: Wanted<'b>,
     trace_keys: Vec<String>,
+    /// The latest time in the open trace, and whether time has gone backwards in any.
+    latest: Option<i128>,
+    is_out_of_order: bool,
 }
 
 pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
@@ -130,6 +134,8 @@ impl<'a, 'b> Log<'a, 'b> {
             activity: Wanted::new(Role::Activity, &options.activity, Some(NAME_KEY)),
             timestamp: Wanted::new(Role::Timestamp, &options.timestamp, None),
             trace_keys: Vec::new(),
+            latest: None,
+            is_out_of_order: false,
             context,
         }
     }
@@ -166,6 +172,14 @@ impl<'a, 'b> Log<'a, 'b> {
                 let key = attribute(tag, "key", at)?.unwrap_or_default();
                 self.activity.offer(&key, tag, at)?;
                 self.timestamp.offer(&key, tag, at)?;
+                if key == TIME_KEY
+                    && self.context.options.timestamp == Choice::Detect
+                    && !self.is_out_of_order
+                {
+                    let now = attribute(tag, "value", at)?.and_then(|value| time::certain(&value));
+                    self.is_out_of_order = now.is_some() && now < self.latest;
+                    self.latest = self.latest.max(now);
+                }
             }
             (Some(Element::Log | Element::Other), _) => {}
         }
@@ -181,6 +195,7 @@ impl<'a, 'b> Log<'a, 'b> {
                 }
             }
             Element::Trace => {
+                self.latest = None;
                 let (id, label) =
                     (self.case.value.take().map(|id| tidy(&id).into_owned()), self.label.value.take());
                 if self.events.end_trace(id, at, self.context)? {
@@ -210,6 +225,12 @@ impl<'a, 'b> Log<'a, 'b> {
             .filter(|wanted| wanted.was_found);
         self.context.columns =
             used.filter_map(|wanted| Some((wanted.role, wanted.key?.to_owned()))).collect();
+        if self.is_out_of_order {
+            let note = format!(
+                "events are in the file's order, not that of time; --timestamp {TIME_KEY} sorts them"
+            );
+            self.context.notes.push(note);
+        }
         let mut part = self.events.into_part(Vec::new());
         if let (true, Body::Events { events, cases }) = (self.timestamp.was_found, &mut part.body) {
             let mut order: Vec<_> = (0..events.len()).collect();

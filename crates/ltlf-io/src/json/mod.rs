@@ -81,6 +81,10 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
                 .push(format!("ignored {ids_key:?}, which is not a list of one id for each trace")),
         }
     }
+    // The keys of an object have no order, so the classes always come in the same one.
+    let early_negatives = labels.iter().take_while(|&&label| label == Label::Negative).count();
+    traces.rotate_left(early_negatives);
+    labels.rotate_left(early_negatives);
     if context.dropped > 0 {
         (traces, labels) = traces.into_iter().zip(labels).filter(|(trace, _)| !trace.is_empty()).unzip();
     }

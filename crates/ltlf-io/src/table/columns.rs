@@ -250,17 +250,24 @@ impl<'a> Chooser<'a> {
         found.map(|column| self.take(column))
     }
 
+    /// Failing a usual name, the one other column is the id if its values all differ.
     fn optional_case(&mut self, given: Option<usize>) -> Result<Option<usize>> {
-        if given.is_some() || self.layout.has_header() {
-            return given
-                .map_or_else(|| self.usual(Role::Case, usize::MAX, |_| true), |column| Ok(Some(column)));
+        if given.is_some() {
+            return Ok(given);
         }
-        Ok(self.free().find(|&column| self.layout.column(column).next().is_some()))
+        let usual = self.usual(Role::Case, usize::MAX, |_| true)?;
+        let layout = self.layout;
+        let mut others = self.free().filter(|&column| layout.column(column).next().is_some());
+        let only = others.next().filter(|_| !layout.has_header() || others.next().is_none());
+        let is_id = |&column: &usize| {
+            layout.is_distinct(column) && labels::plain_positive(layout.column(column)).is_none()
+        };
+        Ok(usual.or(only.filter(is_id)))
     }
 
     fn timestamp(&mut self, format: Format) -> Result<Vec<usize>> {
         let layout = self.layout;
-        // A proposition may well be called `t` or `step`.
+        // A proposition may well be called `t`.
         let is_proposition: Vec<_> = (0..self.names.len())
             .map(|c| format == Format::StepCsv && self.folded[c] == "t" && self.is_boolean(c))
             .collect();

@@ -16,13 +16,15 @@ const PREVIEW_ROWS: usize = 200;
 const PREVIEW_BYTES: usize = 4 << 20;
 /// Rows that may stand above the header. More would give a data row more chances to pass for one.
 const TITLE_ROWS: usize = 20;
-/// A table of sequences without a header has at most an id, a label and a sequence.
-const BARE_COLUMNS: usize = 3;
+/// Columns of a table of sequences that has no usual header: an id, a label, the sequence and a
+/// spare. With more, lines of comma-separated events would pass for such a table.
+const BARE_COLUMNS: usize = 4;
 
 /// How a table is laid out, with its first rows.
 pub(crate) struct Layout {
     pub(super) delimiter: u8,
     pub(super) header: Option<Row>,
+    names_columns: bool,
     pub(super) preview: Vec<Row>,
     /// Where the data starts, and the number of rows above it other than the header.
     pub(super) start: usize,
@@ -47,32 +49,43 @@ impl Layout {
             let headers =
                 readings.iter().enumerate().filter_map(|(at, r)| Some((at, r.named_header(options)?)));
             if let Some((at, (_, row))) = headers.max_by_key(|(_, (score, _))| *score) {
-                return Some(readings.swap_remove(at).with_header(row));
+                return Some(Self { names_columns: true, ..readings.swap_remove(at).with_header(row) });
             }
         }
+        let mut readings: Vec<_> = readings.into_iter().map(Self::without_title).collect();
+        let is_table = is_table || hint.is_some();
         let has_header = |layout: &Self| options.header.unwrap_or_else(|| layout.starts_with_names());
         let settle = |layout: Self| if has_header(&layout) { layout.with_header(0) } else { layout };
         let even = |layout: &Self| {
             layout.width() > 1 && layout.preview.iter().all(|row| row.len() == layout.width())
         };
-        if let Some(at) =
-            readings.iter().position(|layout| even(layout) && layout.sequence_column().is_some())
-        {
+        // A cell of events may hold the commoner delimiters, so here the rarer one wins, unless
+        // another sets a label apart.
+        let fitting =
+            (0..readings.len()).filter(|&at| even(&readings[at]) && readings[at].sequence_column().is_some());
+        if let Some(at) = fitting.min_by_key(|&at| !readings[at].has_plain_labels()) {
             let layout = settle(readings.swap_remove(at));
             let is_id_and_sequence = layout.delimiter == b','
                 && !layout.has_header()
+                && layout.skipped == 0
+                && layout.preview.iter().all(|row| !row.cell(1).contains(','))
                 && layout.width() == 2
                 && layout.sequence_column() == Some(1)
                 && layout.is_distinct(0)
                 && labels::plain_positive(layout.column(0)).is_none();
             return (is_table || !is_id_and_sequence).then_some(layout);
         }
-        let layouts = readings.into_iter().map(Self::without_title);
+        let layouts = readings.into_iter();
         let layout = layouts.max_by_key(|layout| (even(layout), layout.width()))?;
-        (is_table || hint.is_some() || even(&layout) && layout.is_unlike_sequences()).then(|| settle(layout))
+        (is_table || even(&layout) && layout.is_unlike_sequences()).then(|| settle(layout))
     }
 
-    pub(crate) fn has_header(&self) -> bool {
+    /// Whether the header was recognised by its names, and not merely by its looks.
+    pub(crate) fn names_columns(&self) -> bool {
+        self.names_columns
+    }
+
+    pub(super) fn has_header(&self) -> bool {
         self.header.is_some()
     }
 
@@ -94,31 +107,44 @@ impl Layout {
         2 * self.column(column).filter(|cell| time::is_date(cell)).count() > self.preview.len()
     }
 
-    /// The longest column, if it holds several events to a cell and the few others hold single words.
+    /// A column without its first cell, if that may be a header that has not been recognised yet.
+    fn data(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.column(column).skip(usize::from(!self.has_header() && self.preview.len() > 1))
+    }
+
+    fn has_plain_labels(&self) -> bool {
+        let mut filled = (0..self.width()).filter(|&column| self.data(column).next().is_some());
+        filled.any(|column| labels::plain_positive(self.data(column)).is_some())
+    }
+
+    /// The longest column, if it holds several events to a cell and the few others do not.
     pub(super) fn sequence_column(&self) -> Option<usize> {
-        let columns = (0..self.width()).filter(|&column| self.column(column).next().is_some());
-        let columns: Vec<_> = columns.take(BARE_COLUMNS + 1).collect();
-        let size = |column: usize| self.column(column).map(str::len).sum::<usize>();
-        let is_broken = |column| self.column(column).any(|cell| cell.contains([' ', ',', ';', '|']));
-        let broken: Vec<_> = columns.iter().copied().filter(|&column| is_broken(column)).collect();
-        let has_labels =
-            || columns.iter().any(|&column| labels::plain_positive(self.column(column).skip(1)).is_some());
-        match broken[..] {
-            _ if !(2..=BARE_COLUMNS).contains(&columns.len()) => None,
-            _ if columns.iter().any(|&column| self.holds_dates(column)) => None,
-            [column]
-                if 2 * self.column(column).filter(|cell| cell.contains([' ', ',', ';', '|'])).count()
-                    >= self.preview.len() =>
-            {
-                Some(column)
-            }
-            [] if self.preview.len() > 1 && has_labels() => {
-                let longest = columns.iter().copied().max_by_key(|&column| size(column))?;
-                split::are_letters(self.column(longest).skip(usize::from(!self.has_header())))
-                    .then_some(longest)
-            }
-            _ => None,
+        let filled = (0..self.width()).filter(|&column| self.column(column).next().is_some());
+        let columns: Vec<_> = filled.take(BARE_COLUMNS + 1).collect();
+        if !(2..=BARE_COLUMNS).contains(&columns.len()) || columns.iter().any(|&c| self.holds_dates(c)) {
+            return None;
         }
+        let is_broken = |column: usize| {
+            let broken = self.column(column).filter(|cell| cell.contains([' ', ',', ';', '|']));
+            2 * broken.count() >= self.preview.len()
+        };
+        let has_labels = self.has_plain_labels();
+        let sized = columns
+            .iter()
+            .copied()
+            .filter(|&column| is_broken(column) || has_labels && split::are_letters(self.data(column)));
+        let longest = sized.max_by_key(|&column| self.column(column).map(str::len).sum::<usize>())?;
+        // Events with spaces in their names, split by commas, recur from column to column.
+        let cells: HashSet<_> = self.column(longest).collect();
+        let is_rival = |&column: &usize| {
+            column != longest
+                && !has_labels
+                && (is_broken(column)
+                    || self
+                        .column(column)
+                        .any(|cell| cells.contains(cell) && cell.contains(char::is_alphabetic)))
+        };
+        (!columns.iter().any(is_rival)).then_some(longest)
     }
 
     /// The first rows as they are split at `delimiter`, with no header yet.
@@ -134,7 +160,14 @@ impl Layout {
                 preview.push(std::mem::take(&mut row));
             }
         }
-        Some(Self { delimiter, header: None, start: preview.first()?.start, preview, skipped })
+        Some(Self {
+            delimiter,
+            header: None,
+            names_columns: false,
+            start: preview.first()?.start,
+            preview,
+            skipped,
+        })
     }
 
     fn with_header(mut self, row: usize) -> Self {
@@ -146,7 +179,14 @@ impl Layout {
     /// Without the rows of a single cell above wider ones.
     fn without_title(mut self) -> Self {
         let first = self.preview.iter().take(TITLE_ROWS).position(|row| row.filled().nth(1).is_some());
-        if let Some(first) = first {
+        // Lines of sequences may start with single events, and a title is set apart or padded.
+        let is_title = |first: usize| {
+            let (above, table) = (&self.preview[first - 1], &self.preview[first]);
+            above.len() == table.len()
+                || table.start > above.end + 1
+                || above.cell(0).contains(' ') && self.preview.len() > first + 2
+        };
+        if let Some(first) = first.filter(|&first| first > 0 && is_title(first)) {
             self.preview.drain(..first);
             (self.start, self.skipped) = (self.preview[0].start, self.skipped + first);
         }

@@ -17,6 +17,13 @@ pub(crate) fn is_date(text: &str) -> bool {
     stamp::parse(text).is_some_and(|stamp| matches!(stamp.kind, Kind::Local | Kind::Zoned))
 }
 
+/// A value that orders timestamps of one kind, if `text` has only one reading.
+#[cfg(feature = "xes")]
+pub(crate) fn certain(text: &str) -> Option<i128> {
+    let [day_first, month_first] = stamp::parse(text)?.readings;
+    day_first.filter(|_| day_first == month_first)
+}
+
 /// The timestamps of all rows. It follows both readings of `01/02/2024` until a date rules one out.
 pub(crate) struct Timeline {
     /// Day first, and month first. The second stays empty while it would equal the first.

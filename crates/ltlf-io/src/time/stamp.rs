@@ -197,7 +197,8 @@ impl<'a> Cursor<'a> {
     fn year(&mut self) -> Option<i64> {
         match self.number()? {
             (year, 4) => Some(year),
-            (year, 2) => Some(year + if year < 69 { 2000 } else { 1900 }),
+            // In `Jan 2 10:00:00` there is no year.
+            (year, 2) if !self.0.starts_with(b":") => Some(year + if year < 69 { 2000 } else { 1900 }),
             _ => None,
         }
     }

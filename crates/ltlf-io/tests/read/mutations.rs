@@ -1,0 +1,98 @@
+//! Damaged files of every format end in a sample or in a safe message.
+
+use ltlf_io::{DateOrder, Format, Reader, Split};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::strategies::{edited, edits, seeded};
+
+const FILES: &[&str] = &[
+    r#"{"positive_traces":[{"a":[0,1,1,0,1,0,1,1,0],"b":[1,1,1,1,1,1,1,1,1]}],"negative_traces":[{"b":[0],"\u0061":[true]}],"positive_ids":["x"],"m":{"k":[1.5,null]},"atomic_propositions":["b","a"]}"#,
+    "1,0;0,1\n1,1\n---\n0,0;1,0\n---\nF,G,X,!\n---\na,b\n",
+    "1,0;0,1::1\n---\n0,0::0\n---\nG,prop\n---\n2\n---\nG(x0)\n",
+    "abba\nab\n---\nbb\n---\nAll Operators\n---\na,b\n",
+    "a b c\nb a\n# note\nc c a\n",
+    "r1,a,b\nr2,'b',\"c\"\nr3,[c]\n",
+    "+,s1,acgtacgt\n-,s2,ggcatcga\n+,s3,ttgacagt\n",
+    "id;sequence;label\n1;\"b a\";yes\n2;b;no\n",
+    "Title\n\ncase,activity,timestamp,label\n1,b,02/01/2024 10:00 PM,1\n2, \"a, b\",2 Jan 2024,0\n1,a,13/01/2024 01:02:03.5,1\n",
+    "sep=;\ncase;activity;date;time\n1;b;2024-01-02;10:00+01:00\n1;a;2024-01-02;09:00Z\n",
+    "trace\tstep\ta\tb\nx\t1.5e3\t0\t1\nx\t-2\t1\t0\ny\t0\t0\t0\n",
+    r#"<?xml version="1.0" encoding="UTF-8"?><log><trace><string key="label" value="1"/><event><string key="concept:name" value="b&amp;"/><date key="time:timestamp" value="2024-01-02T10:00:00Z"/></event><event><string key="concept:name" value="a"/></event></trace></log>"#,
+];
+
+const PIECES: &[&str] = &[
+    "",
+    "\n",
+    "\r",
+    ",",
+    ";",
+    "\t",
+    " ",
+    "\"",
+    "'",
+    "---",
+    "\n---\n",
+    "::",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "/",
+    "&",
+    "\\",
+    "\\u",
+    "\u{1b}[2J",
+    "\u{202e}",
+    "é",
+    "\u{feff}",
+    "\0",
+    "0",
+    "1",
+    "99999999999999999999",
+    "e99",
+    ".",
+    ":",
+    "# ",
+    "```\n",
+    "label",
+];
+
+fn readers() -> Vec<Reader> {
+    let lenient = || Reader::new().with_finite(true).with_drop_empty(true);
+    let mut readers = vec![
+        Reader::new(),
+        lenient(),
+        lenient().with_label_event("a"),
+        lenient().with_label("label").with_positive_value("1"),
+        lenient().with_case("1").with_activity("2").with_header(false),
+        lenient().with_timestamp("time:timestamp").with_date_order(DateOrder::MonthFirst),
+        lenient().with_sequence("2").with_split(Split::At('é')),
+        lenient().with_delimiter(' ').with_header(true),
+        lenient().with_ids(true).with_split(Split::Characters),
+    ];
+    readers.extend(Format::ALL.iter().map(|&format| lenient().with_format(format)));
+    readers
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn no_parser_panics_or_lets_control_characters_through(file in select(FILES), edits in edits(PIECES)) {
+        let file = edited(file.into(), &edits);
+        for reader in readers() {
+            let message = match reader.read_bytes(&file) {
+                Ok(dataset) => {
+                    let counted: usize = dataset.description().files().iter().map(|file| file.traces()).sum();
+                    prop_assert!(counted > 0 && counted == dataset.sample().len());
+                    dataset.description().to_string().replace('\n', "")
+                }
+                Err(error) => error.to_string(),
+            };
+            prop_assert!(!message.contains(|c: char| c.is_control() || c == '\u{202e}'), "{message:?}");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! One trace a line, bare or in a table.
+
+use ltlf_io::ErrorKind::{Ambiguous, Malformed};
+use ltlf_io::{Format, Reader, Split};
+
+use crate::outline::{read, read_with, refused};
+
+#[test]
+fn events_are_split_as_the_file_shows() {
+    assert_eq!(read("5 22 5 \n\n# note\n22\t5\n"), "?5 22 5 / ?22 5");
+    assert_eq!(read("open, read file,close,,\nopen\n"), "?open read·file close / ?open");
+    assert_eq!(read("a,read file\nread file,a\na,a\n"), "?a read·file / ?read·file a / ?a a");
+    assert_eq!(read("a;b;a\nb;a\n"), "?a b a / ?b a");
+    assert_eq!(read("['a', 'b, c']\n['a']\n"), "?a b,·c / ?a");
+    assert_eq!(read("abba\nbab\n"), "?a b b a / ?b a b");
+    assert_eq!(
+        read("run,event,time\nevent,run\ntime,run,run,event\n"),
+        "?run event time / ?event run / ?time run run event"
+    );
+    refused("a,,b\nb\n", Malformed, "no name");
+}
+
+#[test]
+fn an_unclear_split_is_refused() {
+    refused("login\nlogout\nerror\n", Ambiguous, "--split");
+    refused("a b c\nb a\na 1,5 c\n", Ambiguous, "--split");
+    assert_eq!(read_with(&Reader::new().with_split(Split::Whitespace), "login\nerror\n"), "?login / ?error");
+}
+
+#[test]
+fn propositions_are_in_natural_order() {
+    let sample = Reader::new().read_bytes("e10 E3 e2 10 9 b\n").unwrap().into_sample();
+    assert_eq!(sample.propositions(), ["9", "10", "b", "e2", "E3", "e10"]);
+}
+
+#[test]
+fn a_line_may_start_with_an_id_or_a_label() {
+    assert_eq!(read("blk_-7,5 22\nblk_9,22\n"), "?blk_-7: 5 22 / ?blk_9: 22");
+    assert_eq!(read("r1,a,b\nr2,b\n"), "?r1: a b / ?r2: b");
+    assert_eq!(read("r1\ta b\nr2\tb a\n"), "?r1: a b / ?r2: b a");
+    assert_eq!(read("r1,\"a,b\"\nr2,\"b,b\"\n"), "?r1: a b / ?r2: b b");
+    assert_eq!(read("1,a,b\n0,b\n1,a\n"), "+a b / -b / +a");
+    assert_eq!(read("+ a b\n- b\n"), "+a b / -b");
+    let file = "1,2,2\n2,1\n3,1,1,2\n";
+    refused(file, Ambiguous, "(--ids) or its first event (--no-ids)");
+    assert_eq!(read_with(&Reader::new().with_ids(true), file), "?1: 2 2 / ?2: 1 / ?3: 1 1 2");
+    assert_eq!(read_with(&Reader::new().with_ids(false), file), "?1 2 2 / ?2 1 / ?3 1 1 2");
+}
+
+#[test]
+fn a_table_needs_no_header() {
+    let (file, expected) =
+        ("+,S1,\t\tacga\n-,7,\t\tggca\n+,S2,\t\tcaag\n", "+S1: a c g a / -7: g g c a / +S2: c a a g");
+    assert_eq!(read(file), expected);
+    assert_eq!(read(format!("Genes report,,\n,,\n{file}")), expected);
+    assert_eq!(read(file.replace('\n', ",checked\n")), expected);
+    assert_eq!(read(file.replace("S1", "S 1")), expected.replace("S1", "S 1"));
+    assert_eq!(read("sep=,\nr1,a b\nr2,b a\n"), "?r1: a b / ?r2: b a");
+    assert_eq!(read("Runs report,\n,\nr1,a b\nr2,b a\n"), "?r1: a b / ?r2: b a");
+    assert_eq!(
+        read_with(&Reader::new().with_positive_value("ok"), "ok,a b\nbad,b a\nok,b b\n"),
+        "+a b / -b a / +b b"
+    );
+}
+
+#[test]
+fn a_table_may_have_a_header() {
+    assert_eq!(read("Label;ID;Sequence\nyes;x;a b\nno;y;b\n"), "+x: a b / -y: b");
+    assert_eq!(read("trace,label\na b,1\nb,0\n"), "+a b / -b");
+    assert_eq!(read("BlockId,Features\nb1,\"[E5,E22]\"\nb2,[E5]\n"), "?b1: E5 E22 / ?b2: E5");
+    let reader = Reader::new().with_sequence("path").with_label("won");
+    assert_eq!(read_with(&reader, "won,path\ntrue,a b\nfalse,b a\n"), "+a b / -b a");
+    assert_eq!(
+        read_with(&Reader::new().with_format(Format::Sequences), "case,event\nx,y\n"),
+        "?case event / ?x y"
+    );
+}
