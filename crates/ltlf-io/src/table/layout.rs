@@ -212,9 +212,16 @@ impl Layout {
             let is_first =
                 self.preview[..index].iter().all(|title| title.filled().count() < row.filled().count());
             let is_plain = usual[0] && usual[1] || usual[2] && usual[3];
+            // Events may be called `run` and `task`, but then they recur. Other names may: a log can
+            // have both a column and an activity called `Payment`.
+            let names_trace = |cell: &&str| {
+                [Role::Case, Role::Sequence].iter().any(|&role| vocabulary::is_usual(role, &folded(cell)))
+            };
             let is_credible = asked > 0
-                || is_plain && is_even
-                || !self.recurs_below(index) && (is_plain || is_even && is_first && !below.is_empty());
+                || is_plain
+                    && (index == 0 || !below.is_empty())
+                    && !self.recurs(index, row.filled().filter(names_trace))
+                || is_even && is_first && !below.is_empty() && !self.recurs(index, row.filled());
             if is_credible {
                 best = Some((score, index));
             }
@@ -222,14 +229,11 @@ impl Layout {
         best
     }
 
-    /// Whether a word of the row `index` occurs in a later row that is no copy of it.
-    fn recurs_below(&self, index: usize) -> bool {
-        let row = &self.preview[index];
-        let names: HashSet<_> = row.filled().collect();
-        let below = self.preview[index + 1..].iter().filter(|other| !other.cells().eq(row.cells()));
-        below
-            .flat_map(Row::filled)
-            .any(|cell| names.contains(cell) || cell.split(' ').any(|w| names.contains(w)))
+    /// Whether one of `names`, from the row `index`, is a cell of another row that is no copy of it.
+    fn recurs<'a>(&self, index: usize, names: impl Iterator<Item = &'a str>) -> bool {
+        let (row, names) = (&self.preview[index], names.collect::<HashSet<_>>());
+        let others = self.preview.iter().filter(|other| !other.cells().eq(row.cells()));
+        others.flat_map(Row::filled).any(|cell| names.contains(cell))
     }
 
     /// Whether the first row looks like column names, though no usual ones.
@@ -249,7 +253,7 @@ impl Layout {
             && first.filled().all(is_name)
             && !holds_events
             && !(0..first.len()).any(is_like_data)
-            && !self.recurs_below(0)
+            && !self.recurs(0, first.filled())
     }
 
     /// Whether these even rows would be misread as one trace each.

@@ -17,6 +17,7 @@ fn events_are_split_as_the_file_shows() {
         read("run,event,time\nevent,run\ntime,run,run,event\n"),
         "?run event time / ?event run / ?time run run event"
     );
+    assert_eq!(read("run,task\ntask,run\ntask,task\n"), "?run task / ?task run / ?task task");
     refused("a,,b\nb\n", Malformed, "no name");
 }
 

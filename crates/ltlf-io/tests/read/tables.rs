@@ -23,6 +23,7 @@ fn a_log_reads_the_same_however_it_is_saved() {
         format!("# Exported: today\nDetails,,Values,\n{LOG}"),
         format!("sep=|\n{}", LOG.replace(',', "|")),
         format!("{LOG}case_id,activity,timestamp,label\n"),
+        LOG.replace("label\n", "label,pay\n"),
         quoted,
     ];
     for file in files {
