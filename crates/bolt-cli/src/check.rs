@@ -1,0 +1,139 @@
+//! `bolt check`: a formula's verdicts against the labels.
+
+use std::borrow::Cow;
+
+use bolt::{Allowance, Confusion, Label};
+use clap::Args;
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+use crate::formula_argument::FormulaOnInput;
+use crate::output;
+use crate::scores::Scores;
+use crate::table::Table;
+use crate::text::{counted, printable};
+
+const EXAMPLES: &str = "\
+Examples:
+  bolt check task.json 'F(a0 & X[!] a1)'
+  bolt check log.csv 'G(\"ER Triage\" -> F CRP)' --label outcome --max-errors 1%
+  bolt check new.csv @rule.ltl --allow-unknown
+
+Standard output has a line for each misclassified or unlabelled trace: its id, a tab and the verdict.";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, override_usage = "bolt check [OPTIONS] [FILE]... <FORMULA>")]
+pub(crate) struct Check {
+    /// Pass with this many misclassified traces (12), or this share of them (1%)
+    #[arg(long, value_name = "N|P%", default_value = "0")]
+    max_errors: Allowance,
+    /// List every trace, also those classified rightly
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    subject: FormulaOnInput,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    formula: String,
+    size: usize,
+    passed: bool,
+    errors: usize,
+    confusion: Option<Scores>,
+    misclassified: Vec<&'a Verdict<'a>>,
+    verdicts: &'a [Verdict<'a>],
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    id: Cow<'a, str>,
+    /// The trace's place in the input, from 1. Ids need not be unique.
+    index: usize,
+    positive: Option<bool>,
+    holds: bool,
+}
+
+impl Verdict<'_> {
+    fn is_wrong(&self) -> bool {
+        self.positive == Some(!self.holds)
+    }
+
+    fn line(&self) -> String {
+        let verdict = match (self.positive, self.holds) {
+            (None, true) => "holds",
+            (None, false) => "fails",
+            (Some(true), true) => "true positive",
+            (Some(true), false) => "false negative",
+            (Some(false), true) => "false positive",
+            (Some(false), false) => "true negative",
+        };
+        format!("{}\t{verdict}\n", printable(&self.id))
+    }
+}
+
+/// Whether a trace with `label` is positive, if that is known.
+pub(crate) fn is_positive(label: Label) -> Option<bool> {
+    (label != Label::Unlabelled).then_some(label == Label::Positive)
+}
+
+impl Check {
+    pub(crate) fn run(self) -> Result {
+        let (formula, sample) = self.subject.read()?;
+        let holds = formula.verdicts(&sample).map_err(Failure::refused)?;
+        let judged = sample.labels().iter().copied().zip(holds);
+        let confusion: Confusion = judged.clone().collect();
+        let verdict = |(index, (label, holds))| Verdict {
+            id: sample.trace_name(index),
+            index: index + 1,
+            positive: is_positive(label),
+            holds,
+        };
+        let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
+        let allowed = match self.max_errors {
+            Allowance::Traces(count) => count,
+            Allowance::Share(share) => share.of(confusion.total() as u64) as usize,
+            other => return Err(Failure::refused(format!("check cannot apply --max-errors {other}"))),
+        };
+        let report = Report {
+            formula: formula.to_string(),
+            size: formula.size(),
+            passed: confusion.errors() <= allowed,
+            errors: confusion.errors(),
+            confusion: (confusion.total() > 0).then(|| confusion.into()),
+            misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).collect(),
+            verdicts: &verdicts,
+        };
+        if self.subject.json {
+            output::print_json(&report)?;
+        } else {
+            let listed = verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
+            output::print(&listed.map(Verdict::line).collect::<String>())?;
+        }
+        if !self.subject.quiet {
+            output::tell(&report.summary());
+        }
+        if report.passed {
+            return Ok(());
+        }
+        let (wrong, total) = (report.errors, counted(confusion.total(), "trace"));
+        Err(Failure::Unmet(format!("the check failed: {wrong} of {total} misclassified, {allowed} allowed")))
+    }
+}
+
+impl Report<'_> {
+    fn summary(&self) -> String {
+        let mut table = Table::new(&["", "holds", "fails"], 0);
+        for (class, positive) in [("positive", Some(true)), ("negative", Some(false)), ("unlabelled", None)] {
+            let members = self.verdicts.iter().filter(|verdict| verdict.positive == positive);
+            let (all, holding) = (members.clone().count(), members.filter(|verdict| verdict.holds).count());
+            if all > 0 {
+                table.push([class.to_owned(), holding.to_string(), (all - holding).to_string()]);
+            }
+        }
+        match &self.confusion {
+            Some(scores) => format!("{table}{}; {scores}", counted(self.errors, "error")),
+            None => table.to_string(),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The tree of subcommands, and the way from arguments to one of them.
+
+use std::ffi::OsString;
+use std::time::Instant;
+
+use clap::{Args, Command, FromArgMatches};
+use clap_complete::Shell;
+
+use crate::bench::Bench;
+use crate::check::Check;
+use crate::convert::Convert;
+use crate::explain::Explain;
+use crate::failure::{Failure, Result};
+use crate::generate::Generate;
+use crate::learn::Learn;
+use crate::{original, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  bolt learn task.json
+  bolt learn log.csv --label outcome --positive-value failed --max-errors 1%
+  bolt check log.csv 'G(request -> F grant)'
+  bolt generate subword | bolt learn -
+  bolt task.trace 8 10 beam-search 100 70     (the original tool's call)
+
+Exit status: 0 done; 1 no formula, or the check failed; 2 bad usage or input.";
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  bolt completions bash > ~/.local/share/bash-completion/completions/bolt
+  bolt completions fish > ~/.config/fish/completions/bolt.fish")]
+struct Completions {
+    /// The shell to write a script for
+    shell: Shell,
+}
+
+/// Its flags are built only if it is called: on an easy task, building them all would show.
+fn subcommand<A: Args>(name: &'static str, about: &'static str) -> Command {
+    Command::new(name).about(about).defer(A::augment_args)
+}
+
+fn tree() -> Command {
+    Command::new("bolt")
+        .bin_name("bolt")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Learns a small LTLf formula that holds on the positive traces and fails on the negative ones")
+        .after_help(EXAMPLES)
+        .max_term_width(110)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([
+            subcommand::<Learn>("learn", "Learn a formula from labelled traces"),
+            subcommand::<Check>("check", "Judge traces by a formula, and list those it gets wrong"),
+            subcommand::<Explain>("explain", "Show where each part of a formula holds along one trace"),
+            subcommand::<Convert>("convert", "Write any input as benchmark JSON or .trace"),
+            subcommand::<Generate>("generate", "Make a benchmark task, or a suite of them"),
+            subcommand::<Bench>("bench", "Run a folder of tasks, and report on the results"),
+            subcommand::<Completions>("completions", "Print a script that completes bolt's arguments"),
+        ])
+}
+
+pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
+    let tree = tree();
+    if original::is_meant(&arguments, &tree) {
+        arguments = original::translate(arguments)?;
+    }
+    let matches = match tree.try_get_matches_from(arguments) {
+        Ok(matches) => matches,
+        Err(help) if !help.use_stderr() => return output::print(&help.to_string()),
+        Err(error) => return Err(error.into()),
+    };
+    match matches.subcommand() {
+        Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
+        Some(("check", given)) => Check::from_arg_matches(given)?.run(),
+        Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
+        Some(("convert", given)) => Convert::from_arg_matches(given)?.run(),
+        Some(("generate", given)) => Generate::from_arg_matches(given)?.run(),
+        Some(("bench", given)) => Bench::from_arg_matches(given)?.run(given),
+        Some(("completions", given)) => Completions::from_arg_matches(given)?.run(),
+        _ => Err(Failure::refused("a command is needed; see bolt --help")),
+    }
+}
+
+impl Completions {
+    fn run(self) -> Result {
+        // The generator panics if a write fails, so it writes to memory.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut tree(), "bolt", &mut script);
+        output::print(&String::from_utf8_lossy(&script))
+    }
+}
+
+#[test]
+fn the_tree_is_consistent() {
+    tree().debug_assert();
+}

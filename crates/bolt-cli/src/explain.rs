@@ -1,0 +1,208 @@
+//! `bolt explain`: where each subformula holds along one trace.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use bolt::{Formula, Sample};
+use clap::Args;
+use serde::Serialize;
+
+use crate::check::is_positive;
+use crate::failure::{Failure, Result};
+use crate::formula_argument::FormulaOnInput;
+use crate::text::{counted, printable, shortened, suggestions};
+use crate::{output, values};
+
+/// The most nodes shown. Each is evaluated on its own, so all of a huge formula would take long.
+const MOST_NODES: usize = 500;
+/// The most blocks of one column a step. Past that, one block of wider columns is easier to read.
+const MOST_BLOCKS: usize = 4;
+/// The characters shown of a subformula or a step. The JSON has whole subformulas.
+const SHOWN_CHARACTERS: usize = 100;
+/// The columns from one number on the ruler to the next.
+const RULER_PITCH: usize = 10;
+
+const EXAMPLES: &str = "\
+Examples:
+  bolt explain log.csv 'G(request -> F grant)' --trace case-17
+  bolt explain long.txt 'a U b' --index 3 --steps 1000-1100";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, override_usage = "bolt explain [OPTIONS] [FILE]... <FORMULA> --trace <ID>")]
+pub(crate) struct Explain {
+    /// The trace's id, as check prints it; not needed if there is only one trace
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    trace: Option<String>,
+    /// The trace's place in the input, from 1
+    #[arg(long, value_name = "N", conflicts_with = "trace")]
+    index: Option<usize>,
+    /// Draw only these steps, counted from 1
+    #[arg(long, value_name = "FIRST-LAST", value_parser = window, conflicts_with = "json")]
+    steps: Option<Range<usize>>,
+    /// The columns of the timeline
+    #[arg(long, value_name = "N", default_value = "60", value_parser = values::between(10, 10_000))]
+    width: usize,
+    #[command(flatten)]
+    subject: FormulaOnInput,
+}
+
+fn window(text: &str) -> std::result::Result<Range<usize>, &'static str> {
+    let bounds = || {
+        let (first, last) = text.split_once('-')?;
+        Some(first.parse::<usize>().ok()?.checked_sub(1)?..last.parse().ok()?)
+    };
+    bounds()
+        .filter(|steps| !steps.is_empty())
+        .ok_or("expected a first and a last step from 1, such as 100-160")
+}
+
+#[derive(Serialize)]
+struct Report {
+    id: String,
+    index: usize,
+    positive: Option<bool>,
+    length: usize,
+    holds: bool,
+    subformulas: Vec<Row>,
+    /// The number of inner nodes that were left out.
+    omitted: usize,
+}
+
+#[derive(Serialize)]
+struct Row {
+    formula: String,
+    /// The first and last step, from 1, of each stretch on which it holds.
+    holds_at: Vec<[usize; 2]>,
+    #[serde(skip)]
+    values: Vec<bool>,
+}
+
+impl Row {
+    fn new(formula: &Formula, values: Vec<bool>) -> Self {
+        let mut end = 0;
+        let stretch = |run: &[bool]| {
+            end += run.len();
+            run[0].then_some([end - run.len() + 1, end])
+        };
+        let holds_at = values.chunk_by(PartialEq::eq).filter_map(stretch).collect();
+        Self { formula: formula.to_string(), holds_at, values }
+    }
+}
+
+impl Explain {
+    pub(crate) fn run(self) -> Result {
+        let (formula, sample) = self.subject.read()?;
+        let index = self.find(&sample)?;
+        let outermost: Vec<_> = formula.subformulas().rev().take(MOST_NODES).collect();
+        let mut seen = HashSet::new();
+        let row =
+            |part: &Formula| Ok(Row::new(part, part.sequence(&sample, index).map_err(Failure::refused)?));
+        let rows: Vec<_> =
+            outermost.iter().rev().filter(|&part| seen.insert(part)).map(row).collect::<Result<_>>()?;
+        let report = Report {
+            id: sample.trace_name(index).into_owned(),
+            index: index + 1,
+            positive: is_positive(sample.labels()[index]),
+            length: sample.traces()[index].len(),
+            holds: rows.last().is_some_and(|whole| whole.values[0]),
+            subformulas: rows,
+            omitted: formula.size() - outermost.len(),
+        };
+        if self.subject.json {
+            output::print_json(&report)
+        } else {
+            output::print(&self.draw(&report, &sample)?)
+        }
+    }
+
+    fn find(&self, sample: &Sample) -> Result<usize> {
+        let traces = counted(sample.len(), "trace");
+        let names = (0..sample.len()).map(|index| sample.trace_name(index));
+        let first = sample.trace_name(0);
+        let cause = match (&self.trace, self.index) {
+            (Some(id), _) => {
+                let named =
+                    names.clone().enumerate().filter(|(_, name)| name == id || printable(name) == *id);
+                match named.map(|(index, _)| index + 1).collect::<Vec<_>>()[..] {
+                    [place] => return Ok(place - 1),
+                    [] => format!(
+                        "no trace has the id {id:?}{}; the first is {first:?}",
+                        suggestions(id, names)
+                    ),
+                    [one, other, ..] => {
+                        format!("several traces have the id {id:?}; use --index {one} or --index {other}")
+                    }
+                }
+            }
+            (None, Some(place)) if (1..=sample.len()).contains(&place) => return Ok(place - 1),
+            (None, Some(place)) => format!("there is no trace {place}: --index counts {traces} from 1"),
+            (None, None) if sample.len() == 1 => return Ok(0),
+            (None, None) => format!("the input has {traces}; choose one with --trace, such as {first:?}"),
+        };
+        Err(Failure::Refused(cause))
+    }
+
+    fn draw(&self, report: &Report, sample: &Sample) -> Result<String> {
+        let length = counted(report.length, "step");
+        let steps =
+            self.steps.clone().map_or(0..report.length, |steps| steps.start..steps.end.min(report.length));
+        if steps.is_empty() {
+            return Err(Failure::refused(format!("--steps starts past the end: the trace has {length}")));
+        }
+        let class =
+            report.positive.map_or("unlabelled", |positive| if positive { "positive" } else { "negative" });
+        let verdict = if report.holds { "holds" } else { "fails" };
+        let mut text =
+            format!("trace {} ({class}, {length}): the formula {verdict}\n", printable(&report.id));
+        if steps.len() <= self.width {
+            text += &events(sample, report.index - 1, steps.clone());
+        }
+        let scale =
+            if steps.len() <= MOST_BLOCKS * self.width { 1 } else { steps.len().div_ceil(self.width) };
+        for start in steps.clone().step_by(self.width * scale) {
+            text += &block(&report.subformulas, start..steps.end.min(start + self.width * scale), scale);
+        }
+        text += &match scale {
+            1 => "\n# holds from that step, . does not\n".to_owned(),
+            _ => format!(
+                "\na column is {scale} steps: # holds at all, + at some, . at none; --steps FIRST-LAST zooms in\n"
+            ),
+        };
+        if report.omitted > 0 {
+            text += &format!("left out: {} of the formula\n", counted(report.omitted, "inner node"));
+        }
+        Ok(text)
+    }
+}
+
+/// What holds at each step, with a run of equal steps on one line.
+fn events(sample: &Sample, index: usize, steps: Range<usize>) -> String {
+    let names =
+        |step| sample.traces()[index].step(step).map(|name| sample.propositions()[name].as_str()).collect();
+    let numbered: Vec<(usize, Vec<&str>)> = steps.map(|step| (step + 1, names(step))).collect();
+    let line = |run: &[(usize, Vec<&str>)]| {
+        let (first, names) = &run[0];
+        let place =
+            if run.len() == 1 { first.to_string() } else { format!("{first}-{}", first + run.len() - 1) };
+        let names = if names.is_empty() { "(nothing)".to_owned() } else { names.join(", ") };
+        format!("{place:>7}  {}\n", printable(&shortened(&names, SHOWN_CHARACTERS)))
+    };
+    "\n".to_owned() + &numbered.chunk_by(|a, b| a.1 == b.1).map(line).collect::<String>()
+}
+
+/// A ruler, and under it a line for each row with `scale` steps to a column.
+fn block(rows: &[Row], steps: Range<usize>, scale: usize) -> String {
+    let marks = steps.clone().step_by(RULER_PITCH * scale).map(|step| format!("{:<RULER_PITCH$}", step + 1));
+    let mut text = format!("\n{}\n", marks.collect::<String>().trim_end());
+    for row in rows {
+        text.extend(row.values[steps.clone()].chunks(scale).map(|column| {
+            match (column.contains(&true), column.contains(&false)) {
+                (true, false) => '#',
+                (true, true) => '+',
+                (false, _) => '.',
+            }
+        }));
+        text += &format!("  {}\n", shortened(&row.formula, SHOWN_CHARACTERS));
+    }
+    text
+}

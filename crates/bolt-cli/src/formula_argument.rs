@@ -1,0 +1,114 @@
+//! A formula given on the command line, and its propositions against those of the input.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use bolt::{Formula, Sample};
+use clap::Args;
+
+use crate::failure::{Failure, Result};
+use crate::input::InputFlags;
+use crate::output;
+use crate::text::{printable, suggestions};
+
+/// The longest formula file: far more than any answer, and little enough to refuse a wrong file fast.
+const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// A formula with the text it came from, for messages that point into it.
+pub(crate) struct Written {
+    pub(crate) formula: Formula,
+    text: String,
+}
+
+impl Written {
+    /// Parses `argument`, or the file it names after `@`: the system limits an argument's length.
+    pub(crate) fn parse(argument: &str) -> Result<Self> {
+        let text = match argument.strip_prefix('@') {
+            Some(path) => read_file(Path::new(path))?,
+            None => argument.to_owned(),
+        };
+        let formula = text.parse().map_err(|error| Failure::refused(format!("in the formula, {error}")))?;
+        Ok(Self { formula, text })
+    }
+
+    /// Refuses a proposition that `sample` lacks, ending the message with `advice`.
+    pub(crate) fn require_known(&self, sample: &Sample, advice: &str) -> Result {
+        let Some(name) = self.unknown(sample).next() else { return Ok(()) };
+        let place =
+            self.column_of(name).map_or_else(String::new, |column| format!(", at character {column}"));
+        let near = suggestions(name, sample.propositions().iter());
+        Err(Failure::refused(format!(
+            "in the formula{place}: the input has no proposition {name:?}{near}{advice}"
+        )))
+    }
+
+    fn unknown(&self, sample: &Sample) -> impl Iterator<Item = &String> {
+        self.formula.propositions().iter().filter(|name| sample.proposition_index(name).is_none())
+    }
+
+    /// The text may hold `name` inside other names too. The real place is the one where the parser
+    /// takes a marker for a whole proposition.
+    fn column_of(&self, name: &str) -> Option<usize> {
+        const MARKER: &str = "marker_of_the_place";
+        /// Each try parses the whole text.
+        const MOST_TRIES: usize = 100;
+        let (start, _) = self.text.match_indices(name).take(MOST_TRIES).find(|&(start, _)| {
+            let marked = [&self.text[..start], MARKER, &self.text[start + name.len()..]].concat();
+            marked.parse::<Formula>().is_ok_and(|formula| formula.propositions().iter().any(|p| p == MARKER))
+        })?;
+        Some(self.text[..start].trim_end_matches('"').chars().count() + 1)
+    }
+}
+
+fn read_file(path: &Path) -> Result<String> {
+    let mut text = String::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_string(&mut text))
+        .map_err(|error| Failure::at(path, format!("cannot read the formula: {error}")))?;
+    if text.len() as u64 > MAX_FILE_BYTES {
+        return Err(Failure::at(path, "a formula's file may have at most 256 MiB"));
+    }
+    Ok(text.trim_start_matches('\u{feff}').to_owned())
+}
+
+// The arguments of the commands that judge traces by a given formula.
+#[derive(Args)]
+pub(crate) struct FormulaOnInput {
+    /// The input files (- is standard input), then a formula in Spot's syntax or @FILE with one
+    #[arg(value_name = "FILE... FORMULA", required = true)]
+    operands: Vec<PathBuf>,
+    /// Read a proposition that the input lacks as never holding
+    #[arg(long)]
+    allow_unknown: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Keep standard error for faults
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl FormulaOnInput {
+    /// The formula, and a sample that has all its propositions.
+    pub(crate) fn read(&self) -> Result<(Formula, Sample)> {
+        let split =
+            self.operands.split_last().filter(|(_, files)| !files.is_empty() || self.input.names_files());
+        let (last, files) = split.ok_or_else(|| Failure::refused("give the input and then the formula"))?;
+        let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
+        let written = Written::parse(text)?;
+        let mut sample = self.input.read(files, self.quiet)?.into_sample();
+        if !self.allow_unknown {
+            written.require_known(&sample, "; --allow-unknown reads it as never holding")?;
+        }
+        for name in written.unknown(&sample).cloned().collect::<Vec<_>>() {
+            sample.add_proposition(&name);
+            if !self.quiet {
+                output::tell(&printable(&format!("note: {name:?} is not in the input, so it never holds")));
+            }
+        }
+        Ok((written.formula, sample))
+    }
+}

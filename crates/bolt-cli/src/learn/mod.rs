@@ -1,0 +1,173 @@
+//! `bolt learn`: from files to a formula.
+
+mod flags;
+mod report;
+mod summary;
+mod watch;
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use bolt::{Error, Outcome, StopReason, Syntax};
+use clap::Args;
+
+pub(crate) use self::flags::SearchFlags;
+use self::report::{Conflict, Report};
+use crate::failure::{Failure, Result};
+use crate::formula_argument::Written;
+use crate::input::InputFlags;
+use crate::text::counted;
+use crate::{memory, output, plot, values};
+
+const EXAMPLES: &str = "\
+Examples:
+  bolt learn task.json
+  bolt learn task.trace --algorithm paper --timeout 60
+  bolt learn --positive good.txt --negative bad.txt --top 5
+  bolt learn log.csv --label outcome --positive-value failed --max-errors 1% --holdout 30%
+  bolt learn log.xes.gz --label-event Refund --max-errors 5% --operators simple --plot tradeoff.svg
+
+The formula alone goes to standard output. Ctrl-C gives the best answer so far.";
+
+const SYNTAXES: [(&str, Syntax); 4] = [
+    ("spot", Syntax::Spot),
+    ("ltlf2dfa", Syntax::Ltlf2dfa),
+    ("unicode", Syntax::Unicode),
+    ("latex", Syntax::Latex),
+];
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, next_help_heading = "Output")]
+pub(crate) struct Learn {
+    /// Files of traces, in any format and gzipped or not; - is standard input
+    #[arg(value_name = "FILE", help_heading = None)]
+    files: Vec<PathBuf>,
+    /// How to write formulas
+    #[arg(long, value_name = "NAME", default_value = "spot", value_parser = values::one_of(SYNTAXES))]
+    syntax: Syntax,
+    /// Print one JSON object in place of the formula
+    #[arg(long)]
+    json: bool,
+    /// Keep standard error for faults and warnings
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    search: SearchFlags,
+    /// Go on from an earlier answer, which need not fit any more; @FILE reads it from a file
+    #[arg(long, value_name = "FORMULA", help_heading = "Search")]
+    start_from: Option<String>,
+    /// Show the formula with the fewest errors at each size
+    #[arg(long, help_heading = "Noisy labels")]
+    tradeoff: bool,
+    /// Draw errors against size; implies --tradeoff
+    #[arg(long, value_name = "FILE.svg", value_parser = values::svg_path, help_heading = "Noisy labels")]
+    plot: Option<PathBuf>,
+    /// Show the work and time of each stage
+    #[arg(long, help_heading = "Measuring")]
+    stats: bool,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Learn {
+    pub(crate) fn run(self, started: Instant) -> Result {
+        let mut learner = self.search.learner()?.with_tradeoff(self.tradeoff || self.plot.is_some());
+        let start = self.start_from.as_deref().map(Written::parse).transpose()?;
+        // The end of the process frees it faster than dropping it trace by trace.
+        let dataset = ManuallyDrop::new(self.input.read(&self.files, self.quiet)?);
+        if let Some(operators) = self.search.operators.or(dataset.operators()) {
+            learner = learner.with_operators(operators);
+        }
+        if let Some(start) = start {
+            start.require_known(dataset.sample(), "")?;
+            learner = learner.with_start(start.formula);
+        }
+        if let Some(timeout) = self.search.timeout {
+            learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
+        }
+        match watch::learn(learner, dataset.sample(), self.quiet) {
+            Ok(outcome) => self.present(&outcome, started),
+            Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
+                self.present_conflict(Conflict { positive, negative, unavoidable_errors }, started)
+            }
+            Err(error @ Error::NoLabels) => Err(Failure::refused(format!(
+                "{error}; labels come from --label, --label-event, or --positive and --negative"
+            ))),
+            Err(error @ Error::Unsupported(_)) => {
+                Err(Failure::refused(format!("{error}; use --algorithm auto")))
+            }
+            Err(error @ Error::StartOperator(_)) => {
+                Err(Failure::refused(format!("{error}; see --operators")))
+            }
+            Err(error @ Error::CheckFailed(_)) => Err(Failure::Unmet(error.to_string())),
+            Err(error) => Err(Failure::refused(error)),
+        }
+    }
+
+    fn present(&self, outcome: &Outcome, started: Instant) -> Result {
+        // Who allows errors wants the closest formula. Who allows none must not get a wrong one.
+        let shown = outcome.best().filter(|best| best.fits() || self.search.max_errors.is_some());
+        let mut report = Report::new(outcome, shown, self.syntax, started.elapsed());
+        if self.stats {
+            report.peak_memory = memory::peak(std::process::id());
+        }
+        if self.json {
+            output::print_json(&report)?;
+        } else {
+            output::print(
+                &report.printed().map(|answer| format!("{}\n", answer.formula)).collect::<String>(),
+            )?;
+        }
+        let mut summary = summary::renamings(&report);
+        if !self.quiet {
+            summary += &summary::findings(outcome, &report, self.search.balanced);
+        }
+        summary += &summary::baseline_warning(&report, self.search.balanced);
+        if self.stats {
+            summary += &summary::stages(&report);
+        }
+        if !summary.is_empty() {
+            output::tell(&summary);
+        }
+        if let Some(path) = &self.plot {
+            plot::tradeoff(path, outcome.tradeoff())?;
+        }
+        if report.fits { Ok(()) } else { Err(Failure::Unmet(self.shortfall(outcome))) }
+    }
+
+    /// Why no formula fits, and what to try.
+    fn shortfall(&self, outcome: &Outcome) -> String {
+        let (reason, bound) = (outcome.stop_reason(), outcome.lower_bound());
+        let goal = self
+            .search
+            .max_errors
+            .map_or_else(|| "fits".to_owned(), |most| format!("meets --max-errors {most}"));
+        if reason == StopReason::NoFormulaExists {
+            return format!(
+                "no formula exists that {goal} with these operators; allow more errors or operators"
+            );
+        }
+        let advice = match reason {
+            StopReason::EffortSpent => "; try a higher --effort",
+            StopReason::Timeout => "; try a longer --timeout",
+            StopReason::MemoryLimit => "; try more --memory",
+            StopReason::Finished => "; try --algorithm auto",
+            _ => "",
+        };
+        format!("no formula found yet that {goal}; none below size {bound}; {reason}{advice}")
+    }
+
+    fn present_conflict(&self, conflict: Conflict, started: Instant) -> Result {
+        let Conflict { positive, negative, unavoidable_errors: count } = &conflict;
+        let reason = format!(
+            "no formula exists: the positive trace {positive:?} and the negative trace {negative:?} are the same; \
+             traces in both classes make {} unavoidable; allow that with --max-errors {count}, or more",
+            counted(*count, "error")
+        );
+        if self.json {
+            output::print_json(&Report::of_conflict(conflict, started.elapsed()))?;
+        }
+        Err(Failure::Unmet(reason))
+    }
+}

@@ -1,0 +1,127 @@
+//! The result of `bolt learn` as data. Its fields are the JSON keys, which may only grow.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use bolt::{Answer, Outcome, StageStatistics, StopReason, Syntax};
+use serde::Serialize;
+
+use crate::scores::Scores;
+
+#[derive(Default, Serialize)]
+pub(super) struct Report {
+    formula: Option<String>,
+    size: Option<usize>,
+    lower_bound: usize,
+    minimal: bool,
+    errors: Option<usize>,
+    stop_reason: &'static str,
+    seconds: f64,
+    pub(super) fits: bool,
+    confusion: Option<Scores>,
+    holdout: Option<Scores>,
+    renamed: BTreeMap<String, String>,
+    top: Vec<Candidate>,
+    pub(super) tradeoff: Vec<Candidate>,
+    pub(super) stages: Vec<StageReport>,
+    conflict: Option<Conflict>,
+    pub(super) peak_memory: Option<u64>,
+    /// The answer that the first keys describe.
+    #[serde(skip)]
+    pub(super) shown: Option<Candidate>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Candidate {
+    pub(super) formula: String,
+    pub(super) size: usize,
+    pub(super) errors: usize,
+    fits: bool,
+    pub(super) confusion: Scores,
+    pub(super) holdout: Option<Scores>,
+    pub(super) renamed: BTreeMap<String, String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct StageReport {
+    pub(super) stage: &'static str,
+    pub(super) runs: u64,
+    pub(super) work: u64,
+    pub(super) seconds: f64,
+    pub(super) improvements: u64,
+}
+
+#[derive(Serialize)]
+pub(super) struct Conflict {
+    pub(super) positive: String,
+    pub(super) negative: String,
+    pub(super) unavoidable_errors: usize,
+}
+
+impl Report {
+    pub(super) fn new(outcome: &Outcome, shown: Option<&Answer>, syntax: Syntax, elapsed: Duration) -> Self {
+        let candidate = |answer| Candidate::new(answer, syntax);
+        let best = shown.map(candidate);
+        Self {
+            formula: best.as_ref().map(|best| best.formula.clone()),
+            size: shown.map(Answer::size),
+            lower_bound: outcome.lower_bound(),
+            minimal: outcome.is_minimal(),
+            errors: shown.map(Answer::errors),
+            stop_reason: outcome.stop_reason().name(),
+            seconds: elapsed.as_secs_f64(),
+            fits: shown.is_some_and(Answer::fits),
+            confusion: shown.map(|answer| answer.confusion().into()),
+            holdout: shown.and_then(Answer::holdout).map(Scores::from),
+            renamed: best.as_ref().map(|best| best.renamed.clone()).unwrap_or_default(),
+            top: outcome.top().iter().map(candidate).collect(),
+            tradeoff: outcome.tradeoff().iter().map(candidate).collect(),
+            stages: outcome.stages().iter().map(StageReport::from).collect(),
+            conflict: None,
+            peak_memory: None,
+            shown: best,
+        }
+    }
+
+    pub(super) fn of_conflict(conflict: Conflict, elapsed: Duration) -> Self {
+        Self {
+            lower_bound: 1,
+            stop_reason: StopReason::NoFormulaExists.name(),
+            seconds: elapsed.as_secs_f64(),
+            conflict: Some(conflict),
+            ..Self::default()
+        }
+    }
+
+    /// The formulas for standard output.
+    pub(super) fn printed(&self) -> impl Iterator<Item = &Candidate> {
+        self.shown.iter().chain(self.top.iter().skip(1))
+    }
+}
+
+impl Candidate {
+    fn new(answer: &Answer, syntax: Syntax) -> Self {
+        let rendering = answer.formula().render(syntax);
+        Self {
+            formula: rendering.text().to_owned(),
+            size: answer.size(),
+            errors: answer.errors(),
+            fits: answer.fits(),
+            confusion: answer.confusion().into(),
+            holdout: answer.holdout().map(Scores::from),
+            renamed: rendering.renamed().iter().cloned().collect(),
+        }
+    }
+}
+
+impl From<&StageStatistics> for StageReport {
+    fn from(statistics: &StageStatistics) -> Self {
+        Self {
+            stage: statistics.stage().name(),
+            runs: statistics.runs(),
+            work: statistics.work(),
+            seconds: statistics.time().as_secs_f64(),
+            improvements: statistics.improvements(),
+        }
+    }
+}

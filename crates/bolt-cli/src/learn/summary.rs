@@ -1,0 +1,101 @@
+//! What `bolt learn` says on standard error. Each part is whole lines, or empty.
+
+use std::collections::BTreeSet;
+
+use bolt::Outcome;
+
+use super::report::{Candidate, Report};
+use crate::table::Table;
+use crate::text::{counted, percent, printable, shortened};
+
+/// The characters of a formula shown in a table. The JSON has all of it.
+const SHOWN_CHARACTERS: usize = 200;
+
+/// The names that the syntax could not spell.
+pub(super) fn renamings(report: &Report) -> String {
+    let pairs: BTreeSet<_> =
+        report.printed().chain(&report.tradeoff).flat_map(|answer| &answer.renamed).collect();
+    pairs
+        .into_iter()
+        .map(|(name, spelling)| printable(&format!("{spelling} stands for {name:?}")) + "\n")
+        .collect()
+}
+
+/// The tables, the size and bound, and the errors on the traces learned from and held out.
+pub(super) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> String {
+    let mut text = String::new();
+    if !report.tradeoff.is_empty() {
+        text += &candidates(&report.tradeoff.iter().collect::<Vec<_>>(), balanced);
+    }
+    if report.printed().nth(1).is_some() {
+        text += &candidates(&report.printed().collect::<Vec<_>>(), balanced);
+    }
+    let Some(best) = &report.shown else { return text };
+    text +=
+        &if report.fits { format!("{outcome}\n") } else { format!("closest formula: size {}\n", best.size) };
+    let scores = &best.confusion;
+    if best.errors > 0 {
+        text += &format!(
+            "{} on {} ({}, {})\n",
+            counted(best.errors, "error"),
+            counted(scores.traces, "trace"),
+            counted(scores.false_positives, "false positive"),
+            counted(scores.false_negatives, "false negative"),
+        );
+    }
+    if best.errors > 0 || best.holdout.is_some() {
+        text += &format!("learned from {}: {scores}\n", scores.traces);
+    }
+    if let Some(holdout) = &best.holdout {
+        text += &format!("held out {}: {holdout}\n", holdout.traces);
+    }
+    text
+}
+
+pub(super) fn baseline_warning(report: &Report, balanced: bool) -> String {
+    let holdout = report.shown.as_ref().and_then(|best| best.holdout.as_ref());
+    let Some(holdout) = holdout.filter(|holdout| !holdout.beats_baseline) else { return String::new() };
+    let (accuracy, baseline) = (percent(holdout.accuracy), percent(holdout.baseline));
+    let mut text = format!(
+        "warning: on the held-out traces the formula does NOT beat the majority-class baseline: \
+         it gets {accuracy} right, and always answering the larger class gets {baseline}\n"
+    );
+    if balanced {
+        let accuracy = percent(holdout.balanced_accuracy);
+        text += &format!(
+            "note: --balanced aims at balanced accuracy, which is {accuracy} against the baseline's 50%\n"
+        );
+    }
+    text
+}
+
+fn candidates(answers: &[&Candidate], balanced: bool) -> String {
+    let has_holdout = answers.iter().any(|answer| answer.holdout.is_some());
+    let mut header = vec!["size", "errors", if balanced { "balanced accuracy" } else { "accuracy" }];
+    header.extend(has_holdout.then_some("held out"));
+    header.push("formula");
+    let mut table = Table::new(&header, header.len() - 1);
+    for answer in answers {
+        let rates = [&answer.confusion].into_iter().chain(&answer.holdout);
+        let rates =
+            rates.map(|scores| percent(if balanced { scores.balanced_accuracy } else { scores.accuracy }));
+        let counts = [answer.size, answer.errors].map(|count| count.to_string());
+        table.push(counts.into_iter().chain(rates).chain([shortened(&answer.formula, SHOWN_CHARACTERS)]));
+    }
+    table.to_string()
+}
+
+pub(super) fn stages(report: &Report) -> String {
+    let mut table = Table::new(&["stage", "runs", "work", "seconds", "improvements"], 0);
+    for stage in &report.stages {
+        table.push([
+            stage.stage.to_owned(),
+            stage.runs.to_string(),
+            stage.work.to_string(),
+            format!("{:.3}", stage.seconds),
+            stage.improvements.to_string(),
+        ]);
+    }
+    let memory = report.peak_memory.map(|bytes| format!("peak memory {} MiB\n", bytes.div_ceil(1 << 20)));
+    table.to_string() + &memory.unwrap_or_default()
+}

@@ -1,1 +1,0 @@
-//! The bolt command: learn LTLf formulas from traces and event logs

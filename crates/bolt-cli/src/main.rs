@@ -1,0 +1,32 @@
+//! The `bolt` command. `docs/cli.md` in the repository is its reference.
+
+mod bench;
+mod check;
+mod command;
+mod convert;
+mod explain;
+mod failure;
+mod formula_argument;
+mod generate;
+mod input;
+mod learn;
+mod memory;
+mod original;
+mod output;
+mod plot;
+mod progress_bar;
+mod scores;
+mod table;
+mod text;
+mod values;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    match command::run(std::env::args_os().collect(), started) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

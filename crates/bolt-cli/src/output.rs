@@ -1,0 +1,63 @@
+//! Writing to standard output, standard error and files, with no panic when that fails.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+use crate::text;
+
+/// A reader that has left, as `head` does, is no fault: the command keeps its own exit status.
+fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
+    let mut stream = io::stdout().lock();
+    match write(&mut stream).and_then(|()| stream.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::refused(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes `text` to standard output as it is.
+pub(crate) fn print(text: &str) -> Result {
+    to_standard_output(|stream| stream.write_all(text.as_bytes()))
+}
+
+/// Writes `value` to standard output as one line of JSON.
+pub(crate) fn print_json(value: &impl Serialize) -> Result {
+    print(&json_line(value)?)
+}
+
+/// One line of JSON that is safe on a terminal. `serde_json` escapes only ASCII's first 32 characters.
+pub(crate) fn json_line(value: &impl Serialize) -> Result<String> {
+    let json = serde_json::to_string(value).map_err(Failure::refused)?;
+    Ok(text::escape_with(&json, |c| format!("\\u{:04x}", u32::from(c))) + "\n")
+}
+
+/// Writes `lines` and a line break to standard error, where a failure has nowhere to be reported.
+pub(crate) fn tell(lines: &str) {
+    let _ = io::stderr().write_all(format!("{}\n", lines.trim_end_matches('\n')).as_bytes());
+}
+
+/// Writes to the file at `path`, or to standard output if there is none or it is `-`.
+///
+/// A regular file appears whole or not at all. Links, pipes and devices are written in place.
+pub(crate) fn save(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
+    let Some(path) = path.filter(|&path| path != "-") else { return to_standard_output(write) };
+    let existing = fs::symlink_metadata(path).ok();
+    let saved = if existing.as_ref().is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
+        File::create(path).and_then(|mut file| write(&mut file))
+    } else {
+        let draft = path.with_file_name(format!(".bolt-{}.part", std::process::id()));
+        File::create_new(&draft).and_then(|mut file| {
+            existing
+                .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+                .and_then(|()| write(&mut file))
+                .and_then(|()| fs::rename(&draft, path))
+                .inspect_err(|_| drop(fs::remove_file(&draft)))
+        })
+    };
+    saved.map_err(|error| Failure::at(path, format!("cannot write: {error}")))
+}
