@@ -90,7 +90,12 @@ impl<'a> Examples<'a> {
 
     /// The table of `term`.
     pub fn table(&self, term: &[Symbol]) -> Vec<Block> {
-        self.layout.evaluate(term, |index| self.items[index].trace)
+        self.layout.evaluate(term, |proposition, table| self.load(proposition, table))
+    }
+
+    /// Writes the table of `proposition`.
+    pub fn load(&self, proposition: usize, table: &mut [Block]) {
+        self.layout.load(proposition, |index| self.items[index].trace, table);
     }
 
     /// The indices of the examples that `term` gets wrong.

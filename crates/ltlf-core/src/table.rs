@@ -40,7 +40,8 @@ impl<'a> PackedSample<'a> {
     ///
     /// If the formula names a proposition that the sample lacks.
     pub fn table(&self, formula: &Formula) -> Result<Table, UnknownProposition> {
-        let blocks = self.layout.evaluate(&formula.bind(self.sample)?, |index| &self.sample.traces()[index]);
+        let load = |proposition, table: &mut _| self.layout.load(proposition, |index| &self.sample.traces()[index], table);
+        let blocks = self.layout.evaluate(&formula.bind(self.sample)?, load);
         Ok(Table::new(Arc::clone(&self.layout), blocks))
     }
 }

@@ -2,7 +2,9 @@
 
 use ltlf_core::OperatorSet;
 use ltlf_core::examples::Examples;
-use ltlf_enum::levels::Levels;
+use ltlf_core::kernel::Block;
+use ltlf_core::term::Symbol;
+use ltlf_enum::levels::{Levels, Recipe};
 
 use crate::front::Front;
 
@@ -22,18 +24,51 @@ pub struct Ground<'a> {
     pub allowance: i64,
     /// The cost of the cheapest error.
     pub unit_cost: i64,
+    /// The bytes of formulas that one run may store.
+    pub memory: usize,
+    /// For each proposition, its id among the parts, unless another has the same table.
+    leaves: Vec<Option<u32>>,
 }
 
 impl<'a> Ground<'a> {
     /// Prepares a search over `operators`.
-    pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64) -> Self {
+    pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64, memory: usize) -> Self {
         let mut parts = Levels::of(&examples, operators);
         while parts.largest() < LARGEST_PART
             && parts.next_candidates().saturating_mul(parts.bytes_per_formula() as u64) <= PARTS_BYTES
             && parts.grow(usize::MAX, &|| false).is_ok()
         {}
         let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
-        Self { examples, parts, allowance, unit_cost }
+        let mut leaves = vec![None; examples.propositions];
+        for id in parts.level(1) {
+            if let Recipe::Proposition(index) = parts.recipe(id) {
+                leaves[index as usize] = Some(id);
+            }
+        }
+        Self { examples, parts, allowance, unit_cost, memory, leaves }
+    }
+
+    /// Writes the table of `proposition`.
+    pub(crate) fn load(&self, proposition: usize, table: &mut [Block]) {
+        match self.leaves[proposition] {
+            Some(id) => table.copy_from_slice(self.parts.table(id)),
+            None => self.examples.load(proposition, table),
+        }
+    }
+
+    /// The table of `term`.
+    pub fn table(&self, term: &[Symbol]) -> Vec<Block> {
+        self.examples.layout.evaluate(term, |proposition, table| self.load(proposition, table))
+    }
+
+    /// The work of [`Ground::table`].
+    pub fn work_of(&self, term: &[Symbol]) -> u64 {
+        (300 + term.len() * (30 + 4 * self.examples.layout.blocks())) as u64
+    }
+
+    /// The cost of the errors of `term`.
+    pub fn cost(&self, term: &[Symbol]) -> i64 {
+        self.examples.cost_of(&self.examples.mistakes(term))
     }
 }
 

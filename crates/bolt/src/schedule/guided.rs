@@ -64,11 +64,17 @@ pub(super) struct Guided<'a> {
     dice: Dice,
 }
 
+fn ground<'a>(working_set: &WorkingSet<'a>, ledger: &Ledger<'a, '_>) -> Ground<'a> {
+    // A round has at most two runs that store much, beside the exact search.
+    let memory = ledger.settings.memory_limit / 4;
+    Ground::new(working_set.examples(ledger.examples), ledger.settings.operators, ledger.allowance(), memory)
+}
+
 impl<'a> Guided<'a> {
     pub(super) fn new(ledger: &mut Ledger<'a, '_>, start: Option<&[Symbol]>) -> Self {
         let working_set = WorkingSet::new(ledger.examples, ledger.allowance());
         let ground =
-            Ground::new(working_set.examples(ledger.examples), ledger.settings.operators, ledger.allowance());
+            ground(&working_set, ledger);
         let (front, elite, partials) = Default::default();
         let mut guided = Self {
             working_set,
@@ -96,7 +102,7 @@ impl<'a> Guided<'a> {
 
     /// Takes in a formula from elsewhere.
     fn adopt(&mut self, term: &[Symbol]) {
-        let cost = self.ground.examples.cost_of(&self.ground.examples.mistakes(term));
+        let cost = self.ground.cost(term);
         self.front.offer(term, cost);
         self.enlist(Point { term: term.to_vec(), cost });
     }
@@ -158,10 +164,11 @@ impl<'a> Guided<'a> {
         let (round, run) = (self.rounds, self.run_work());
         let mut tasks = Vec::new();
         // Long jobs come first, so that the short ones fill the gaps between threads.
-        if rare_class(&self.ground).is_some() && round >= 3 && round % knob!(INV_EVERY, 3.0) as u32 == 0 {
-            tasks.extend([(Task::Invariants, run * knob!(INV_WORK, 8.0) as u64); 2]);
+        // This stage gains more from one long run than from many short ones.
+        if rare_class(&self.ground).is_some() && (round == 3 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 7) {
+            tasks.extend([(Task::Invariants, run * knob!(INV_WORK, 20.0) as u64); 2]);
         }
-        if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
+if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
             tasks.push((Task::Cover, run * knob!(COVER_WORK, 2.0) as u64));
         }
         if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2 || round < 4 {
@@ -258,11 +265,7 @@ impl<'a> Guided<'a> {
             }
         }
         if mistakes.is_some_and(|mistakes| self.working_set.refine(ledger.examples, &mistakes)) {
-            self.ground = Ground::new(
-                self.working_set.examples(ledger.examples),
-                ledger.settings.operators,
-                ledger.allowance(),
-            );
+            self.ground = ground(&self.working_set, ledger);
             let (front, elite) = (std::mem::take(&mut self.front), std::mem::take(&mut self.elite));
             for point in front.points().iter().chain(elite.iter().rev()) {
                 self.adopt(&point.term);

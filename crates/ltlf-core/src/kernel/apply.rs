@@ -5,7 +5,7 @@ use fearless_simd::Simd;
 use super::isa::dispatch;
 use super::layout::{Block, Layout, Masks};
 use super::vector::{Lanes, load, specialise, store, zero};
-use crate::term::{self, Symbol};
+use crate::term::Symbol;
 use crate::{Operator, Trace};
 
 /// `operator` on the blocks of one group, from the end of its traces to their start.
@@ -60,18 +60,25 @@ impl Layout {
         }
     }
 
-    /// The table of `term`, given the trace at each index.
-    pub fn evaluate<'a>(&self, term: &[Symbol], traces: impl Fn(usize) -> &'a Trace) -> Vec<Block> {
-        let unused = vec![Block::default(); self.blocks()];
-        term::fold(term, |symbol, operands: Vec<Vec<Block>>| {
-            let mut table = unused.clone();
-            let operand = |index: usize| operands.get(index).unwrap_or(&unused);
+    /// The table of `term`, given a way to write the table of a proposition.
+    pub fn evaluate(&self, term: &[Symbol], load: impl Fn(usize, &mut [Block])) -> Vec<Block> {
+        let blocks = self.blocks();
+        // A stack of tables on top of one that stands in for missing operands.
+        let mut stack = vec![Block::default(); blocks];
+        for &symbol in term {
+            let top = stack.len();
+            stack.resize(top + blocks, Block::default());
+            let (below, table) = stack.split_at_mut(top);
             match symbol {
-                Symbol::Proposition(index) => self.load(index as usize, &traces, &mut table),
-                Symbol::Operator(operator) => self.apply(operator, operand(0), operand(1), &mut table),
+                Symbol::Proposition(index) => load(index as usize, table),
+                Symbol::Operator(operator) => {
+                    let first = top - operator.arity().max(1) * blocks;
+                    self.apply(operator, &below[first..][..blocks], &below[top - blocks..], table);
+                    stack.drain(top - operator.arity() * blocks..top);
+                }
             }
-            table
-        })
+        }
+        stack.split_off(blocks)
     }
 
     /// Whether `term` holds on each trace, given the trace at each index.
@@ -82,7 +89,7 @@ impl Layout {
             let mut reference = crate::semantics::Reference::new(term);
             return (0..self.traces()).map(|index| reference.holds(traces(index))).collect();
         }
-        let table = self.evaluate(term, traces);
+        let table = self.evaluate(term, |proposition, table| self.load(proposition, &traces, table));
         (0..self.traces()).map(|index| self.get(&table, index, 0)).collect()
     }
 

@@ -130,11 +130,6 @@ impl Layout {
         self.masks.len()
     }
 
-    /// The bits of each block that are steps.
-    pub fn valid_steps(&self) -> impl Iterator<Item = &Block> {
-        self.masks.iter().map(|masks| &masks.valid)
-    }
-
     /// The number of groups. A kernel can stop early only between two of them.
     #[inline]
     pub fn groups(&self) -> usize {

@@ -1,0 +1,79 @@
+//! Invariants of a class with very few steps, by meeting in the middle.
+//!
+//! On a few dozen steps, some pairs among a hundred thousand formulas agree by chance. So
+//! `G(t <-> x <-> y)` holds on the class for some `x` and `y` of half its size, and a hash table
+//! finds them. If `t` is the parity of the propositions, nearly any other trace breaks it. A longer
+//! class is cut into segments, each with its own invariant: `p U (q U G r)`.
+
+mod segment;
+
+use ltlf_core::examples::Example;
+use ltlf_core::term::{Symbol, Term};
+use ltlf_core::{Operator, Trace};
+use ltlf_enum::levels::Levels;
+
+use self::segment::Segment;
+use crate::dice::Dice;
+use crate::ground::{Ground, Harvest, Limits};
+use crate::knob;
+
+/// The most steps that the class may have. Past this, other stages give smaller formulas.
+const MOST_STEPS: usize = 256;
+/// The most propositions. With more, neither their parity nor large enough levels are affordable.
+const MOST_PROPOSITIONS: usize = 12;
+/// The most bytes of stored formulas.
+const MEMORY: usize = 192 << 20;
+
+/// The class with fewer steps and their number, if this stage suits the ground.
+pub fn rare_class(ground: &Ground) -> Option<(bool, usize)> {
+    let items = &ground.examples.items;
+    let steps = |class| items.iter().filter(|item| item.positive == class).map(|item| item.trace.len()).sum();
+    let (positive, steps) = [(true, steps(true)), (false, steps(false))].into_iter().min_by_key(|&(_, steps)| steps)?;
+    // Between classes of like size, other stages do better.
+    let is_rare = 3 * items.iter().filter(|item| item.positive == positive).count() <= items.len();
+    let needed = [Operator::Iff, Operator::Always, Operator::Until, Operator::Not];
+    let allowed = needed.into_iter().all(|operator| ground.parts.operators().contains(operator));
+    let is_small = (1..=MOST_STEPS).contains(&steps) && (1..=MOST_PROPOSITIONS).contains(&ground.examples.propositions);
+    (is_rare && allowed && is_small).then_some((positive, steps))
+}
+
+/// One search for invariants.
+pub fn invariants(ground: &Ground, seed: u64, limits: &Limits) -> Harvest {
+    let mut harvest = Harvest::default();
+    let Some((class, steps)) = rare_class(ground) else { return harvest };
+    let (examples, mut dice) = (&ground.examples, Dice::new(seed));
+    let coins: Vec<u64> = (0..examples.propositions).map(|_| dice.bits()).collect();
+    let random = Trace::from_columns(64, &coins);
+    let rare = examples.items.iter().filter(|item| item.positive == class).copied();
+    let longest = rare.clone().map(|item| item.trace.len()).max().unwrap_or(0);
+    let probe = examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
+
+    let mut levels = Levels::of(&probe, ground.parts.operators());
+    while harvest.work + levels.next_work() <= (limits.work as f64 * knob!(LEVEL_SHARE, 0.4)) as u64
+        && 2 * levels.largest() + 2 < limits.record
+        && !levels.is_saturated()
+    {
+        harvest.work += levels.next_work();
+        if levels.grow(ground.memory.min(MEMORY), limits.stop).is_err() {
+            break;
+        }
+    }
+    // The two formulas must supply a segment's bits between them, helped by the choice of target.
+    let reach = 2 * levels.len().max(2).ilog2() as usize + dice.below(knob!(REACH, 3.0) as usize);
+    let segments = steps.div_ceil(reach).min(longest);
+    let limits = Limits { work: limits.work.saturating_sub(harvest.work) / segments as u64, ..*limits };
+
+    let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
+    let mut term = Term::new();
+    for index in 0..segments {
+        let segment = Segment { ground, probe: &probe, levels: &levels, index, segments };
+        harvest.work += limits.work;
+        let Some(invariant) = segment.search(&mut survivors, &mut dice, &limits) else { return harvest };
+        term.extend(invariant);
+    }
+    term.push(Operator::Always.into());
+    term.extend(std::iter::repeat_n(Symbol::from(Operator::Until), segments - 1));
+    term.extend((!class).then_some(Symbol::from(Operator::Not)));
+    harvest.front.offer(&term, ground.cost(&term));
+    harvest
+}
