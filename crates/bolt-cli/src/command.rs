@@ -1,8 +1,10 @@
 //! The tree of subcommands, and the way from arguments to one of them.
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::time::Instant;
 
+use clap::error::ErrorKind;
 use clap::{Args, Command, FromArgMatches};
 use clap_complete::Shell;
 
@@ -64,9 +66,12 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
     if original::is_meant(&arguments, &tree) {
         arguments = original::translate(arguments)?;
     }
-    let matches = match tree.try_get_matches_from(arguments) {
+    let matches = match tree.try_get_matches_from(&arguments) {
         Ok(matches) => matches,
         Err(help) if !help.use_stderr() => return output::print(&help.to_string()),
+        Err(error) if error.kind() == ErrorKind::InvalidSubcommand && Path::new(&arguments[1]).is_file() => {
+            return Err(Failure::at(Path::new(&arguments[1]), "a file, not a command; try bolt learn FILE"));
+        }
         Err(error) => return Err(error.into()),
     };
     match matches.subcommand() {

@@ -83,7 +83,8 @@ fn decades(times: impl Iterator<Item = f64> + Clone) -> Range<f64> {
     let exponents = times.map(|seconds| plottable(seconds).log10());
     let low = exponents.clone().reduce(f64::min).unwrap_or(-3.0).floor();
     let high = exponents.reduce(f64::max).unwrap_or(0.0).floor() + 1.0;
-    10_f64.powf(low)..10_f64.powf(high)
+    // A little lower, or rounding drops the first label.
+    0.9 * 10_f64.powf(low)..10_f64.powf(high)
 }
 
 /// A number on an axis, without the noise of binary fractions.

@@ -1,0 +1,11 @@
+//! Runs the `bolt` binary as a user would. One test binary links faster than many.
+
+mod bench;
+mod check;
+mod convert;
+mod generate;
+mod learn;
+mod noise;
+mod process;
+mod reading;
+mod sandbox;

@@ -1,0 +1,95 @@
+//! How the process behaves: help, pipes and signals.
+
+use crate::sandbox::{Run, Sandbox};
+
+#[test]
+fn every_command_has_plain_help_with_examples() {
+    let bolt = Sandbox::new();
+    for command in ["", "learn", "check", "explain", "convert", "generate", "bench", "completions"] {
+        let help = bolt.succeeds(&format!("{command} --help")).stdout;
+        assert!(help.contains(&format!("Examples:\n  bolt {command}")) && !help.contains('\u{1b}'), "{help}");
+    }
+    bolt.succeeds("--version").prints(&format!("bolt {}\n", env!("CARGO_PKG_VERSION")));
+    bolt.refuses("", "Usage:");
+    bolt.refuses("easy.trace", "try bolt learn FILE");
+    bolt.refuses("lern", "'learn'");
+}
+
+#[test]
+fn completions_know_the_flags_of_subcommands() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = Sandbox::new().succeeds(&format!("completions {shell}")).stdout;
+        assert!(script.contains("stop-at-size") && script.contains("heaps"), "{shell}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_changes_no_status_and_prints_no_error() {
+    let bolt = Sandbox::new();
+    let closed = || std::io::pipe().unwrap().1;
+    for line in
+        ["learn easy.trace -q", "convert easy.trace -q", "generate subword", "completions zsh", "--help"]
+    {
+        let run = Run::from(bolt.command(line).stdout(closed()).output().unwrap());
+        assert_eq!(run.exits(0).stderr, "");
+    }
+    for (line, status) in
+        [("learn easy.trace", 0), ("check easy.trace a", 1), ("learn absent", 2), ("lern", 2)]
+    {
+        Run::from(bolt.command(line).stdout(closed()).stderr(closed()).output().unwrap()).exits(status);
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::fs::{self, File};
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::{Child, Command, Stdio};
+
+    use crate::sandbox::{MAKE_HARD, Run, Sandbox};
+
+    fn interrupt(child: &Child) {
+        assert!(
+            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+        );
+    }
+
+    #[test]
+    fn a_full_disk_is_an_error() {
+        let full = File::options().write(true).open("/dev/full").unwrap();
+        let output = Sandbox::new().command("learn easy.trace").stdout(full).output().unwrap();
+        Run::from(output).exits(2).says("cannot write to standard output");
+    }
+
+    #[test]
+    fn an_interrupt_gives_the_best_answer_so_far() {
+        let bolt = Sandbox::new();
+        bolt.succeeds(MAKE_HARD);
+        let mut child =
+            bolt.command("learn hard.json --effort max --threads 2 --timeout 60 --json").spawn().unwrap();
+        // A second thread shows that the search, and so the handler, is in place.
+        let threads = format!("/proc/{}/task", child.id());
+        while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < 2 {
+            std::thread::yield_now();
+        }
+        interrupt(&child);
+        let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
+        assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+    }
+
+    #[test]
+    fn an_interrupt_while_reading_ends_the_process() {
+        let bolt = Sandbox::new();
+        let mut child = bolt.command("learn -").stdin(Stdio::piped()).spawn().unwrap();
+        // More than a pipe holds, so that the write returns only once the child is reading.
+        std::io::Write::write_all(child.stdin.as_mut().unwrap(), &vec![b'\n'; 1 << 20]).unwrap();
+        interrupt(&child);
+        let status = child.wait().unwrap();
+        // A shell starts background jobs with the signal ignored. The child then refuses the empty input.
+        let is_ignored = fs::read_to_string("/proc/self/status").unwrap().lines().any(|line| {
+            line.strip_prefix("SigIgn:")
+                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
+        });
+        assert_eq!(status.signal(), (!is_ignored).then_some(2));
+    }
+}
