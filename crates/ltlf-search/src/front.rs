@@ -57,7 +57,7 @@ mod tests {
 
     #[test]
     fn only_undominated_points_stay_and_ties_go_to_the_plainer() {
-        let term = |operator: Operator, size| {
+        let term = |operator: Operator, size: usize| {
             [vec![Symbol::Proposition(0)], vec![operator.into(); size - 1]].concat()
         };
         let mut front = Front::default();

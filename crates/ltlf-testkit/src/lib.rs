@@ -141,3 +141,15 @@ pub fn naive_minimum(
     let fits = |formula: &Formula| formula.confusion(sample).unwrap().errors() <= errors;
     all_formulas(sample.propositions(), operators, largest).iter().position(|level| level.iter().any(fits))
 }
+
+/// One positive trace, and `negatives` copies of it that each have another bit flipped.
+pub fn hamming(propositions: usize, len: usize, negatives: usize) -> Sample {
+    let positive = coin_traces(propositions, 1, len, 7).traces()[0].clone();
+    let cells = len * propositions;
+    let flipped = |flip: usize| {
+        let holds = |&cell: &usize| positive.holds(cell / propositions, cell % propositions) != (cell == flip);
+        Trace::from_occurrences(len, (0..cells).filter(holds).map(|cell| (cell / propositions, cell % propositions)))
+    };
+    let neighbours: Vec<_> = (0..negatives).map(|index| (false, flipped(index * cells / negatives))).collect();
+    sample_of(&NAMES[..propositions], neighbours.into_iter().chain([(true, positive)]))
+}
