@@ -21,6 +21,26 @@ const USUAL_SIZE: usize = 50;
 /// The most bytes of tables for the chains of one size.
 const BEAM_BYTES: usize = 4 << 20;
 
+/// Which chains a search builds.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// Whether the chain describes the negative traces, and is negated.
+    dual: bool,
+    /// Whether it only asks for propositions one after another, as in `F(a & X[!] F b)`. Such chains
+    /// all advance at one pace, so their scores compare well, and few links make a wide beam.
+    subword: bool,
+}
+
+impl Style {
+    /// Every style.
+    pub const ALL: [Self; 4] = [
+        Self { dual: false, subword: true },
+        Self { dual: true, subword: true },
+        Self { dual: false, subword: false },
+        Self { dual: true, subword: false },
+    ];
+}
+
 /// A proposition or its negation.
 #[derive(Clone, Copy)]
 struct Literal {
@@ -88,22 +108,23 @@ fn reversed(trace: &Trace) -> Trace {
     Trace::from_occurrences(len, occurrences)
 }
 
-/// One beam search over chains, or over their duals.
-pub fn chains(ground: &Ground, dual: bool, seed: u64, limits: &Limits) -> Harvest {
+/// One beam search over chains.
+pub fn chains(ground: &Ground, style: Style, seed: u64, limits: &Limits) -> Harvest {
     let traces: Vec<Trace> = ground.examples.items.iter().map(|example| reversed(example.trace)).collect();
     let mirrored = ground.examples.items.iter().zip(&traces);
     let examples = ground.examples.with_items(mirrored.map(|(example, trace)| Example {
         trace,
-        positive: example.positive != dual,
+        positive: example.positive != style.dual,
         ..*example
     }));
-    Beam::new(&examples, ground, dual, &mut Dice::new(seed)).search(limits)
+    Beam::new(&examples, ground, style, &mut Dice::new(seed)).search(limits)
 }
 
 struct Beam<'a> {
     examples: &'a Examples<'a>,
     allowance: i64,
     dual: bool,
+    subword: bool,
     /// Each link with its size and the index of its guard's table.
     links: Vec<(Link, usize, usize)>,
     guards: Vec<Vec<Block>>,
@@ -119,7 +140,7 @@ struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    fn new(examples: &'a Examples<'a>, ground: &Ground, dual: bool, dice: &mut Dice) -> Self {
+    fn new(examples: &'a Examples<'a>, ground: &Ground, Style { dual, subword }: Style, dice: &mut Dice) -> Self {
         let (mut links, mut guards) = (Vec::new(), Vec::new());
         for (proposition, holds) in
             (0..examples.propositions as u32).flat_map(|index| [(index, true), (index, false)])
@@ -128,8 +149,8 @@ impl<'a> Beam<'a> {
                 (0..6).map(|form| (form & 1 == 1, form >> 1 == 1, form >> 1 == 2))
             {
                 let link = Link { next, eventually, until, guard: Literal { proposition, holds } };
-                links
-                    .extend(link.size(dual, ground.parts.operators()).map(|size| (link, size, guards.len())));
+                let size = link.size(dual, ground.parts.operators()).filter(|_| !subword || (holds && eventually));
+                links.extend(size.map(|size| (link, size, guards.len())));
             }
             let literal = [Symbol::Proposition(proposition), Operator::Not.into()];
             guards.push(examples.table(&literal[..if holds { 1 } else { 2 }]));
@@ -152,8 +173,7 @@ impl<'a> Beam<'a> {
         let harvest = Harvest { work: 20 * (totals[0] + totals[1]) as u64, ..Harvest::default() };
         Self {
             examples,
-            allowance: ground.allowance,
-            dual,
+            allowance: ground.allowance, dual, subword,
             links,
             guards,
             losses,
@@ -166,15 +186,17 @@ impl<'a> Beam<'a> {
 
     fn search(mut self, limits: &Limits) -> Harvest {
         let blocks = self.examples.layout.blocks();
-        let work_per_chain = (self.links.len() * (60 + 10 * blocks)) as u64;
-        let width = (limits.work / work_per_chain.max(1)) as usize / limits.record.min(USUAL_SIZE);
+        let work_per_chain = (self.links.len() * (80 + 12 * blocks) / if self.subword { 2 } else { 1 }) as u64;
+// Annealing takes about a quarter off a chain.
+ let largest = limits.record.saturating_add(limits.record / 3);
+        let width = (limits.work / work_per_chain.max(1)) as usize / (largest.min(USUAL_SIZE) / if self.subword { 4 } else { 1 }).max(1);
         let width = width.min(BEAM_BYTES / (blocks * size_of::<Block>())).max(1);
         let Some(&(link, ..)) = self.links.first() else { return self.harvest };
         let first_step = self.examples.table(&[Operator::False.into(), Operator::WeakNext.into()]);
         let mut by_size: Vec<Vec<Chain>> =
             vec![vec![Chain { parent: usize::MAX, link, score: 0.0, reads: first_step }]];
         let mut seen = FxHashSet::default();
-        for size in 0..limits.record {
+        for size in 0..largest {
             let Some(mut chains) = by_size.get_mut(size).map(std::mem::take) else { break };
             keep_best(&mut chains, width);
             for chain in chains {
@@ -222,7 +244,8 @@ impl<'a> Beam<'a> {
             [&after_next, &unary(Operator::Eventually, &after_next)],
         ];
         let [mut extended, mut later] = [reads.to_vec(), reads.to_vec()];
-        for &(link, size, guard) in &self.links {
+        let is_first = self.kept.len() == 1;
+ for &(link, size, guard) in self.links.iter().filter(|(link, ..)| !self.subword || link.next != is_first) {
             let (from, guard) =
                 (moved[usize::from(link.next)][usize::from(link.eventually)], &self.guards[guard]);
             if link.until {

@@ -4,6 +4,7 @@ use ltlf_core::examples::Examples;
 use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample, UnknownProposition};
 
 use crate::anneal::{Aim, anneal};
+use crate::chains::{Style, chains};
 use crate::dice::Dice;
 use crate::front::Front;
 use crate::ground::{Ground, Harvest, Limits};
@@ -75,19 +76,17 @@ impl Search {
 
     /// Beam search for patterns such as `F(a & X[!] F(b & X[!] c))`, and for their negations.
     pub fn chains(&self, sample: &Sample) -> Option<Formula> {
-        let mut dual = true;
+        let mut styles = Style::ALL.into_iter().cycle();
         self.repeat(sample, Front::default(), |ground, _, seed, limits| {
-            dual = !dual;
-            crate::chains::chains(ground, dual, seed, limits)
+            styles.next().map_or_else(Harvest::default, |style| chains(ground, style, seed, limits))
         })
     }
 
     /// Looks for equivalences that hold all along one class, if that has at most a few hundred
     /// steps in all. It needs `<->`, `G`, `U` and `!`.
     pub fn invariants(&self, sample: &Sample) -> Option<Formula> {
-        self.repeat(sample, Front::default(), |ground, _, seed, limits| {
-            crate::invariants::invariants(ground, seed, limits)
-        })
+        let mut delayed = false;
+self.repeat(sample, Front::default(), |ground, _, seed, limits| {delayed = !delayed; crate::invariants::invariants(ground, delayed, seed, limits)})
     }
 
     /// A decision tree over single steps, whatever the work. It exists when no trace is in both

@@ -3,7 +3,7 @@
 use ltlf_core::examples::Examples;
 use ltlf_core::{Formula, InstructionSet, Operator, OperatorSet, Sample, Trace};
 use ltlf_search::anneal::{Aim, anneal};
-use ltlf_search::chains::chains;
+use ltlf_search::chains::{Style, chains};
 use ltlf_search::ground::{Ground, Limits};
 use ltlf_search::invariants::invariants;
 use ltlf_search::separator::always_answers;
@@ -47,9 +47,9 @@ proptest! {
         let limits = Limits { work: 1_000_000, target: 0, record: 60, stop: &|| false };
         let harvests = [
             anneal(&ground, Aim::Explore, seed, &limits),
-            chains(&ground, false, seed, &limits),
-            chains(&ground, true, seed, &limits),
-            invariants(&ground, seed, &limits),
+            chains(&ground, Style::ALL[seed as usize % 2], seed, &limits),
+            chains(&ground, Style::ALL[2 + seed as usize % 2], seed, &limits),
+            invariants(&ground, seed % 2 == 0, seed, &limits),
             anneal(&ground, Aim::Vary(&start.bind(&sample).unwrap()), seed, &limits),
         ];
         for (stage, harvest) in harvests.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use ltlf_core::term::{Symbol, Term};
 use ltlf_search::anneal::{Aim, anneal};
-use ltlf_search::chains::chains;
+use ltlf_search::chains::{Style, chains};
 use ltlf_search::front::{Front, Point};
 use ltlf_search::ground::{Ground, Harvest, Limits};
 use ltlf_search::invariants::{invariants, rare_class};
@@ -25,8 +25,8 @@ const WORK_WORTH_SHARING: u64 = 1_500_000;
 #[derive(Clone, Copy)]
 enum Task<'a> {
     Anneal(Aim<'a>),
-    Chains { dual: bool },
-    Invariants,
+    Chains(Style),
+    Invariants { delayed: bool },
     Cover,
 }
 
@@ -35,8 +35,8 @@ impl Task<'_> {
         match self {
             Self::Anneal(Aim::Shrink(_)) => Stage::Shrink,
             Self::Anneal(_) => Stage::Anneal,
-            Self::Chains { .. } => Stage::Chains,
-            Self::Invariants => Stage::Invariants,
+            Self::Chains(_) => Stage::Chains,
+            Self::Invariants { .. } => Stage::Invariants,
             Self::Cover => Stage::Cover,
         }
     }
@@ -166,15 +166,13 @@ impl<'a> Guided<'a> {
         // Long jobs come first, so that the short ones fill the gaps between threads.
         // This stage gains more from one long run than from many short ones.
         if rare_class(&self.ground).is_some() && (round == 3 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 7) {
-            tasks.extend([(Task::Invariants, run * knob!(INV_WORK, 20.0) as u64); 2]);
+            tasks.extend([true, false].map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 20.0) as u64)));
         }
 if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
             tasks.push((Task::Cover, run * knob!(COVER_WORK, 2.0) as u64));
         }
         if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2 || round < 4 {
-            tasks.extend(
-                [false, true].map(|dual| (Task::Chains { dual }, run * knob!(CHAIN_WORK, 1.0) as u64)),
-            );
+            tasks.extend(Style::ALL.map(|style| (Task::Chains(style), (run as f64 * knob!(CHAIN_WORK, 0.5)) as u64)));
         }
         let best = self.front.fitting(self.ground.allowance).map(|best| best.term.as_slice());
         for _ in 0..(4 + round as usize).min(knob!(JOBS, 8.0) as usize) {
@@ -204,8 +202,8 @@ if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
             let harvest = match task {
                 _ if halt.is_due() => Harvest::default(),
                 Task::Anneal(aim) => anneal(ground, aim, seed, &limits),
-                Task::Chains { dual } => chains(ground, dual, seed, &limits),
-                Task::Invariants => invariants(ground, seed, &limits),
+                Task::Chains(style) => chains(ground, style, seed, &limits),
+                Task::Invariants { delayed } => invariants(ground, delayed, seed, &limits),
                 Task::Cover => cover::combine(ground, &self.partials, seed, &limits),
             };
             (task.stage(), harvest, began.elapsed())

@@ -59,6 +59,10 @@ impl Climate {
         if traces > knob!(MANY, 200.0) && !matches!(aim, Aim::Shrink(_)) {
             weight *= dice.scale(knob!(MANY, 200.0) / traces..1.0);
         }
+        // With few traces, a constant must not look better than the answer that is sought.
+        let classes = ground.examples.class_costs().map(|cost| cost.max(1) as f64);
+        let larger_class = classes[0].max(classes[1]) / ground.unit_cost as f64;
+        weight *= (knob!(FEW_TRACES, 20.0) / larger_class).max(1.0);
         let mut error_weights = [weight; 2];
         if dice.chance(knob!(SKEW_P, 50.0) as usize) {
             error_weights[dice.below(2)] *= knob!(SKEW, 4.0);

@@ -37,10 +37,13 @@ pub fn rare_class(ground: &Ground) -> Option<(bool, usize)> {
     (is_rare && allowed && is_small).then_some((positive, steps))
 }
 
-/// One search for invariants.
-pub fn invariants(ground: &Ground, seed: u64, limits: &Limits) -> Harvest {
+/// One search for invariants. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node
+/// more and breaks on every change of the parity.
+pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) -> Harvest {
     let mut harvest = Harvest::default();
     let Some((class, steps)) = rare_class(ground) else { return harvest };
+    let has_nexts = [Operator::StrongNext, Operator::WeakNext].iter().all(|&next| ground.parts.operators().contains(next));
+    let delayed = delayed && has_nexts;
     let (examples, mut dice) = (&ground.examples, Dice::new(seed));
     let coins: Vec<u64> = (0..examples.propositions).map(|_| dice.bits()).collect();
     let random = Trace::from_columns(64, &coins);
@@ -60,13 +63,15 @@ pub fn invariants(ground: &Ground, seed: u64, limits: &Limits) -> Harvest {
     }
     // The two formulas must supply a segment's bits between them, helped by the choice of target.
     let reach = 2 * levels.len().max(2).ilog2() as usize + dice.below(knob!(REACH, 3.0) as usize);
-    let segments = steps.div_ceil(reach).min(longest);
+    // Against few traces a lax invariant will do, and those agree on many more steps.
+    let lax = !delayed && examples.items.len() <= knob!(FEW, 12.0) as usize;
+    let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest);
     let limits = Limits { work: limits.work.saturating_sub(harvest.work) / segments as u64, ..*limits };
 
     let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
     let mut term = Term::new();
     for index in 0..segments {
-        let segment = Segment { ground, probe: &probe, levels: &levels, index, segments };
+        let segment = Segment { ground, probe: &probe, levels: &levels, index, segments, delayed };
         harvest.work += limits.work;
         let Some(invariant) = segment.search(&mut survivors, &mut dice, &limits) else { return harvest };
         term.extend(invariant);

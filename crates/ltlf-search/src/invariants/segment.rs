@@ -29,15 +29,17 @@ pub(super) struct Segment<'a> {
     pub(super) levels: &'a Levels,
     pub(super) index: usize,
     pub(super) segments: usize,
+    /// Whether the pair stands under a next, where it cannot undo a change in the parity.
+    pub(super) delayed: bool,
 }
 
 /// What the search needs of a formula's table. Both parts of `a xor b` are the `xor` of those of `a` and `b`.
 #[derive(Clone, Copy)]
 struct Digest {
-    /// Its values on the class's steps in the segment, complemented if the last of them is 1. Past
-    /// 64 steps this is only a hash; the final formula is judged in full.
+    /// Its values on the class's steps in the segment. Past 64 steps this is only a hash; the final
+    /// formula is judged in full.
     key: u64,
-    /// Its values on the random trace, complemented with the key.
+    /// Its values on the random trace.
     random: u64,
 }
 
@@ -50,6 +52,24 @@ struct Best {
     table: Vec<Block>,
 }
 
+impl Digest {
+    fn xor(self, other: Self) -> Self {
+        Self { key: self.key ^ other.key, random: self.random ^ other.random }
+    }
+
+    /// The one of this and its negation whose key is even, given the digest of `true`.
+    fn even(self, truth: Self) -> Self {
+        if self.key & 1 == 1 { self.xor(truth) } else { self }
+    }
+}
+
+/// `left <-> right`, where an empty term stands for `true`.
+fn iff(mut left: Term, right: Term) -> Term {
+    let joins = !left.is_empty() && !right.is_empty();
+    left.extend(right.into_iter().chain(joins.then_some(Operator::Iff.into())));
+    left
+}
+
 fn spread(key: u64) -> u64 {
     let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
     product as u64 ^ (product >> 64) as u64
@@ -60,43 +80,53 @@ impl Segment<'_> {
         len * self.index / self.segments..len * (self.index + 1) / self.segments
     }
 
-    fn values(&self, table: &[Block]) -> u64 {
+    /// The steps of a trace at which to read the parity, or else what it is compared with.
+    fn read(&self, steps: Range<usize>, len: usize, is_parity: bool) -> Range<usize> {
+        let offset = usize::from(self.delayed && !is_parity);
+        steps.start + offset..steps.end.min(len - usize::from(self.delayed)) + offset
+    }
+
+    fn values(&self, table: &[Block], is_parity: bool) -> u64 {
         let layout = &self.probe.layout;
-        (0..layout.traces() - 1).fold(0, |values: u64, trace| match self.steps(layout.len_of(trace)) {
-            steps if steps.is_empty() => values,
-            steps => values.rotate_left(steps.len() as u32) ^ layout.get_run(table, trace, steps),
+        (0..layout.traces() - 1).fold(0, |values: u64, trace| {
+            match self.read(self.steps(layout.len_of(trace)), layout.len_of(trace), is_parity) {
+                steps if steps.is_empty() => values,
+                steps => values.rotate_left(steps.len() as u32) ^ layout.get_run(table, trace, steps),
+            }
         })
     }
 
-    /// The digest of `table`, given the values of `true`.
-    fn digest(&self, table: &[Block], truth: u64) -> Digest {
-        let values = self.values(table);
-        let flip = (values & 1).wrapping_neg();
-        Digest { key: values ^ (truth & flip), random: self.probe.layout.get_run(table, self.probe.items.len() - 1, 0..64) ^ flip }
+    fn random_values(&self, table: &[Block], is_parity: bool) -> u64 {
+        self.probe.layout.get_run(table, self.probe.items.len() - 1, self.read(0..63, 64, is_parity))
     }
 
-    /// A formula to put beside the pair: the parity of some propositions, at times with a small formula.
-    fn target(&self, attempt: usize, dice: &mut Dice) -> Term {
+    /// The values of `table` on the class and on the random trace.
+    fn raw(&self, table: &[Block], is_parity: bool) -> Digest {
+        Digest { key: self.values(table, is_parity), random: self.random_values(table, is_parity) }
+    }
+
+    /// The parity of some propositions, and at times a small formula to go beside the pair.
+    fn target(&self, attempt: usize, dice: &mut Dice) -> [Term; 2] {
         let count = self.probe.propositions;
         let first = if count > WIDEST_PARITY { dice.below(count) } else { 0 };
-        let density = if attempt < 2 { 100 * (1 - attempt) } else { dice.pick(&[knob!(PARITY, 50.0) as usize, 90]) };
+        let density = if attempt == 0 { 100 } else { dice.pick(&[knob!(PARITY, 40.0) as usize, if self.delayed { 100 } else { 70 }]) };
         let chosen = (0..count.min(WIDEST_PARITY)).filter(|_| dice.chance(density));
-        let mut operands: Vec<Term> = chosen.map(|index| vec![Symbol::Proposition(((first + index) % count) as u32)]).collect();
-        if attempt >= 2 && dice.chance(knob!(EXTRA, 70.0) as usize) {
-            let small = self.levels.level(2 + dice.below(knob!(EXTRA_SIZE, 3.0) as usize));
-            operands.extend((!small.is_empty()).then(|| self.levels.term(small.start + dice.below(small.len()) as u32)));
+        let mut parity = chosen.map(|index| vec![Symbol::Proposition(((first + index) % count) as u32)]).fold(Term::new(), iff);
+        if parity.is_empty() && self.delayed {
+            parity.push(Symbol::Proposition(dice.below(count) as u32));
         }
-        let joins = operands.len().saturating_sub(1);
-        operands.into_iter().flatten().chain(std::iter::repeat_n(Operator::Iff.into(), joins)).collect()
+        // Smaller ones come first, until repeats make the attempts mount up.
+        let small = self.levels.level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 5.0) as u32) as usize + 1));
+        [parity, if small.is_empty() { Term::new() } else { self.levels.term(small.start + dice.below(small.len()) as u32) }]
     }
 
-    /// `target <-> y <-> x`, with `y` negated if that is what makes it hold on the segment.
-    fn spell(&self, target: &[Symbol], [x, y]: [u32; 2], negated: bool) -> Term {
-        let mut term = [target, &self.levels.term(y)].concat();
-        term.extend(negated.then_some(Symbol::from(Operator::Not)));
-        term.extend((!target.is_empty()).then_some(Symbol::from(Operator::Iff)));
-        term.extend(self.levels.term(x).into_iter().chain([Operator::Iff.into()]));
-        term
+    /// `parity <-> small <-> y <-> x`, with `y` negated if that is what makes it hold on the segment.
+    fn spell(&self, [parity, small]: &[Term; 2], [x, y]: [u32; 2], negated: bool, next: Operator) -> Term {
+        let mut y = self.levels.term(y);
+        y.extend(negated.then_some(Symbol::from(Operator::Not)));
+        let mut rest = iff(iff(small.clone(), y), self.levels.term(x));
+        rest.extend(self.delayed.then_some(Symbol::from(next)));
+        iff(parity.clone(), rest)
     }
 
     /// The table that holds at the steps of the examples that are not in this segment.
@@ -114,11 +144,12 @@ impl Segment<'_> {
     /// struck off.
     pub(super) fn search(&self, survivors: &mut [bool], dice: &mut Dice, limits: &Limits) -> Option<Term> {
         let (levels, layout) = (self.levels, &self.ground.examples.layout);
-        let truth = self.values(&self.probe.table(&[Operator::True.into()]));
+        let table_of = |term: &[Symbol]| self.probe.table(if term.is_empty() { &[Symbol::Operator(Operator::True)] } else { term });
+let truth = self.raw(&table_of(&[]), true);
         let mut formulas: Vec<(Digest, u32)> = Vec::with_capacity(levels.len());
         let mut by_key: HashTable<(Digest, u32)> = HashTable::with_capacity(levels.len());
         for id in 0..levels.len() as u32 {
-            let digest = self.digest(levels.table(id), truth);
+            let digest = self.raw(levels.table(id), false).even(truth);
             if by_key.iter_hash(spread(digest.key)).filter(|twin| twin.0.key == digest.key).count() < TWINS {
                 by_key.insert_unique(spread(digest.key), (digest, id), |entry| spread(entry.0.key));
                 formulas.push((digest, id));
@@ -142,10 +173,19 @@ impl Segment<'_> {
             } else if !tried.insert(target.clone()) {
                 continue;
             }
-            let table = self.probe.table(if target.is_empty() { &[Symbol::Operator(Operator::True)] } else { &target });
-            let (wanted, fixed) = (self.digest(&table, truth), target.len() + usize::from(!target.is_empty()) + 1);
+            let [parity, small] = target.each_ref().map(|term| table_of(term));
+            // Three equivalences in a row hold where an even number of their four operands do.
+            let sum = self.raw(&parity, true).xor(self.raw(&small, false));
+            let wanted = sum.even(truth);
+            let ends_odd = self.probe.layout.get(&parity, 0, self.probe.layout.len_of(0) - 1);
+            let next = if ends_odd { Operator::WeakNext } else { Operator::StrongNext };
+            let fixed = self.spell(&target, [0, 0], false, next).len() - 2;
             matches.clear();
-            for &(digest, x) in &formulas {
+            // A pair that beats the best has no member too large.
+            let room = best.as_ref().map_or(usize::MAX, |best| best.score.ceil() as usize).min(limits.record).saturating_sub(fixed + 2);
+            let end = if room < levels.largest() { levels.level(room + 1).start } else { u32::MAX };
+            let formulas = &formulas[..formulas.partition_point(|&(_, id)| id < end)];
+            for &(digest, x) in formulas {
                 let key = wanted.key ^ digest.key;
                 for &(other, y) in by_key.iter_hash(spread(key)).filter(|(other, y)| other.key == key && *y < x) {
                     // Most matches hold nearly everywhere by algebra, and so reject nothing.
@@ -161,13 +201,13 @@ impl Segment<'_> {
             let enough = work + knob!(MATCH_SHARE, 4.0) as u64 * formulas.len() as u64 + 20_000;
             for &(laxness, x, y) in &matches {
                 let (size, strictness) = (fixed + levels.size(x) + levels.size(y), u32::MAX - laxness);
-                if work > enough || best.as_ref().is_some_and(|best| 3 * strictness < best.strictness) {
+                if work > enough || best.as_ref().is_some_and(|best| knob!(LAX, 4.0) as u32 * strictness < best.strictness) {
                     break;
                 } else if best.as_ref().is_some_and(|best| size as f64 >= best.score) {
                     continue;
                 }
-                let negated = (self.values(&table) ^ self.values(levels.table(x)) ^ self.values(levels.table(y))) != truth;
-                let term = self.spell(&target, [x, y], negated);
+                let negated = sum.key != self.values(levels.table(x), false) ^ self.values(levels.table(y), false);
+                let term = self.spell(&target, [x, y], negated, next);
                 let (mut table, mut excused) = (self.ground.table(&term), outside.clone());
                 layout.apply(Operator::Or, &table, &outside, &mut excused);
                 layout.apply(Operator::Always, &excused, &excused, &mut table);
