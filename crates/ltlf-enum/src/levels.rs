@@ -11,7 +11,7 @@ use ltlf_core::{Operator, OperatorSet, Trace};
 /// Blocks computed between two looks at the clock.
 const BLOCKS_PER_POLL: usize = 1 << 15;
 /// What storing a formula costs beside its blocks, in block operations: hashing, mostly.
-const WORK_PER_FORMULA: u64 = 30;
+const WORK_PER_FORMULA: u64 = 50;
 /// What storing a block costs, in block operations: first use of its memory, mostly.
 const WORK_PER_BLOCK: u64 = 25;
 

@@ -165,7 +165,7 @@ impl<'a> Beam<'a> {
         }
         let lateness =
             dice.scale(knob!(LATE_LO, 0.5)..knob!(LATE_HI, 8.0)) * examples.class_costs()[0] as f64;
-        let thrift = dice.scale(knob!(THRIFT_LO, 0.6)..knob!(THRIFT_HI, 1.2));
+        let thrift = dice.scale(knob!(THRIFT_LO, 0.3)..knob!(THRIFT_HI, 1.2));
         let step_scores = [lateness / totals[0].max(1) as f64, -thrift * lateness / totals[1].max(1) as f64];
         let losses = Costs::new(layout, |index| {
             (true, examples.items[index].cost * i64::from(examples.items[index].positive))

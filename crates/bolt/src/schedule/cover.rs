@@ -96,10 +96,10 @@ fn pool(
         while let Some(node) = todo.pop().filter(|_| spent < 2 * work && !stop()) {
             let operand = &partial[starts[node]..=node];
             if (largest + 1..=LARGEST_PARTIAL).contains(&operand.len()) && seen.insert(operand) {
-                examples.layout.push_verdicts(&examples.table(operand), &mut words);
+                examples.layout.push_verdicts(&ground.table(operand), &mut words);
                 sizes.push(operand.len() as u32);
                 sources.push(Source::Partial(operand.to_vec()));
-                spent += (operand.len() * (100 + 2 * examples.items.len())) as u64;
+                spent += ground.work_of(operand);
             }
             if matches!(partial[node], term::Symbol::Operator(operator) if operator.arity() == 2 && !operator.is_temporal())
             {
@@ -128,7 +128,7 @@ pub(super) fn combine(ground: &Ground, partials: &[Term], seed: u64, limits: &Li
     );
     harvest.work = work + outcome.work();
     if let Some(term) = spell(outcome.best(), |source| source.term(&ground.parts)) {
-        harvest.front.offer(&term, ground.examples.cost_of(&ground.examples.mistakes(&term)));
+        harvest.front.offer(&term, ground.cost(&term));
     }
     harvest
 }

@@ -155,7 +155,7 @@ impl<'a> Guided<'a> {
 
     /// The work of one annealing run. It doubles with each round at first, then grows slowly.
     fn run_work(&self) -> u64 {
-        let doubled = (FIRST_RUN << self.rounds.min(20)).min(knob!(RUN, 12e6) as u64);
+        let doubled = (FIRST_RUN << self.rounds.min(20)).min(knob!(RUN, 8e6) as u64);
         let slow_growth = u64::from(self.rounds / 32 + 1).isqrt();
         doubled * slow_growth * (self.ground.examples.layout.blocks() as u64 / 25).clamp(1, 4)
     }
@@ -166,7 +166,7 @@ impl<'a> Guided<'a> {
         // Long jobs come first, so that the short ones fill the gaps between threads.
         // This stage gains more from one long run than from many short ones.
         if rare_class(&self.ground).is_some() && (round == 3 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 7) {
-            tasks.extend([true, false].map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 20.0) as u64)));
+            tasks.extend([true, false].map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 30.0) as u64)));
         }
 if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
             tasks.push((Task::Cover, run * knob!(COVER_WORK, 2.0) as u64));

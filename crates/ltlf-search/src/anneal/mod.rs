@@ -56,22 +56,28 @@ impl Climate {
         };
         // With many traces each one says less, and weights that ignore this freeze the run.
         let traces = ground.examples.class_costs().iter().sum::<i64>() as f64 / ground.unit_cost as f64;
-        if traces > knob!(MANY, 200.0) && !matches!(aim, Aim::Shrink(_)) {
-            weight *= dice.scale(knob!(MANY, 200.0) / traces..1.0);
+        if traces > knob!(MANY, 100.0) && !matches!(aim, Aim::Shrink(_)) {
+            weight *= dice.scale(knob!(MANY, 100.0) / traces..1.0);
         }
         // With few traces, a constant must not look better than the answer that is sought.
         let classes = ground.examples.class_costs().map(|cost| cost.max(1) as f64);
         let larger_class = classes[0].max(classes[1]) / ground.unit_cost as f64;
-        weight *= (knob!(FEW_TRACES, 20.0) / larger_class).max(1.0);
+        weight *= (knob!(FEW_TRACES, 30.0) / larger_class).max(1.0);
         let mut error_weights = [weight; 2];
         if dice.chance(knob!(SKEW_P, 50.0) as usize) {
             error_weights[dice.below(2)] *= knob!(SKEW, 4.0);
+        }
+        // Else a constant, wrong on just the few traces of the rarer class, is a trap.
+        if dice.chance(if ground.allowance == 0 { knob!(BALANCE, 100.0) as usize } else { 40 }) {
+            let rarer = usize::from(classes[1] < classes[0]);
+            let ratio = classes[1 - rarer] / classes[rarer];
+            error_weights[rarer] *= dice.scale(ratio * knob!(RATIO_LO, 0.5)..ratio * knob!(RATIO_HI, 1.5)).clamp(1.0, ratio * ratio);
         }
         let largest = match aim {
             Aim::Within(size, _) => size,
             _ => limits.record.saturating_add(knob!(OVER, 100.0) as usize),
         };
-        Self { error_weights, temperature: dice.scale(knob!(T_LO, 0.5)..knob!(T_HI, 1.5)), largest }
+        Self { error_weights, temperature: dice.scale(knob!(T_LO, 0.5)..knob!(T_HI, 2.0)), largest }
     }
 }
 
@@ -97,11 +103,9 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
     });
     let mut tree = Tree::new(&ground.parts);
     if let Some(term) = start {
-        tree.reset(term, |proposition, table| {
-            layout.load(proposition, |index| examples.items[index].trace, table)
-        });
+        tree.reset(term, |proposition, table| ground.load(proposition, table));
     }
-    let mut run = Run {
+let mut run = Run {
         ground,
         error_weight: climate.error_weights[0].min(climate.error_weights[1]) * NODE as f64,
         weights,

@@ -85,9 +85,9 @@ impl<'a> Batch<'a> {
             self.rest += 2;
         }
         let roll = dice.below(100) as f64;
-        if roll < knob!(P_KEEP, 25.0) {
+        if roll < knob!(P_KEEP, 35.0) {
             self.draw_from_subformulas(tree, dice);
-        } else if roll < knob!(P_KEEP, 25.0) + knob!(P_PART, 20.0) {
+        } else if roll < knob!(P_KEEP, 35.0) + knob!(P_PART, 20.0) {
             self.draw_parts(dice);
         } else {
             self.draw_grafts(tree, dice);
@@ -150,7 +150,7 @@ impl<'a> Batch<'a> {
     /// A size of part up to `room`, the small ones more often.
     fn part_size(&self, room: usize, dice: &mut Dice) -> usize {
         let mut size = 1;
-        while size < room.min(self.parts.largest()) && dice.chance(knob!(GROW, 50.0) as usize) {
+        while size < room.min(self.parts.largest()) && dice.chance(knob!(GROW, 40.0) as usize) {
             size += 1;
         }
         size
@@ -160,7 +160,7 @@ impl<'a> Batch<'a> {
     fn draw_parts(&mut self, dice: &mut Dice) {
         let largest = self.part_size(self.room(), dice);
         for size in largest.saturating_sub(1).max(1)..=largest {
-            for id in window(self.parts.level(size), knob!(PART_WINDOW, 48.0) as u32, dice) {
+            for id in window(self.parts.level(size), knob!(PART_WINDOW, 32.0) as u32, dice) {
                 self.push(Operator::And, [id, id], size);
             }
         }
@@ -180,7 +180,7 @@ impl<'a> Batch<'a> {
             return;
         }
         let size = self.part_size(self.room() - used, dice);
-        let parts = window(self.parts.operands(size), knob!(GRAFT_WINDOW, 10.0) as u32, dice);
+        let parts = window(self.parts.operands(size), knob!(GRAFT_WINDOW, 8.0) as u32, dice);
         let budget = self.budget(used + size);
         // `id & id` would stand for `id` alone.
         for &(operator, part_is_left) in &self.slots {

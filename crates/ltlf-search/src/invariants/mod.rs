@@ -5,14 +5,15 @@
 //! finds them. If `t` is the parity of the propositions, nearly any other trace breaks it. A longer
 //! class is cut into segments, each with its own invariant: `p U (q U G r)`.
 
+mod pairs;
 mod segment;
 
 use ltlf_core::examples::Example;
-use ltlf_core::term::{Symbol, Term};
+use ltlf_core::term::Symbol;
 use ltlf_core::{Operator, Trace};
 use ltlf_enum::levels::Levels;
 
-use self::segment::Segment;
+use self::segment::{Segment, WHOLE};
 use crate::dice::Dice;
 use crate::ground::{Ground, Harvest, Limits};
 use crate::knob;
@@ -52,7 +53,7 @@ pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) ->
     let probe = examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
 
     let mut levels = Levels::of(&probe, ground.parts.operators());
-    while harvest.work + levels.next_work() <= (limits.work as f64 * knob!(LEVEL_SHARE, 0.4)) as u64
+    while harvest.work + levels.next_work() <= (limits.work as f64 * knob!(LEVEL_SHARE, 0.25)) as u64
         && 2 * levels.largest() + 2 < limits.record
         && !levels.is_saturated()
     {
@@ -62,22 +63,32 @@ pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) ->
         }
     }
     // The two formulas must supply a segment's bits between them, helped by the choice of target.
-    let reach = 2 * levels.len().max(2).ilog2() as usize + dice.below(knob!(REACH, 3.0) as usize);
+    let reach = 2 * levels.len().max(2).ilog2() as usize + dice.below(3) + knob!(REACH, 2.0) as usize;
     // Against few traces a lax invariant will do, and those agree on many more steps.
     let lax = !delayed && examples.items.len() <= knob!(FEW, 12.0) as usize;
-    let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest);
+    let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
     let limits = Limits { work: limits.work.saturating_sub(harvest.work) / segments as u64, ..*limits };
 
     let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
-    let mut term = Term::new();
-    for index in 0..segments {
-        let segment = Segment { ground, probe: &probe, levels: &levels, index, segments, delayed };
+    let mut shares: Vec<_> = (0..segments).rev().map(|index| WHOLE * index / segments..WHOLE * (index + 1) / segments).collect();
+    let mut invariants = Vec::new();
+    while let Some(share) = shares.pop() {
+        let segment = Segment { ground, probe: &probe, levels: &levels, share: share.clone(), delayed };
+        // A share that was cut is far easier.
+        let limits = Limits { work: if share.len() < WHOLE / segments { limits.work / 4 } else { limits.work }, ..limits };
         harvest.work += limits.work;
-        let Some(invariant) = segment.search(&mut survivors, &mut dice, &limits) else { return harvest };
-        term.extend(invariant);
+        match segment.search(&mut survivors, &mut dice, &limits) {
+            Some(invariant) => invariants.push(invariant),
+            None if share.len() < WHOLE / segments || (limits.stop)() => return harvest,
+            None => {
+                let middle = share.start.midpoint(share.end);
+                shares.extend([middle..share.end, share.start..middle]);
+            }
+        }
     }
+    let mut term = invariants.concat();
     term.push(Operator::Always.into());
-    term.extend(std::iter::repeat_n(Symbol::from(Operator::Until), segments - 1));
+    term.extend(std::iter::repeat_n(Symbol::from(Operator::Until), invariants.len() - 1));
     term.extend((!class).then_some(Symbol::from(Operator::Not)));
     harvest.front.offer(&term, ground.cost(&term));
     harvest

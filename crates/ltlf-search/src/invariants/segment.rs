@@ -3,23 +3,24 @@
 use std::ops::Range;
 
 use fxhash::FxHashSet;
-use hashbrown::HashTable;
 use ltlf_core::Operator;
 use ltlf_core::examples::Examples;
 use ltlf_core::kernel::{Block, Costs};
 use ltlf_core::term::{Symbol, Term};
 use ltlf_enum::levels::Levels;
 
+use super::pairs::{Digest, Pair, Pairs};
 use crate::dice::Dice;
 use crate::ground::{Ground, Limits};
 use crate::knob;
 
-/// The formulas kept for each behaviour on a segment. They differ elsewhere.
-const TWINS: usize = 2;
 /// The most propositions in a parity, which takes two nodes for each.
 const WIDEST_PARITY: usize = 6;
 /// Formulas handled between two polls.
 const FORMULAS_PER_POLL: usize = 1 << 16;
+
+/// The share that stands for all the steps of a trace.
+pub(super) const WHOLE: usize = 1 << 12;
 
 /// The same share of every trace.
 pub(super) struct Segment<'a> {
@@ -27,20 +28,10 @@ pub(super) struct Segment<'a> {
     /// The traces of the class, then a random trace of 64 steps.
     pub(super) probe: &'a Examples<'a>,
     pub(super) levels: &'a Levels,
-    pub(super) index: usize,
-    pub(super) segments: usize,
+    /// Where the segment starts and ends, from 0 to `WHOLE`.
+    pub(super) share: Range<usize>,
     /// Whether the pair stands under a next, where it cannot undo a change in the parity.
     pub(super) delayed: bool,
-}
-
-/// What the search needs of a formula's table. Both parts of `a xor b` are the `xor` of those of `a` and `b`.
-#[derive(Clone, Copy)]
-struct Digest {
-    /// Its values on the class's steps in the segment. Past 64 steps this is only a hash; the final
-    /// formula is judged in full.
-    key: u64,
-    /// Its values on the random trace.
-    random: u64,
 }
 
 struct Best {
@@ -52,17 +43,6 @@ struct Best {
     table: Vec<Block>,
 }
 
-impl Digest {
-    fn xor(self, other: Self) -> Self {
-        Self { key: self.key ^ other.key, random: self.random ^ other.random }
-    }
-
-    /// The one of this and its negation whose key is even, given the digest of `true`.
-    fn even(self, truth: Self) -> Self {
-        if self.key & 1 == 1 { self.xor(truth) } else { self }
-    }
-}
-
 /// `left <-> right`, where an empty term stands for `true`.
 fn iff(mut left: Term, right: Term) -> Term {
     let joins = !left.is_empty() && !right.is_empty();
@@ -70,14 +50,9 @@ fn iff(mut left: Term, right: Term) -> Term {
     left
 }
 
-fn spread(key: u64) -> u64 {
-    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
-}
-
 impl Segment<'_> {
     fn steps(&self, len: usize) -> Range<usize> {
-        len * self.index / self.segments..len * (self.index + 1) / self.segments
+        len * self.share.start / WHOLE..len * self.share.end / WHOLE
     }
 
     /// The steps of a trace at which to read the parity, or else what it is compared with.
@@ -116,7 +91,7 @@ impl Segment<'_> {
             parity.push(Symbol::Proposition(dice.below(count) as u32));
         }
         // Smaller ones come first, until repeats make the attempts mount up.
-        let small = self.levels.level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 5.0) as u32) as usize + 1));
+        let small = self.levels.level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 6.0) as u32) as usize + 1));
         [parity, if small.is_empty() { Term::new() } else { self.levels.term(small.start + dice.below(small.len()) as u32) }]
     }
 
@@ -146,24 +121,18 @@ impl Segment<'_> {
         let (levels, layout) = (self.levels, &self.ground.examples.layout);
         let table_of = |term: &[Symbol]| self.probe.table(if term.is_empty() { &[Symbol::Operator(Operator::True)] } else { term });
 let truth = self.raw(&table_of(&[]), true);
-        let mut formulas: Vec<(Digest, u32)> = Vec::with_capacity(levels.len());
-        let mut by_key: HashTable<(Digest, u32)> = HashTable::with_capacity(levels.len());
+        let mut pairs = Pairs::with_capacity(levels.len());
         for id in 0..levels.len() as u32 {
-            let digest = self.raw(levels.table(id), false).even(truth);
-            if by_key.iter_hash(spread(digest.key)).filter(|twin| twin.0.key == digest.key).count() < TWINS {
-                by_key.insert_unique(spread(digest.key), (digest, id), |entry| spread(entry.0.key));
-                formulas.push((digest, id));
-            }
+            pairs.insert(self.raw(levels.table(id), false).even(truth), id);
             if id as usize % FORMULAS_PER_POLL == 0 && (limits.stop)() {
                 return None;
             }
         }
         let (outside, survival) = (self.outside(), Costs::new(layout, |trace| (false, i64::from(survivors[trace]))));
-        // An earlier segment can leave some survivors to the later ones.
-        let weight = knob!(SURVIVOR, 2.0) / (self.segments - self.index) as f64;
+        let weight = if self.delayed { knob!(SURVIVOR, 6.0) } else { dice.scale(2.0..8.0) };
 
-        let mut best: Option<Best> = None;
-        let mut work = 50 * levels.len() as u64;
+let mut best: Option<Best> = None;
+        let mut work = 90 * levels.len() as u64;
         let (mut tried, mut matches) = (FxHashSet::default(), Vec::new());
         for attempt in 0.. {
             let target = self.target(attempt, dice);
@@ -180,27 +149,15 @@ let truth = self.raw(&table_of(&[]), true);
             let ends_odd = self.probe.layout.get(&parity, 0, self.probe.layout.len_of(0) - 1);
             let next = if ends_odd { Operator::WeakNext } else { Operator::StrongNext };
             let fixed = self.spell(&target, [0, 0], false, next).len() - 2;
-            matches.clear();
             // A pair that beats the best has no member too large.
             let room = best.as_ref().map_or(usize::MAX, |best| best.score.ceil() as usize).min(limits.record).saturating_sub(fixed + 2);
             let end = if room < levels.largest() { levels.level(room + 1).start } else { u32::MAX };
-            let formulas = &formulas[..formulas.partition_point(|&(_, id)| id < end)];
-            for &(digest, x) in formulas {
-                let key = wanted.key ^ digest.key;
-                for &(other, y) in by_key.iter_hash(spread(key)).filter(|(other, y)| other.key == key && *y < x) {
-                    // Most matches hold nearly everywhere by algebra, and so reject nothing.
-                    let strictness = (wanted.random ^ digest.random ^ other.random).count_ones();
-                    if strictness > 0 {
-                        matches.push((u32::MAX - strictness, x, y));
-                    }
-                }
-            }
-            matches.sort_unstable();
-            work += knob!(LOOKUP, 8.0) as u64 * formulas.len() as u64 + 60 * matches.len() as u64;
+            let searching = pairs.find(wanted, end, &mut matches);
+            work += searching;
 
-            let enough = work + knob!(MATCH_SHARE, 4.0) as u64 * formulas.len() as u64 + 20_000;
-            for &(laxness, x, y) in &matches {
-                let (size, strictness) = (fixed + levels.size(x) + levels.size(y), u32::MAX - laxness);
+            let enough = work + searching + 20_000;
+            for &Pair { strictness, ids: [x, y] } in &matches {
+                let size = fixed + levels.size(x) + levels.size(y);
                 if work > enough || best.as_ref().is_some_and(|best| knob!(LAX, 4.0) as u32 * strictness < best.strictness) {
                     break;
                 } else if best.as_ref().is_some_and(|best| size as f64 >= best.score) {
