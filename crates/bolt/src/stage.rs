@@ -8,7 +8,7 @@ use std::time::Duration;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Stage {
-    /// What needs no search: the formula to start from, or a constant.
+    /// What needs no search: the formula to start from, a constant, or a formula of a few nodes.
     Start,
     /// Enumeration by size. It gives the lower bound.
     Exact,

@@ -125,7 +125,7 @@ impl<'a> Reference<'a> {
                         unreachable!("only operators resume")
                     };
                     let right = Task::Evaluate(node - 1, step);
-                    match [false, true].map(|b| at_step(operator, value, b, false)) {
+                    match [false, true].map(|b| operator.at_step(value, b, false)) {
                         [false, true] => self.todo.push(right),
                         [true, false] => self.todo.extend([Task::Negate, right]),
                         [settled, _] => value = settled,
@@ -137,18 +137,21 @@ impl<'a> Reference<'a> {
     }
 }
 
-/// A binary operator's value at a step, from its operands' there and its own at the next step.
-#[inline]
-fn at_step(operator: Operator, a: bool, b: bool, later: bool) -> bool {
-    match operator {
-        Operator::And => a & b,
-        Operator::Or => a | b,
-        Operator::Implies => !a | b,
-        Operator::Iff => a == b,
-        Operator::Xor => a != b,
-        Operator::Until | Operator::WeakUntil => b | (a & later),
-        Operator::Release | Operator::StrongRelease => b & (a | later),
-        _ => unreachable!("{operator} is not binary"),
+impl Operator {
+    /// A binary operator's value at a step, from its operands' there and its own at the next step.
+    #[doc(hidden)]
+    #[inline]
+    pub fn at_step(self, a: bool, b: bool, later: bool) -> bool {
+        match self {
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Implies => !a | b,
+            Self::Iff => a == b,
+            Self::Xor => a != b,
+            Self::Until | Self::WeakUntil => b | (a & later),
+            Self::Release | Self::StrongRelease => b & (a | later),
+            _ => unreachable!("{self} is not binary"),
+        }
     }
 }
 
@@ -185,7 +188,7 @@ fn push_sequence(term: &[Symbol], trace: &Trace, stack: &mut Vec<bool>) {
                 let (left, right) = operands.split_at_mut(len);
                 let mut later = matches!(operator, Operator::Release | Operator::WeakUntil);
                 for (a, &b) in left.iter_mut().zip(&*right).rev() {
-                    later = at_step(operator, *a, b, later);
+                    later = operator.at_step(*a, b, later);
                     *a = later;
                 }
                 stack.truncate(start + len);

@@ -134,6 +134,20 @@ impl Trace {
         None
     }
 
+    /// The same steps, last to first.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let padding = self.len.next_multiple_of(64) - self.len;
+        let mut columns = Vec::with_capacity(self.columns.len());
+        for (proposition, column) in self.columns() {
+            columns.push(proposition as u64);
+            let mirrored = |word: usize| u128::from(column.iter().nth_back(word).map_or(0, |bits| bits.reverse_bits()));
+            columns.extend((0..column.len()).map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64));
+        }
+        Self { len: self.len, columns, id: None }
+    }
+
     /// A well-mixed digest of the steps, the same on every platform.
     #[doc(hidden)]
     pub fn fingerprint(&self) -> u64 {

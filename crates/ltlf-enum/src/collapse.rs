@@ -113,6 +113,10 @@ impl Builder<'_> {
             }
         }
         for product in levels.products(size) {
+            if product.operator.arity() == 2 && !product.operator.is_temporal() {
+                self.add_boolean(size, &product)?;
+                continue;
+            }
             for_each_batch(&product, batch, |pairs| {
                 // A batch shares its left operand, or has a single right one.
                 let ([left, right], [last_left, last_right]) = (pairs[0], pairs[pairs.len() - 1]);
@@ -125,6 +129,32 @@ impl Builder<'_> {
                     operands: pairs[index],
                 })
             })?;
+        }
+        Ok(())
+    }
+
+    /// A Boolean operator at the root needs only its operands' verdicts, so it needs only the
+    /// operands that were kept for theirs.
+    fn add_boolean(&mut self, size: usize, product: &Product) -> Result<(), Shortfall> {
+        let stored = self.collapse.sizes.partition_point(|&size| size as usize <= self.levels.largest());
+        let entry = |collapse: &Collapse, id| collapse.origins[..stored].partition_point(|origin| origin.operands[0] < id);
+        let (width, traces) = (self.width, self.levels.layout().traces());
+        let valid = |word: usize| u64::MAX >> (64 * (word + 1)).saturating_sub(traces);
+        let table = [[false, false], [false, true], [true, false], [true, true]];
+        let [neither, right_only, left_only, both] = table.map(|[a, b]| if product.operator.at_step(a, b, false) { u64::MAX } else { 0 });
+        for left in entry(&self.collapse, product.lefts.start)..entry(&self.collapse, product.lefts.end) {
+            let left_id = self.collapse.origins[left].operands[0];
+            let rights = product.rights(left_id);
+            let rights = entry(&self.collapse, rights.start)..entry(&self.collapse, rights.end);
+            let words = &self.collapse.words;
+            for right in rights.clone() {
+                self.batch.extend((0..width).map(|word| {
+                    let (a, b) = (words[left * width + word], words[right * width + word]);
+                    (a & (b & both | !b & left_only) | !a & (b & right_only | !b & neither)) & valid(word)
+                }));
+            }
+            let ids: Vec<u32> = self.collapse.origins[rights].iter().map(|origin| origin.operands[0]).collect();
+            self.absorb(size, ids.len(), |index| Origin { outer: None, inner: Some(product.operator), operands: [left_id, ids[index]] })?;
         }
         Ok(())
     }
@@ -157,6 +187,10 @@ impl Builder<'_> {
     ) -> Result<(), Shortfall> {
         let Self { collapse, seen, width, .. } = self;
         let width = *width;
+        // Looking all the vectors up first, with no branch on the result, lets the cache misses overlap.
+        let nearest = |vector| seen.find(hash(vector), |_| true).map_or(0, |&id| id as usize * width);
+        let nearest: Vec<usize> = self.batch.chunks_exact(width.max(1)).map(nearest).collect();
+        std::hint::black_box(nearest.iter().filter_map(|&word| collapse.words.get(word)).fold(0, |sum, word| sum ^ word));
         for index in 0..count {
             let vector = &self.batch[index * width..][..width];
             let stored = |id: &u32| &collapse.words[*id as usize * width..][..width];

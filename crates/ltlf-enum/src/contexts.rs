@@ -29,6 +29,7 @@ type Context = SmallVec<[Step; 8]>;
 pub(crate) struct Space<'a> {
     pub(crate) levels: &'a Levels,
     pub(crate) costs: &'a Costs,
+    pub(crate) root: Goal,
     /// The index of each level from size 1 on. With an allowance there are no goals, and none.
     pub(crate) indices: &'a [BitIndex],
     pub(crate) allowance: i64,
@@ -141,7 +142,7 @@ impl Space<'_> {
         let mut walk = Walk {
             space: self,
             context: Context::new(),
-            goals: vec![Goal::of_root(layout, self.costs)],
+            goals: vec![self.root.clone()],
             visits: (0..layout.groups()).map(|group| Visit { group, reserve: 0 }).collect(),
             sieve: Sieve::default(),
             ids: Vec::new(),
@@ -221,7 +222,7 @@ impl Walk<'_> {
     }
 
     fn descend(&mut self, hole: usize) -> ControlFlow<()> {
-        let Space { levels, costs, indices, allowance } = *self.space;
+        let Space { levels, costs, indices, allowance, .. } = *self.space;
         if hole > levels.largest() {
             return self
                 .space

@@ -6,7 +6,7 @@
 use ltlf_core::OperatorSet;
 use ltlf_core::examples::Examples;
 use ltlf_core::halt::Halt;
-use ltlf_core::kernel::BitIndex;
+use ltlf_core::kernel::{BitIndex, Goal};
 use ltlf_core::subset::Subset;
 use ltlf_core::term::Term;
 
@@ -138,7 +138,7 @@ impl<'a, 'e> Exact<'a, 'e> {
             let shared = self.forecast(self.size) >= WORK_WORTH_SHARING;
             let space = Space {
                 levels: &self.levels,
-                costs: &examples.costs,
+                costs: &examples.costs, root: Goal::of_root(&examples.layout, &examples.costs),
                 indices: &self.indices,
                 allowance: self.allowance,
             };

@@ -95,22 +95,9 @@ struct Chain {
     reads: Vec<Block>,
 }
 
-fn reversed(trace: &Trace) -> Trace {
-    let (len, mut occurrences) = (trace.len(), Vec::new());
-    for (proposition, column) in trace.columns() {
-        for (index, mut word) in column.iter().copied().enumerate() {
-            while word != 0 {
-                occurrences.push((len - 1 - (index * 64 + 63 - word.trailing_zeros() as usize), proposition));
-                word &= word - 1;
-            }
-        }
-    }
-    Trace::from_occurrences(len, occurrences)
-}
-
 /// One beam search over chains.
 pub fn chains(ground: &Ground, style: Style, seed: u64, limits: &Limits) -> Harvest {
-    let traces: Vec<Trace> = ground.examples.items.iter().map(|example| reversed(example.trace)).collect();
+    let traces: Vec<Trace> = ground.examples.items.iter().map(|example| example.trace.reversed()).collect();
     let mirrored = ground.examples.items.iter().zip(&traces);
     let examples = ground.examples.with_items(mirrored.map(|(example, trace)| Example {
         trace,
@@ -159,9 +146,8 @@ impl<'a> Beam<'a> {
         let mut steps = [(); 2].map(|()| vec![Block::default(); layout.blocks()]);
         let mut totals = [0_usize; 2];
         for (index, example) in examples.items.iter().enumerate() {
-            (0..example.trace.len())
-                .for_each(|step| layout.set(&mut steps[usize::from(example.positive)], index, step));
-            totals[usize::from(example.positive)] += example.trace.len();
+            layout.set_run(&mut steps[usize::from(example.positive)], index, 0..example.trace.len());
+totals[usize::from(example.positive)] += example.trace.len();
         }
         let lateness =
             dice.scale(knob!(LATE_LO, 0.5)..knob!(LATE_HI, 8.0)) * examples.class_costs()[0] as f64;
@@ -170,7 +156,7 @@ impl<'a> Beam<'a> {
         let losses = Costs::new(layout, |index| {
             (true, examples.items[index].cost * i64::from(examples.items[index].positive))
         });
-        let harvest = Harvest { work: 20 * (totals[0] + totals[1]) as u64, ..Harvest::default() };
+        let harvest = Harvest { work: (examples.items.len() * (150 + 30 * examples.propositions)) as u64, ..Harvest::default() };
         Self {
             examples,
             allowance: ground.allowance, dual, subword,

@@ -1,5 +1,7 @@
 //! What the guided searches share: the examples, small formulas to build with, and when to stop.
 
+use std::sync::{Mutex, PoisonError};
+
 use ltlf_core::OperatorSet;
 use ltlf_core::examples::Examples;
 use ltlf_core::kernel::Block;
@@ -12,6 +14,9 @@ use crate::front::Front;
 const PARTS_BYTES: u64 = 4 << 20;
 /// The size of the largest parts.
 const LARGEST_PART: usize = 4;
+
+/// The nodes that an arena has room for from the start.
+const USUAL_NODES: usize = 128;
 
 /// The examples that the searches run on.
 #[derive(Debug)]
@@ -28,24 +33,53 @@ pub struct Ground<'a> {
     pub memory: usize,
     /// For each proposition, its id among the parts, unless another has the same table.
     leaves: Vec<Option<u32>>,
+    arenas: Mutex<Vec<Vec<Block>>>,
 }
 
 impl<'a> Ground<'a> {
-    /// Prepares a search over `operators`.
+    /// Prepares a search over `operators`, with parts of size 1 until it is stocked.
     pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64, memory: usize) -> Self {
-        let mut parts = Levels::of(&examples, operators);
-        while parts.largest() < LARGEST_PART
-            && parts.next_candidates().saturating_mul(parts.bytes_per_formula() as u64) <= PARTS_BYTES
-            && parts.grow(usize::MAX, &|| false).is_ok()
-        {}
-        let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
+        let parts = Levels::of(&examples, operators);
+let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
         let mut leaves = vec![None; examples.propositions];
         for id in parts.level(1) {
             if let Recipe::Proposition(index) = parts.recipe(id) {
                 leaves[index as usize] = Some(id);
             }
         }
-        Self { examples, parts, allowance, unit_cost, memory, leaves }
+        Self { examples, parts, allowance, unit_cost, memory, leaves, arenas: Mutex::default() }
+    }
+
+    /// Adds the levels of parts that runs of this much `work` can make use of. Returns the work done.
+    pub fn stock(&mut self, work: u64) -> u64 {
+        let (parts, mut spent) = (&mut self.parts, 0);
+        while parts.largest() < LARGEST_PART
+            && parts.next_candidates().saturating_mul(parts.bytes_per_formula() as u64) <= PARTS_BYTES
+            && parts.next_work() <= (work as f64 * crate::knob!(STOCK, 0.5)) as u64
+        {
+            spent += parts.next_work();
+            if parts.grow(usize::MAX, &|| false).is_err() {
+                break;
+            }
+            self.arenas = Mutex::default();
+        }
+        spent
+    }
+
+    /// Calls `run` with a copy of the parts' tables that it may append to. Copies are kept for later
+    /// runs, since fresh memory costs as much as a short run does.
+    pub(crate) fn with_arena<T>(&self, run: impl FnOnce(&mut Vec<Block>) -> T) -> T {
+        let arenas = || self.arenas.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = arenas().pop();
+        let mut arena = kept.unwrap_or_else(|| {
+            let mut arena = Vec::with_capacity(self.parts.tables().len() + USUAL_NODES * self.examples.layout.blocks());
+            arena.extend_from_slice(self.parts.tables());
+            arena
+        });
+        let result = run(&mut arena);
+        arena.truncate(self.parts.tables().len());
+        arenas().push(arena);
+        result
     }
 
     /// Writes the table of `proposition`.

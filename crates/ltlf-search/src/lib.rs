@@ -9,6 +9,8 @@ pub mod anneal;
 #[doc(hidden)]
 pub mod chains;
 #[doc(hidden)]
+pub mod factors;
+#[doc(hidden)]
 pub mod front;
 #[doc(hidden)]
 pub mod ground;

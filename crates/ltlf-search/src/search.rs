@@ -102,7 +102,8 @@ self.repeat(sample, Front::default(), |ground, _, seed, limits| {delayed = !dela
         mut front: Front,
         mut run: impl FnMut(&Ground, &Front, u64, &Limits) -> Harvest,
     ) -> Option<Formula> {
-        let ground = Ground::new(Examples::of(sample, [1, 1], InstructionSet::best()).0, self.operators, 0, usize::MAX);
+        let mut ground = Ground::new(Examples::of(sample, [1, 1], InstructionSet::best()).0, self.operators, 0, usize::MAX);
+        ground.stock(self.work / RUNS);
         let mut dice = Dice::new(self.seed);
         for _ in 0..RUNS {
             let record = front.fitting(0).map_or(usize::MAX, |best| best.term.len());

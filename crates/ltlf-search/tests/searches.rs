@@ -43,7 +43,8 @@ proptest! {
         seed: u64,
     ) {
         let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
-        let ground = Ground::new(examples, operators, allowance, usize::MAX);
+        let mut ground = Ground::new(examples, operators, allowance, usize::MAX);
+        ground.stock(1_000_000);
         let limits = Limits { work: 1_000_000, target: 0, record: 60, stop: &|| false };
         let harvests = [
             anneal(&ground, Aim::Explore, seed, &limits),

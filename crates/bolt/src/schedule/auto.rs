@@ -115,7 +115,7 @@ fn is_exacts_turn(ledger: &Ledger, exact: &Exact, budget: u64) -> bool {
     // Only a proof can end a search of the highest effort.
     let share = if budget == u64::MAX && spent > NORMAL_WORK { 1.0 } else { knob!(EXACT_SHARE, 0.15) };
     let has_share =
-        exact.work().saturating_add(forecast) <= EXACT_HEAD_START + (others as f64 * share) as u64;
+        exact.work().saturating_add(forecast) <= knob!(HEAD, 2e5) as u64 + (others as f64 * share) as u64;
     let proof = exact.forecast(ledger.record() - 1);
     let near_proof = proof <= (budget - spent) / 4 * 3 && proof <= knob!(PROOF, 3.0) as u64 * others;
     (has_share && forecast <= budget - spent) || near_proof

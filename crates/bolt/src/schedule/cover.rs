@@ -6,6 +6,7 @@ use ltlf_core::term::{self, Term};
 use ltlf_core::{Operator, OperatorSet};
 use ltlf_enum::collapse::{Collapse, Origin};
 use ltlf_enum::levels::Levels;
+use ltlf_search::factors::factors;
 use ltlf_search::ground::{Ground, Harvest, Limits};
 use ltlf_search::knob;
 
@@ -57,19 +58,19 @@ pub(super) fn spell<T>(expr: &Expr<T>, item: impl Fn(&T) -> Term) -> Option<Term
 /// Where a set comes from.
 enum Source {
     Part(Origin),
-    Partial(Term),
+    Term(Term),
 }
 
 impl Source {
     fn term(&self, parts: &Levels) -> Term {
         match self {
             Self::Part(origin) => origin.term(parts),
-            Self::Partial(term) => term.clone(),
+            Self::Term(term) => term.clone(),
         }
     }
 }
 
-/// The small formulas that about `work` pays for, and the Boolean operands of `partials`.
+/// The small formulas and factors that about `work` pays for, and the Boolean operands of `partials`.
 fn pool(
     ground: &Ground,
     partials: &[Term],
@@ -89,16 +90,21 @@ fn pool(
     let mut sources: Vec<Source> = origins.into_iter().map(Source::Part).collect();
     let mut spent = candidates * per_set;
 
+    if knob!(FACTORS, 1.0) > 0.0 {spent += factors(ground, work / 2, |term, table| {
+        examples.layout.push_verdicts(table, &mut words);
+        sizes.push(term.len() as u32);
+        sources.push(Source::Term(term));
+    });}
     let mut seen = std::collections::HashSet::new();
     for partial in partials.iter().rev() {
         let starts = term::starts(partial);
         let mut todo = vec![partial.len() - 1];
-        while let Some(node) = todo.pop().filter(|_| spent < 2 * work && !stop()) {
+        while let Some(node) = todo.pop().filter(|_| spent < 3 * work && !stop()) {
             let operand = &partial[starts[node]..=node];
             if (largest + 1..=LARGEST_PARTIAL).contains(&operand.len()) && seen.insert(operand) {
                 examples.layout.push_verdicts(&ground.table(operand), &mut words);
                 sizes.push(operand.len() as u32);
-                sources.push(Source::Partial(operand.to_vec()));
+                sources.push(Source::Term(operand.to_vec()));
                 spent += ground.work_of(operand);
             }
             if matches!(partial[node], term::Symbol::Operator(operator) if operator.arity() == 2 && !operator.is_temporal())
@@ -113,10 +119,10 @@ fn pool(
 /// One run of the cover, on small formulas and what other stages ended on.
 pub(super) fn combine(ground: &Ground, partials: &[Term], seed: u64, limits: &Limits) -> Harvest {
     let mut harvest = Harvest::default();
-    let Some((instance, work)) = pool(ground, partials, limits.work / 4, limits.stop) else { return harvest };
+    let Some((instance, work)) = pool(ground, partials, (limits.work as f64 * knob!(POOL, 0.5)) as u64, limits.stop) else { return harvest };
     let words = ground.examples.layout.verdict_words() as u64;
     let width =
-        (limits.work / (knob!(BEAM_COST, 10000.0) as u64 * words.max(1))).isqrt().clamp(2, 100) as usize;
+        (limits.work / (knob!(BEAM_COST, 20000.0) as u64 * words.max(1))).isqrt().clamp(2, 100) as usize;
     let cover = Cover::new()
         .with_solver(Portfolio::new().with_seed(seed).with_beam(BeamSearch::new().with_width(width)))
         .with_connectives(connectives(ground.parts.operators()))

@@ -85,19 +85,26 @@ impl<'a> Guided<'a> {
             rounds: 0,
             dice: Dice::new(ledger.settings.seed),
         };
-        let examples = &guided.ground.examples;
-        let mut small = Harvest::default();
-        for id in 0..guided.ground.parts.len() as u32 {
-            let cost = examples.layout.cost(guided.ground.parts.table(id), &examples.costs);
-            if small.front.points().last().is_none_or(|best| cost < best.cost) {
-                small.front.offer(&guided.ground.parts.term(id), cost);
-            }
-        }
-        guided.merge(ledger, vec![(Stage::Anneal, small, Duration::ZERO)]);
         if let Some(start) = start {
             guided.adopt(start);
         }
         guided
+    }
+
+    /// Adds the parts that runs of this much `work` can use, and takes in the best of the new ones.
+    fn stock(&mut self, ledger: &mut Ledger<'a, '_>, work: u64) {
+        let began = Instant::now();
+        let mut harvest = Harvest { work: self.ground.stock(work), ..Harvest::default() };
+        let Ground { examples, parts, .. } = &self.ground;
+        if harvest.work > 0 {
+            for id in 0..parts.len() as u32 {
+                let cost = examples.layout.cost(parts.table(id), &examples.costs);
+                if harvest.front.points().last().is_none_or(|best| cost < best.cost) {
+                    harvest.front.offer(&parts.term(id), cost);
+                }
+            }
+            self.merge(ledger, vec![(Stage::Start, harvest, began.elapsed())]);
+        }
     }
 
     /// Takes in a formula from elsewhere.
@@ -130,6 +137,7 @@ impl<'a> Guided<'a> {
         {
             self.adopt(&best.term);
         }
+        self.stock(ledger, self.run_work());
         let mut dice = Dice::new(self.dice.bits());
         let mut jobs = self.plan(ledger, &mut dice);
         jobs.retain(|job| ledger.runs(job.task.stage()));
@@ -155,7 +163,7 @@ impl<'a> Guided<'a> {
 
     /// The work of one annealing run. It doubles with each round at first, then grows slowly.
     fn run_work(&self) -> u64 {
-        let doubled = (FIRST_RUN << self.rounds.min(20)).min(knob!(RUN, 8e6) as u64);
+        let doubled = ((knob!(FIRST, 180e3) * knob!(GROWTH, 1.5).powi(self.rounds.min(40) as i32)) as u64).min(knob!(RUN, 8e6) as u64);
         let slow_growth = u64::from(self.rounds / 32 + 1).isqrt();
         doubled * slow_growth * (self.ground.examples.layout.blocks() as u64 / 25).clamp(1, 4)
     }
@@ -165,28 +173,28 @@ impl<'a> Guided<'a> {
         let mut tasks = Vec::new();
         // Long jobs come first, so that the short ones fill the gaps between threads.
         // This stage gains more from one long run than from many short ones.
-        if rare_class(&self.ground).is_some() && (round == 3 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 7) {
+        if rare_class(&self.ground).is_some() && (round == knob!(INV0, 0.0) as u32 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 10) {
             tasks.extend([true, false].map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 30.0) as u64)));
         }
-if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
-            tasks.push((Task::Cover, run * knob!(COVER_WORK, 2.0) as u64));
+if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || (round < 4 && round >= knob!(COVER_FROM, 0.0) as u32) {
+            tasks.push((Task::Cover, run * knob!(COVER_WORK, 3.0) as u64));
         }
-        if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2 || round < 4 {
+        if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2 || (round < 4 && round >= knob!(CHAIN_FROM, 0.0) as u32) {
             tasks.extend(Style::ALL.map(|style| (Task::Chains(style), (run as f64 * knob!(CHAIN_WORK, 0.5)) as u64)));
         }
         let best = self.front.fitting(self.ground.allowance).map(|best| best.term.as_slice());
-        for _ in 0..(4 + round as usize).min(knob!(JOBS, 8.0) as usize) {
+        for _ in 0..(knob!(JOBS0, 4.0) as usize + round as usize).min(knob!(JOBS, 8.0) as usize) {
             let elite = self.elite.get(dice.below(self.elite.len()).min(dice.below(self.elite.len())));
             let elite = elite.map(|point| point.term.as_slice());
             let roll = dice.below(100) as f64;
             let aim = match (best, elite) {
-                (Some(best), _) if roll < knob!(P_SHRINK, 15.0) && ledger.runs(Stage::Shrink) => {
+                (Some(best), _) if roll < knob!(P_SHRINK, 10.0) && ledger.runs(Stage::Shrink) => {
                     Aim::Shrink(best)
                 }
-                (_, Some(elite)) if roll < knob!(P_SHRINK_ELITE, 30.0) && ledger.runs(Stage::Shrink) => {
+                (_, Some(elite)) if roll < knob!(P_SHRINK_ELITE, 25.0) && ledger.runs(Stage::Shrink) => {
                     Aim::Shrink(elite)
                 }
-                (_, Some(elite)) if roll < knob!(P_VARY, 60.0) => Aim::Vary(elite),
+                (_, Some(elite)) if roll < knob!(P_VARY, 70.0) => Aim::Vary(elite),
                 _ => Aim::Explore,
             };
             tasks.push((Task::Anneal(aim), run));
@@ -291,6 +299,7 @@ if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || round < 4 {
         const PASSES: u64 = 4;
         /// Rules larger than this are not read by anyone.
         const LARGEST: usize = 80;
+        self.stock(ledger, work);
         let perfect = ledger.front().fitting(0).map_or(usize::MAX, |point| point.term.len());
         let largest = (ledger.record().saturating_mul(3) / 2).saturating_add(4).min(perfect - 1).min(LARGEST);
         let first = self.ground.parts.largest().min(largest) + 1;

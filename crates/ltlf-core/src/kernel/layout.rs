@@ -50,6 +50,11 @@ pub struct Layout {
     order: Vec<usize>,
 }
 
+/// A word with its first `count` bits set, or all 64.
+fn top_bits(count: usize) -> u64 {
+    !u64::MAX.checked_shr(count.min(64) as u32).unwrap_or(0)
+}
+
 impl Layout {
     /// Arranges traces of these lengths, none of them 0. Shorter traces come first, and those
     /// with lanes of one width keep their order.
@@ -103,7 +108,7 @@ impl Layout {
         self.lanes[trace] = Lane { group, top_byte, len };
         self.groups[group].firsts |= 1 << top_byte;
         let (first_block, word, shift) = self.locate(trace);
-        let top_bits = |count: usize| !u64::MAX.checked_shr(count.min(64) as u32).unwrap_or(0) >> shift;
+        let top_bits = |count: usize| top_bits(count) >> shift;
         for (block, before) in (0..len).step_by(64).enumerate() {
             let masks = &mut self.masks[first_block + block];
             masks.valid.0[word] |= top_bits(len - before);
@@ -171,10 +176,13 @@ impl Layout {
         ((high << 64 | low) << (shift + steps.start % 64) >> (128 - steps.len())) as u64
     }
 
-    /// Sets the value in `table` at one step of one trace.
-    pub fn set(&self, table: &mut [Block], trace: usize, step: usize) {
+    /// Makes `table` hold at some `steps` of one trace.
+    pub fn set_run(&self, table: &mut [Block], trace: usize, steps: Range<usize>) {
         let (block, word, shift) = self.locate(trace);
-        table[block + step / 64].0[word] |= 1 << (63 - shift - step % 64);
+        for index in steps.start / 64..steps.end.div_ceil(64) {
+            let [from, to] = [steps.start, steps.end].map(|step| top_bits(step.saturating_sub(64 * index)));
+            table[block + index].0[word] |= (to & !from) >> shift;
+        }
     }
 
     /// Writes the table of `proposition`, given the trace at each index.

@@ -101,7 +101,8 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
         let example = &examples.items[index];
         (example.positive, (example.cost as f64 * per_cost[usize::from(example.positive)]).ceil() as i64)
     });
-    let mut tree = Tree::new(&ground.parts);
+ground.with_arena(|arena| {
+    let mut tree = Tree::new(&ground.parts, arena);
     if let Some(term) = start {
         tree.reset(term, |proposition, table| ground.load(proposition, table));
     }
@@ -117,7 +118,7 @@ let mut run = Run {
         dice,
     };
     run.cool(&climate, limits);
-    Harvest { front: run.front, work: run.tree.work }
+    Harvest { front: run.front, work: run.tree.work }})
 }
 
 struct Run<'a> {
@@ -156,7 +157,7 @@ impl Run<'_> {
             self.tree.work += WORK_PER_BATCH
                 + sieve.run(
                     (layout, &self.weights),
-                    &self.tree.tables,
+                    self.tree.tables,
                     &batch.context,
                     &self.visits,
                     &mut batch.candidates,

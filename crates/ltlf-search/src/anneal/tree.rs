@@ -30,7 +30,7 @@ pub(super) struct Tree<'a> {
     ids: Vec<u32>,
     starts: Vec<u32>,
     parents: Vec<u32>,
-    pub(super) tables: Vec<Block>,
+    pub(super) tables: &'a mut Vec<Block>,
     free: Vec<u32>,
     scratch: Vec<Block>,
     new_term: Term,
@@ -40,11 +40,9 @@ pub(super) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    /// The tree of the first part.
-    pub(super) fn new(parts: &'a Levels) -> Self {
+    /// The tree of the first part, in an arena that holds the `tables` of the parts.
+    pub(super) fn new(parts: &'a Levels, tables: &'a mut Vec<Block>) -> Self {
         let layout = parts.layout();
-        let mut tables = Vec::with_capacity(parts.tables().len() + 64 * layout.blocks());
-        tables.extend_from_slice(parts.tables());
         Self {
             parts,
             layout,
@@ -52,7 +50,7 @@ impl<'a> Tree<'a> {
             ids: vec![0],
             starts: vec![0],
             parents: vec![NO_PARENT],
-            work: 4 * tables.len() as u64,
+            work: 0,
             tables,
             free: Vec::new(),
             scratch: vec![Block::default(); layout.blocks()],

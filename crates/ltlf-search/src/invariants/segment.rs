@@ -110,7 +110,8 @@ impl Segment<'_> {
         let mut outside = vec![Block::default(); examples.layout.blocks()];
         for (trace, item) in examples.items.iter().enumerate() {
             let inside = self.steps(item.trace.len());
-            (0..inside.start).chain(inside.end..item.trace.len()).for_each(|step| examples.layout.set(&mut outside, trace, step));
+            examples.layout.set_run(&mut outside, trace, 0..inside.start);
+            examples.layout.set_run(&mut outside, trace, inside.end..item.trace.len());
         }
         outside
     }
