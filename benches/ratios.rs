@@ -12,7 +12,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut ratios = Vec::new();
     for path in std::env::args().skip(1) {
         let dataset = bolt::io::read(&path)?;
-        let (sample, enumerator) = (dataset.sample(), Enumerator::new().with_max_size(SIZE).with_memory_limit(4 << 30));
+        let (sample, enumerator) =
+            (dataset.sample(), Enumerator::new().with_max_size(SIZE).with_memory_limit(4 << 30));
         // Only a task that enumeration does not solve reaches the cover.
         if enumerator.minimum(sample).end() != End::MaxSize {
             continue;
@@ -40,7 +41,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let tasks = ratios.len() as f64;
     println!("{tasks} tasks: collapse {:.2}", ratios.iter().map(|ratio| ratio.0).sum::<f64>() / tasks);
     for (index, top) in TOPS.into_iter().enumerate() {
-        println!("domination at k = {top}: {:.2}", ratios.iter().map(|ratio| ratio.1[index]).sum::<f64>() / tasks);
+        println!(
+            "domination at k = {top}: {:.2}",
+            ratios.iter().map(|ratio| ratio.1[index]).sum::<f64>() / tasks
+        );
     }
     Ok(())
 }

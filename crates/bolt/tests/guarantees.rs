@@ -2,8 +2,14 @@
 
 use std::time::Duration;
 
-use bolt::{Algorithm, Allowance, Effort, InstructionSet, Learner, OperatorSet, Outcome, PaperSettings, Sample, StopReason};
-use ltlf_testkit::{boundary_lengths, coin_traces, hamming, naive_minimum, operator_set, relabel, sample, seeded, without_conflicts};
+use bolt::{
+    Algorithm, Allowance, Effort, InstructionSet, Learner, OperatorSet, Outcome, PaperSettings, Sample,
+    StopReason,
+};
+use ltlf_testkit::{
+    boundary_lengths, coin_traces, hamming, naive_minimum, operator_set, relabel, sample, seeded,
+    without_conflicts,
+};
 use proptest::prelude::*;
 
 fn quick() -> Learner {
@@ -68,7 +74,9 @@ proptest! {
 
 #[test]
 fn the_answer_depends_on_neither_threads_nor_instruction_set_nor_the_order_of_traces() {
-    let planted = |count| relabel(&coin_traces(3, count, 20, 1), &"F(a & X[!](b & X[!] c)) <-> (b U X(a R c))".parse().unwrap());
+    let planted = |count| {
+        relabel(&coin_traces(3, count, 20, 1), &"F(a & X[!](b & X[!] c)) <-> (b U X(a R c))".parse().unwrap())
+    };
     let runs = [
         (planted(60), quick()),
         (planted(2000), quick().with_stop_at_size(40)),
@@ -82,16 +90,25 @@ fn the_answer_depends_on_neither_threads_nor_instruction_set_nor_the_order_of_tr
             (outcome.top().to_vec(), outcome.lower_bound(), work)
         };
         let expected = summary(learner.clone().with_threads(1), &sample);
-        assert_eq!(summary(learner.clone().with_threads(2), &sample.select((0..sample.len()).rev())), expected);
+        assert_eq!(
+            summary(learner.clone().with_threads(2), &sample.select((0..sample.len()).rev())),
+            expected
+        );
         for set in InstructionSet::available() {
-            assert_eq!(summary(learner.clone().with_threads(5).with_instruction_set(set), &sample), expected, "{set}");
+            assert_eq!(
+                summary(learner.clone().with_threads(5).with_instruction_set(set), &sample),
+                expected,
+                "{set}"
+            );
         }
     }
 }
 
 #[test]
 fn too_few_operators_are_told_from_too_little_search() {
-    let reason = |operators: &str, sample: &Sample| quick().with_operators(operators.parse().unwrap()).learn(sample).unwrap().stop_reason();
+    let reason = |operators: &str, sample: &Sample| {
+        quick().with_operators(operators.parse().unwrap()).learn(sample).unwrap().stop_reason()
+    };
     let stuttering = Sample::from_events([["a", "a", "b"]], [["a", "b", "b"]]).unwrap();
     assert_eq!(reason("! & | F G U", &stuttering), StopReason::NoFormulaExists);
 
@@ -100,7 +117,11 @@ fn too_few_operators_are_told_from_too_little_search() {
     monotone.push_steps(false.into(), [[1, 1]; 6]).unwrap();
     assert_eq!(reason("& | F G X[!]", &monotone), StopReason::NoFormulaExists);
 
-    let outcome = quick().with_algorithm(Algorithm::Exact).with_timeout(Duration::ZERO).learn(&hamming(2, 40, 40)).unwrap();
+    let outcome = quick()
+        .with_algorithm(Algorithm::Exact)
+        .with_timeout(Duration::ZERO)
+        .learn(&hamming(2, 40, 40))
+        .unwrap();
     assert_eq!((outcome.formula(), outcome.stop_reason()), (None, StopReason::Timeout));
     assert!(outcome.to_string().starts_with("no formula found yet"));
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use bolt::{
-    Algorithm, Allowance, Answer, Cancellation, CoverSolver, Effort, Error, Formula, Label, Learner, Operator, PaperSettings, Sample,
-    Share, Stage, StopReason,
+    Algorithm, Allowance, Answer, Cancellation, CoverSolver, Effort, Error, Formula, Label, Learner,
+    Operator, PaperSettings, Sample, Share, Stage, StopReason,
 };
 use ltlf_testkit::{coin_traces, hamming, relabel, sample_of};
 
@@ -23,7 +23,9 @@ fn planted(text: &str, traces: usize) -> Sample {
 
 /// `sample` with every twentieth label flipped.
 fn noisy(sample: &Sample) -> Sample {
-    let flip = |(index, (label, trace)): (usize, (Label, &bolt::Trace))| ((label == Label::Positive) != (index % 20 == 0), trace.clone());
+    let flip = |(index, (label, trace)): (usize, (Label, &bolt::Trace))| {
+        ((label == Label::Positive) != (index % 20 == 0), trace.clone())
+    };
     sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
 }
 
@@ -41,7 +43,10 @@ fn one_class_gives_a_constant_and_none_an_error() {
 #[test]
 fn a_trace_in_both_classes_is_named_or_paid_for() {
     let sample = Sample::from_events([["b"], ["a"], ["a"], ["a"]], [["c"], ["a"], ["a"]]).unwrap();
-    let Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) = Learner::new().learn(&sample) else { panic!() };
+    let Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) = Learner::new().learn(&sample)
+    else {
+        panic!()
+    };
     assert_eq!((positive.as_str(), negative.as_str(), unavoidable_errors), ("2", "6", 2));
 
     let within = |errors| Learner::new().with_max_errors(Allowance::Traces(errors)).learn(&sample).unwrap();
@@ -55,9 +60,15 @@ fn a_trace_in_both_classes_is_named_or_paid_for() {
 fn noise_is_seen_through() {
     for traces in [1000, 20_000] {
         let rule = "F(a & X[!](b & X[!] c))";
-        let outcome = quick().with_max_errors("6%".parse().unwrap()).learn(&noisy(&planted(rule, traces))).unwrap();
+        let outcome =
+            quick().with_max_errors("6%".parse().unwrap()).learn(&noisy(&planted(rule, traces))).unwrap();
         let fresh = relabel(&coin_traces(3, 1000, 10, 2), &parse(rule));
-        assert_eq!(outcome.formula().unwrap().confusion(&fresh).unwrap().errors(), 0, "{:?}", outcome.formula());
+        assert_eq!(
+            outcome.formula().unwrap().confusion(&fresh).unwrap().errors(),
+            0,
+            "{:?}",
+            outcome.formula()
+        );
     }
 }
 
@@ -86,8 +97,12 @@ fn the_tradeoff_has_the_best_formula_of_each_small_size() {
     let sample = noisy(&planted("a U X[!] b", 200));
     let outcome = quick().with_max_errors("5%".parse().unwrap()).with_tradeoff(true).learn(&sample).unwrap();
     let points = outcome.tradeoff();
-    assert!(points.windows(2).all(|pair| pair[0].size() < pair[1].size() && pair[0].errors() > pair[1].errors()));
-    for (size, level) in ltlf_testkit::all_formulas(sample.propositions(), Default::default(), 4).iter().enumerate().skip(1) {
+    assert!(
+        points.windows(2).all(|pair| pair[0].size() < pair[1].size() && pair[0].errors() > pair[1].errors())
+    );
+    for (size, level) in
+        ltlf_testkit::all_formulas(sample.propositions(), Default::default(), 4).iter().enumerate().skip(1)
+    {
         let fewest = level.iter().map(|formula| formula.confusion(&sample).unwrap().errors()).min().unwrap();
         assert!(points.iter().any(|point| point.size() <= size && point.errors() <= fewest));
     }
@@ -100,7 +115,9 @@ fn top_formulas_fit_and_really_differ() {
     let top = outcome.top();
     assert!(top.len() == 6 && top.iter().all(Answer::fits) && top.is_sorted_by_key(Answer::size));
     assert_eq!(Some(top[0].formula()), outcome.formula());
-    let table = |answer: &Answer| (0..sample.len()).map(|index| answer.formula().sequence(&sample, index).unwrap()).collect::<Vec<_>>();
+    let table = |answer: &Answer| {
+        (0..sample.len()).map(|index| answer.formula().sequence(&sample, index).unwrap()).collect::<Vec<_>>()
+    };
     assert_eq!(top.iter().map(table).collect::<HashSet<_>>().len(), 6);
 }
 
@@ -112,13 +129,18 @@ fn a_start_is_kept_if_it_fits_and_mended_if_not() {
     assert!(from(&HARD.replace("a R c", "a U c")).unwrap().size().unwrap() <= 15);
     assert_eq!(from("a W b"), Err(Error::StartOperator(Operator::WeakUntil)));
     assert!(matches!(from("z"), Err(Error::StartProposition(_))));
-    assert!(matches!(quick().with_start(parse("a")).with_algorithm(Algorithm::Exact).learn(&sample), Err(Error::Unsupported(_))));
+    assert!(matches!(
+        quick().with_start(parse("a")).with_algorithm(Algorithm::Exact).learn(&sample),
+        Err(Error::Unsupported(_))
+    ));
 }
 
 #[test]
 fn of_equally_small_answers_the_plainer_wins() {
     let sample = planted("X(a & b)", 100);
-    assert!(Learner::new().learn(&sample).unwrap().formula().unwrap().operators().contains(Operator::StrongNext));
+    assert!(
+        Learner::new().learn(&sample).unwrap().formula().unwrap().operators().contains(Operator::StrongNext)
+    );
 }
 
 #[test]
@@ -131,18 +153,26 @@ fn the_observer_sees_each_step_and_can_stop_the_search() {
         if progress.size().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     assert_eq!(outcome.unwrap().stop_reason(), StopReason::Cancelled);
-    assert!(steps.len() > 3 && steps.windows(2).all(|pair| pair[1].0 < pair[0].0 || pair[1].1 == pair[0].1 + 1));
+    assert!(
+        steps.len() > 3 && steps.windows(2).all(|pair| pair[1].0 < pair[0].0 || pair[1].1 == pair[0].1 + 1)
+    );
 
     let cancellation = Cancellation::new();
     cancellation.cancel();
-    let outcome = Learner::new().with_effort(Effort::Max).with_cancellation(cancellation).learn(&sample).unwrap();
-    assert!(outcome.formula().is_some() && !outcome.is_minimal() && outcome.stop_reason() == StopReason::Cancelled);
+    let outcome =
+        Learner::new().with_effort(Effort::Max).with_cancellation(cancellation).learn(&sample).unwrap();
+    assert!(
+        outcome.formula().is_some()
+            && !outcome.is_minimal()
+            && outcome.stop_reason() == StopReason::Cancelled
+    );
 }
 
 #[test]
 fn the_memory_limit_ends_enumeration_but_not_the_search() {
     let sample = planted(HARD, 60);
-    let with = |algorithm| quick().with_algorithm(algorithm).with_memory_limit(100_000).learn(&sample).unwrap();
+    let with =
+        |algorithm| quick().with_algorithm(algorithm).with_memory_limit(100_000).learn(&sample).unwrap();
     assert_eq!(with(Algorithm::Exact).stop_reason(), StopReason::MemoryLimit);
     assert!(with(Algorithm::Auto).formula().is_some());
     assert!(with(Algorithm::Paper(PaperSettings::new())).formula().is_some());
@@ -153,7 +183,11 @@ fn each_cover_solver_combines_what_enumeration_cannot_reach() {
     let sample = planted("G(a | b | X c) | (a & X[!] b & !c)", 100);
     for solver in [CoverSolver::Beam, CoverSolver::Exhaustive, CoverSolver::Greedy] {
         let paper = PaperSettings::new().with_switch_size(7).with_solver(solver).with_split_weight(16);
-        let outcome = Learner::new().with_algorithm(Algorithm::Paper(paper)).with_memory_limit(200 << 20).learn(&sample).unwrap();
+        let outcome = Learner::new()
+            .with_algorithm(Algorithm::Paper(paper))
+            .with_memory_limit(200 << 20)
+            .learn(&sample)
+            .unwrap();
         assert!(outcome.formula().is_some() && outcome.lower_bound() == 8, "{solver:?}: {outcome}");
     }
 }
@@ -165,7 +199,9 @@ fn a_stage_that_is_left_out_does_not_run() {
         let outcome = quick().without_stage(stage).learn(&sample).unwrap();
         assert!(outcome.stages().iter().all(|ran| ran.stage() != stage || ran.work() == 0), "{stage}");
     }
-    let idle = Stage::SEARCHES.iter().fold(Learner::new().with_effort(Effort::Max), |learner, &stage| learner.without_stage(stage));
+    let idle = Stage::SEARCHES
+        .iter()
+        .fold(Learner::new().with_effort(Effort::Max), |learner, &stage| learner.without_stage(stage));
     assert_eq!(idle.learn(&sample).unwrap().formula(), None);
 }
 

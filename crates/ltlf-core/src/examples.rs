@@ -1,10 +1,17 @@
 //! A sample as the searches see it: distinct traces with a class and a cost, laid out for the kernels.
 
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
 use crate::kernel::{Block, Costs, Layout};
+use crate::semantics::Reference;
 use crate::term::Symbol;
 use crate::{InstructionSet, Label, Sample, Trace};
+
+/// The most blocks kept of the propositions' tables: 64 MiB. Packing one again reads every trace.
+const LEAF_BLOCKS: usize = 1 << 20;
+/// Terms past this size that look no further than their nexts are decision trees.
+const SMALLEST_TREE: usize = 200;
 
 /// One distinct trace, standing for all its copies.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +37,8 @@ pub struct Examples<'a> {
     pub costs: Costs,
     /// The number of propositions that the sample names.
     pub propositions: usize,
+    /// The table of each proposition once it has been needed; none if all would take too much room.
+    leaves: Vec<OnceLock<Vec<Block>>>,
 }
 
 impl<'a> Examples<'a> {
@@ -80,7 +89,12 @@ impl<'a> Examples<'a> {
         let lengths: Vec<usize> = items.iter().map(|example| example.trace.len()).collect();
         let layout = Layout::new(&lengths, instruction_set);
         let costs = Costs::new(&layout, |index| (items[index].positive, items[index].cost));
-        Self { items, layout, costs, propositions }
+        let leaves =
+            vec![
+                OnceLock::new();
+                if propositions.saturating_mul(layout.blocks()) <= LEAF_BLOCKS { propositions } else { 0 }
+            ];
+        Self { items, layout, costs, propositions, leaves }
     }
 
     /// Packs `items` over the same propositions.
@@ -95,13 +109,29 @@ impl<'a> Examples<'a> {
 
     /// Writes the table of `proposition`.
     pub fn load(&self, proposition: usize, table: &mut [Block]) {
-        self.layout.load(proposition, |index| self.items[index].trace, table);
+        let pack =
+            |table: &mut [Block]| self.layout.load(proposition, |index| self.items[index].trace, table);
+        let Some(leaf) = self.leaves.get(proposition) else { return pack(table) };
+        let kept = leaf.get_or_init(|| {
+            pack(table);
+            table.to_vec()
+        });
+        table.copy_from_slice(kept);
     }
 
     /// The indices of the examples that `term` gets wrong.
     pub fn mistakes(&self, term: &[Symbol]) -> Vec<usize> {
-        let verdicts = self.layout.judge(term, |index| self.items[index].trace);
-        (0..self.items.len()).filter(|&index| verdicts[index] != self.items[index].positive).collect()
+        let looks_far = |symbol: &Symbol| matches!(*symbol, Symbol::Operator(operator) if operator.is_temporal() && !operator.is_next());
+        let all = 0..self.items.len();
+        // A trace takes only one path through a decision tree, where tables would compute every node.
+        if term.len() > SMALLEST_TREE && !term.iter().any(looks_far) {
+            let mut reference = Reference::new(term);
+            return all
+                .filter(|&index| reference.holds(self.items[index].trace) != self.items[index].positive)
+                .collect();
+        }
+        let table = self.table(term);
+        all.filter(|&index| self.layout.get(&table, index, 0) != self.items[index].positive).collect()
     }
 
     /// The total cost of the examples at `indices`.

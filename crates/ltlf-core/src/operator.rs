@@ -111,6 +111,12 @@ impl Operator {
         )
     }
 
+    /// Whether it is one of the two nexts.
+    #[inline]
+    pub const fn is_next(self) -> bool {
+        matches!(self, Self::StrongNext | Self::WeakNext)
+    }
+
     /// Whether swapping the two operands never changes the meaning.
     #[inline]
     pub const fn is_commutative(self) -> bool {

@@ -40,7 +40,9 @@ impl<'a> PackedSample<'a> {
     ///
     /// If the formula names a proposition that the sample lacks.
     pub fn table(&self, formula: &Formula) -> Result<Table, UnknownProposition> {
-        let load = |proposition, table: &mut _| self.layout.load(proposition, |index| &self.sample.traces()[index], table);
+        let load = |proposition, table: &mut _| {
+            self.layout.load(proposition, |index| &self.sample.traces()[index], table)
+        };
         let blocks = self.layout.evaluate(&formula.bind(self.sample)?, load);
         Ok(Table::new(Arc::clone(&self.layout), blocks))
     }

@@ -69,5 +69,27 @@ pub fn awkwardness(term: &[Symbol]) -> usize {
         Symbol::Operator(Operator::Xor | Operator::WeakUntil | Operator::StrongRelease) => 5,
         _ => 0,
     };
-    term.iter().map(of_symbol).sum()
+    let negates_much = |pair: &&[Symbol]| pair[1] == Operator::Not.into() && pair[0].arity() > 0;
+    term.iter().map(of_symbol).sum::<usize>() + 2 * term.windows(2).filter(negates_much).count()
+}
+
+/// `term` with each chain of `&` or of `|` nested to the left, where it prints without parentheses.
+pub fn nest_left(term: &[Symbol]) -> Term {
+    let starts = starts(term);
+    // `a & (b & c)` is `a b c & &` in postfix, and `a & b & c` is `a b & c &`: a link of a chain is
+    // written once its right operand's first link-free operand is.
+    let mut waiting: Vec<Option<Symbol>> = vec![None; term.len()];
+    let mut nested = Term::with_capacity(term.len());
+    let is_link = |node: usize| matches!(term[node], Symbol::Operator(Operator::And | Operator::Or));
+    for node in (0..term.len()).filter(|&node| is_link(node)) {
+        let mut operand = node - 1;
+        while term[operand] == term[node] {
+            operand = operands(&starts, operand).0;
+        }
+        waiting[operand] = Some(term[node]);
+    }
+    for node in 0..term.len() {
+        nested.extend((!is_link(node)).then_some(term[node]).into_iter().chain(waiting[node]));
+    }
+    nested
 }

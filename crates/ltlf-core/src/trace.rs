@@ -142,8 +142,12 @@ impl Trace {
         let mut columns = Vec::with_capacity(self.columns.len());
         for (proposition, column) in self.columns() {
             columns.push(proposition as u64);
-            let mirrored = |word: usize| u128::from(column.iter().nth_back(word).map_or(0, |bits| bits.reverse_bits()));
-            columns.extend((0..column.len()).map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64));
+            let mirrored =
+                |word: usize| u128::from(column.iter().nth_back(word).map_or(0, |bits| bits.reverse_bits()));
+            columns.extend(
+                (0..column.len())
+                    .map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64),
+            );
         }
         Self { len: self.len, columns, id: None }
     }

@@ -1,6 +1,6 @@
 //! Parsing and printing.
 
-use ltlf_core::{Formula, OperatorSet, Sample, Syntax};
+use ltlf_core::{Formula, Node, OperatorSet, Sample, Syntax};
 use ltlf_testkit::{formula_over, operator_set, seeded};
 use proptest::prelude::*;
 
@@ -87,6 +87,23 @@ proptest! {
             Ok(formula) => prop_assert_eq!(parse(&formula.to_string()), formula),
             Err(error) => prop_assert!(error.column() <= text.chars().count() + 1),
         }
+    }
+
+    #[test]
+    fn nesting_to_the_left_drops_parentheses_and_keeps_the_meaning(
+        sample in ltlf_testkit::sample(3, 8..=8, 1..=4_usize),
+        text in r"([abc] [&|] ){0,2}\(([abc] [&|] ){1,2}!?\([abc]( [&|U] [abc]){1,2}\)( [&|] c)?\)( [&|] a)?",
+    ) {
+        let formula = parse(&text);
+        let nested = Formula::from_term(&ltlf_core::term::nest_left(&formula.bind(&sample).unwrap()), sample.propositions());
+        prop_assert_eq!((nested.size(), nested.verdicts(&sample)), (formula.size(), formula.verdicts(&sample)));
+        nested.fold(|node| match node {
+            Node::Binary(operator, _, right) => {
+                assert!(right != Some(operator) || operator.is_temporal(), "{nested}");
+                Some(operator)
+            }
+            _ => None,
+        });
     }
 
     #[test]

@@ -137,11 +137,14 @@ impl Builder<'_> {
     /// operands that were kept for theirs.
     fn add_boolean(&mut self, size: usize, product: &Product) -> Result<(), Shortfall> {
         let stored = self.collapse.sizes.partition_point(|&size| size as usize <= self.levels.largest());
-        let entry = |collapse: &Collapse, id| collapse.origins[..stored].partition_point(|origin| origin.operands[0] < id);
+        let entry = |collapse: &Collapse, id| {
+            collapse.origins[..stored].partition_point(|origin| origin.operands[0] < id)
+        };
         let (width, traces) = (self.width, self.levels.layout().traces());
         let valid = |word: usize| u64::MAX >> (64 * (word + 1)).saturating_sub(traces);
         let table = [[false, false], [false, true], [true, false], [true, true]];
-        let [neither, right_only, left_only, both] = table.map(|[a, b]| if product.operator.at_step(a, b, false) { u64::MAX } else { 0 });
+        let [neither, right_only, left_only, both] =
+            table.map(|[a, b]| if product.operator.at_step(a, b, false) { u64::MAX } else { 0 });
         for left in entry(&self.collapse, product.lefts.start)..entry(&self.collapse, product.lefts.end) {
             let left_id = self.collapse.origins[left].operands[0];
             let rights = product.rights(left_id);
@@ -153,8 +156,13 @@ impl Builder<'_> {
                     (a & (b & both | !b & left_only) | !a & (b & right_only | !b & neither)) & valid(word)
                 }));
             }
-            let ids: Vec<u32> = self.collapse.origins[rights].iter().map(|origin| origin.operands[0]).collect();
-            self.absorb(size, ids.len(), |index| Origin { outer: None, inner: Some(product.operator), operands: [left_id, ids[index]] })?;
+            let ids: Vec<u32> =
+                self.collapse.origins[rights].iter().map(|origin| origin.operands[0]).collect();
+            self.absorb(size, ids.len(), |index| Origin {
+                outer: None,
+                inner: Some(product.operator),
+                operands: [left_id, ids[index]],
+            })?;
         }
         Ok(())
     }
@@ -190,7 +198,9 @@ impl Builder<'_> {
         // Looking all the vectors up first, with no branch on the result, lets the cache misses overlap.
         let nearest = |vector| seen.find(hash(vector), |_| true).map_or(0, |&id| id as usize * width);
         let nearest: Vec<usize> = self.batch.chunks_exact(width.max(1)).map(nearest).collect();
-        std::hint::black_box(nearest.iter().filter_map(|&word| collapse.words.get(word)).fold(0, |sum, word| sum ^ word));
+        std::hint::black_box(
+            nearest.iter().filter_map(|&word| collapse.words.get(word)).fold(0, |sum, word| sum ^ word),
+        );
         for index in 0..count {
             let vector = &self.batch[index * width..][..width];
             let stored = |id: &u32| &collapse.words[*id as usize * width..][..width];

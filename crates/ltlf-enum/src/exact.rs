@@ -86,9 +86,10 @@ impl<'a, 'e> Exact<'a, 'e> {
         self.size
     }
 
-    /// Moves on to `size`. The caller knows that nothing smaller fits.
-    pub fn skip_to(&mut self, size: usize) {
-        (self.size, self.next_job) = (size, 0);
+    /// Starts at `size`, after another search spent `work` on the sizes below it.
+    #[must_use]
+    pub fn starting_at(self, size: usize, work: u64) -> Self {
+        Self { size, context_work: [0, work], ..self }
     }
 
     /// The block operations done so far.
@@ -101,7 +102,8 @@ impl<'a, 'e> Exact<'a, 'e> {
         /// One level more than the least saves many contexts, unless it dwarfs all work so far.
         const LARGEST_SHARE: u64 = 20;
         let (least, best) = ((self.size - 1) / 2, self.size.div_ceil(2));
-        let affordable = self.levels.next_work() <= LARGEST_SHARE * self.work.max(WORK_WORTH_SHARING / 100);
+        let affordable = self.levels.next_work()
+            <= LARGEST_SHARE * self.work.max(self.context_work[1]).max(WORK_WORTH_SHARING / 100);
         if self.levels.largest() < least || affordable { best } else { least }
     }
 
@@ -138,14 +140,17 @@ impl<'a, 'e> Exact<'a, 'e> {
             let shared = self.forecast(self.size) >= WORK_WORTH_SHARING;
             let space = Space {
                 levels: &self.levels,
-                costs: &examples.costs, root: Goal::of_root(&examples.layout, &examples.costs),
+                costs: &examples.costs,
+                root: Goal::of_root(&examples.layout, &examples.costs),
                 indices: &self.indices,
                 allowance: self.allowance,
             };
             let jobs = space.jobs(self.size);
             while self.next_job < jobs.len() && self.found.len() < wanted {
-                if self.work >= end {
+                if self.work >= end && self.found.is_empty() {
                     return Decision::Paused;
+                } else if self.work >= end {
+                    break;
                 }
                 let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
                 let run = |job: &_, overtaken: &(dyn Fn() -> bool + Sync)| {
@@ -172,7 +177,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                 }
             }
             self.context_work = [0, self.context_work[0]];
-            self.skip_to(self.size + 1);
+            (self.size, self.next_job) = (self.size + 1, 0);
             return if self.found.is_empty() {
                 Decision::Absent
             } else {

@@ -127,7 +127,12 @@ struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    fn new(examples: &'a Examples<'a>, ground: &Ground, Style { dual, subword }: Style, dice: &mut Dice) -> Self {
+    fn new(
+        examples: &'a Examples<'a>,
+        ground: &Ground,
+        Style { dual, subword }: Style,
+        dice: &mut Dice,
+    ) -> Self {
         let (mut links, mut guards) = (Vec::new(), Vec::new());
         for (proposition, holds) in
             (0..examples.propositions as u32).flat_map(|index| [(index, true), (index, false)])
@@ -136,7 +141,8 @@ impl<'a> Beam<'a> {
                 (0..6).map(|form| (form & 1 == 1, form >> 1 == 1, form >> 1 == 2))
             {
                 let link = Link { next, eventually, until, guard: Literal { proposition, holds } };
-                let size = link.size(dual, ground.parts.operators()).filter(|_| !subword || (holds && eventually));
+                let size =
+                    link.size(dual, ground.parts.operators()).filter(|_| !subword || (holds && eventually));
                 links.extend(size.map(|size| (link, size, guards.len())));
             }
             let literal = [Symbol::Proposition(proposition), Operator::Not.into()];
@@ -147,7 +153,7 @@ impl<'a> Beam<'a> {
         let mut totals = [0_usize; 2];
         for (index, example) in examples.items.iter().enumerate() {
             layout.set_run(&mut steps[usize::from(example.positive)], index, 0..example.trace.len());
-totals[usize::from(example.positive)] += example.trace.len();
+            totals[usize::from(example.positive)] += example.trace.len();
         }
         let lateness =
             dice.scale(knob!(LATE_LO, 0.5)..knob!(LATE_HI, 8.0)) * examples.class_costs()[0] as f64;
@@ -156,10 +162,15 @@ totals[usize::from(example.positive)] += example.trace.len();
         let losses = Costs::new(layout, |index| {
             (true, examples.items[index].cost * i64::from(examples.items[index].positive))
         });
-        let harvest = Harvest { work: (examples.items.len() * (150 + 30 * examples.propositions)) as u64, ..Harvest::default() };
+        let harvest = Harvest {
+            work: (examples.items.len() * (150 + 30 * examples.propositions)) as u64,
+            ..Harvest::default()
+        };
         Self {
             examples,
-            allowance: ground.allowance, dual, subword,
+            allowance: ground.allowance,
+            dual,
+            subword,
             links,
             guards,
             losses,
@@ -172,10 +183,12 @@ totals[usize::from(example.positive)] += example.trace.len();
 
     fn search(mut self, limits: &Limits) -> Harvest {
         let blocks = self.examples.layout.blocks();
-        let work_per_chain = (self.links.len() * (80 + 12 * blocks) / if self.subword { 2 } else { 1 }) as u64;
-// Annealing takes about a quarter off a chain.
- let largest = limits.record.saturating_add(limits.record / 3);
-        let width = (limits.work / work_per_chain.max(1)) as usize / (largest.min(USUAL_SIZE) / if self.subword { 4 } else { 1 }).max(1);
+        let work_per_chain =
+            (self.links.len() * (80 + 12 * blocks) / if self.subword { 2 } else { 1 }) as u64;
+        // Annealing takes about a quarter off a chain.
+        let largest = limits.record.saturating_add(limits.record / 3);
+        let width = (limits.work / work_per_chain.max(1)) as usize
+            / (largest.min(USUAL_SIZE) / if self.subword { 4 } else { 1 }).max(1);
         let width = width.min(BEAM_BYTES / (blocks * size_of::<Block>())).max(1);
         let Some(&(link, ..)) = self.links.first() else { return self.harvest };
         let first_step = self.examples.table(&[Operator::False.into(), Operator::WeakNext.into()]);
@@ -231,7 +244,9 @@ totals[usize::from(example.positive)] += example.trace.len();
         ];
         let [mut extended, mut later] = [reads.to_vec(), reads.to_vec()];
         let is_first = self.kept.len() == 1;
- for &(link, size, guard) in self.links.iter().filter(|(link, ..)| !self.subword || link.next != is_first) {
+        for &(link, size, guard) in
+            self.links.iter().filter(|(link, ..)| !self.subword || link.next != is_first)
+        {
             let (from, guard) =
                 (moved[usize::from(link.next)][usize::from(link.eventually)], &self.guards[guard]);
             if link.until {

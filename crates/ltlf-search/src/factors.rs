@@ -18,18 +18,20 @@ const LONGEST: usize = 4;
 /// reaches. `visit` gets each with its table. Returns the work done.
 pub fn factors(ground: &Ground, work: u64, mut visit: impl FnMut(Term, &[Block])) -> u64 {
     use Operator::{And, Eventually, StrongNext};
-    if ![And, Eventually, StrongNext].into_iter().all(|operator| ground.parts.operators().contains(operator)) {
+    if ![And, Eventually, StrongNext].into_iter().all(|operator| ground.parts.operators().contains(operator))
+    {
         return 0;
     }
     let (layout, parts) = (&ground.examples.layout, &ground.parts);
     let is_letter = |(term, _): &(Term, _)| matches!(term[0], Symbol::Proposition(_));
-    let letters: Vec<(Term, &[Block])> = parts.level(1).map(|id| (parts.term(id), parts.table(id))).filter(is_letter).collect();
+    let letters: Vec<(Term, &[Block])> =
+        parts.level(1).map(|id| (parts.term(id), parts.table(id))).filter(is_letter).collect();
     let nowhere = vec![Block::default(); layout.blocks()];
     let [mut later, mut starts, mut somewhere] = [(); 3].map(|()| nowhere.clone());
     let mut tails: VecDeque<Term> = letters.iter().map(|(term, _)| term.clone()).collect();
     let mut spent = 0;
     while let Some(tail) = tails.pop_front().filter(|_| spent < work) {
-        layout.apply(StrongNext, &ground.table(&tail), &nowhere, &mut later);
+        layout.apply(StrongNext, &ground.examples.table(&tail), &nowhere, &mut later);
         spent += ground.work_of(&tail);
         for (letter, table) in &letters {
             layout.apply(And, table, &later, &mut starts);

@@ -6,7 +6,7 @@ use ltlf_core::OperatorSet;
 use ltlf_core::examples::Examples;
 use ltlf_core::kernel::Block;
 use ltlf_core::term::Symbol;
-use ltlf_enum::levels::{Levels, Recipe};
+use ltlf_enum::levels::Levels;
 
 use crate::front::Front;
 
@@ -31,8 +31,6 @@ pub struct Ground<'a> {
     pub unit_cost: i64,
     /// The bytes of formulas that one run may store.
     pub memory: usize,
-    /// For each proposition, its id among the parts, unless another has the same table.
-    leaves: Vec<Option<u32>>,
     arenas: Mutex<Vec<Vec<Block>>>,
 }
 
@@ -40,14 +38,8 @@ impl<'a> Ground<'a> {
     /// Prepares a search over `operators`, with parts of size 1 until it is stocked.
     pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64, memory: usize) -> Self {
         let parts = Levels::of(&examples, operators);
-let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
-        let mut leaves = vec![None; examples.propositions];
-        for id in parts.level(1) {
-            if let Recipe::Proposition(index) = parts.recipe(id) {
-                leaves[index as usize] = Some(id);
-            }
-        }
-        Self { examples, parts, allowance, unit_cost, memory, leaves, arenas: Mutex::default() }
+        let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
+        Self { examples, parts, allowance, unit_cost, memory, arenas: Mutex::default() }
     }
 
     /// Adds the levels of parts that runs of this much `work` can make use of. Returns the work done.
@@ -72,7 +64,8 @@ let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_o
         let arenas = || self.arenas.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = arenas().pop();
         let mut arena = kept.unwrap_or_else(|| {
-            let mut arena = Vec::with_capacity(self.parts.tables().len() + USUAL_NODES * self.examples.layout.blocks());
+            let mut arena =
+                Vec::with_capacity(self.parts.tables().len() + USUAL_NODES * self.examples.layout.blocks());
             arena.extend_from_slice(self.parts.tables());
             arena
         });
@@ -82,20 +75,7 @@ let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_o
         result
     }
 
-    /// Writes the table of `proposition`.
-    pub(crate) fn load(&self, proposition: usize, table: &mut [Block]) {
-        match self.leaves[proposition] {
-            Some(id) => table.copy_from_slice(self.parts.table(id)),
-            None => self.examples.load(proposition, table),
-        }
-    }
-
-    /// The table of `term`.
-    pub fn table(&self, term: &[Symbol]) -> Vec<Block> {
-        self.examples.layout.evaluate(term, |proposition, table| self.load(proposition, table))
-    }
-
-    /// The work of [`Ground::table`].
+    /// The work of computing the table of `term`.
     pub fn work_of(&self, term: &[Symbol]) -> u64 {
         (300 + term.len() * (30 + 4 * self.examples.layout.blocks())) as u64
     }

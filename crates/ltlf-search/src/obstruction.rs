@@ -14,7 +14,7 @@ const MEMORY: usize = 64 << 20;
 /// a next, those that differ only in how often a step repeats; without any temporal operator,
 /// those that start alike.
 pub fn blind_cost(examples: &Examples, operators: OperatorSet) -> i64 {
-    if operators.contains(Operator::StrongNext) || operators.contains(Operator::WeakNext) {
+    if operators.iter().any(Operator::is_next) {
         return 0;
     }
     let sees_past_the_first = operators.iter().any(Operator::is_temporal);

@@ -86,7 +86,10 @@ impl Search {
     /// steps in all. It needs `<->`, `G`, `U` and `!`.
     pub fn invariants(&self, sample: &Sample) -> Option<Formula> {
         let mut delayed = false;
-self.repeat(sample, Front::default(), |ground, _, seed, limits| {delayed = !delayed; crate::invariants::invariants(ground, delayed, seed, limits)})
+        self.repeat(sample, Front::default(), |ground, _, seed, limits| {
+            delayed = !delayed;
+            crate::invariants::invariants(ground, delayed, seed, limits)
+        })
     }
 
     /// A decision tree over single steps, whatever the work. It exists when no trace is in both
@@ -102,7 +105,12 @@ self.repeat(sample, Front::default(), |ground, _, seed, limits| {delayed = !dela
         mut front: Front,
         mut run: impl FnMut(&Ground, &Front, u64, &Limits) -> Harvest,
     ) -> Option<Formula> {
-        let mut ground = Ground::new(Examples::of(sample, [1, 1], InstructionSet::best()).0, self.operators, 0, usize::MAX);
+        let mut ground = Ground::new(
+            Examples::of(sample, [1, 1], InstructionSet::best()).0,
+            self.operators,
+            0,
+            usize::MAX,
+        );
         ground.stock(self.work / RUNS);
         let mut dice = Dice::new(self.seed);
         for _ in 0..RUNS {

@@ -8,7 +8,9 @@ use ltlf_search::ground::{Ground, Limits};
 use ltlf_search::invariants::invariants;
 use ltlf_search::separator::always_answers;
 use ltlf_search::{Dice, Search};
-use ltlf_testkit::{boundary_lengths, coin_traces, formula, hamming, operator_set, relabel, sample, seeded, without_conflicts};
+use ltlf_testkit::{
+    boundary_lengths, coin_traces, formula, hamming, operator_set, relabel, sample, seeded, without_conflicts,
+};
 use proptest::prelude::*;
 
 fn uses_only(formula: &Formula, operators: OperatorSet) -> bool {
@@ -76,7 +78,10 @@ fn annealing_finds_a_formula_past_the_reach_of_enumeration() {
 
 #[test]
 fn chains_find_a_subword_and_its_negation() {
-    for text in ["F(a & X[!] F(b & X[!] F(b & X[!] F(c & X[!] F a))))", "G(a -> X G(b -> X G(b -> X G(c -> X G !a))))"] {
+    for text in [
+        "F(a & X[!] F(b & X[!] F(b & X[!] F(c & X[!] F a))))",
+        "G(a -> X G(b -> X G(b -> X G(c -> X G !a))))",
+    ] {
         let (sample, size) = planted(text, 11);
         assert!(Search::new().chains(&sample).unwrap().size() <= size, "{text}");
     }

@@ -147,9 +147,14 @@ pub fn hamming(propositions: usize, len: usize, negatives: usize) -> Sample {
     let positive = coin_traces(propositions, 1, len, 7).traces()[0].clone();
     let cells = len * propositions;
     let flipped = |flip: usize| {
-        let holds = |&cell: &usize| positive.holds(cell / propositions, cell % propositions) != (cell == flip);
-        Trace::from_occurrences(len, (0..cells).filter(holds).map(|cell| (cell / propositions, cell % propositions)))
+        let holds =
+            |&cell: &usize| positive.holds(cell / propositions, cell % propositions) != (cell == flip);
+        Trace::from_occurrences(
+            len,
+            (0..cells).filter(holds).map(|cell| (cell / propositions, cell % propositions)),
+        )
     };
-    let neighbours: Vec<_> = (0..negatives).map(|index| (false, flipped(index * cells / negatives))).collect();
+    let neighbours: Vec<_> =
+        (0..negatives).map(|index| (false, flipped(index * cells / negatives))).collect();
     sample_of(&NAMES[..propositions], neighbours.into_iter().chain([(true, positive)]))
 }

@@ -17,14 +17,19 @@ use crate::{Effort, Stage, StopReason};
 const NORMAL_WORK: u64 = 1_500_000_000;
 /// Samples with tables up to this many blocks are small: 200 traces of 64 steps.
 const SMALL_BLOCKS: u64 = 25;
-/// The most that a large sample multiplies the work by.
-const LARGEST_FACTOR: u64 = 4;
+/// The most that a large sample multiplies the work by: without an allowance, when the search runs
+/// on a subset, and with one.
+const LARGEST_FACTORS: [u64; 2] = [2, 3];
 /// The work that exact search does before any other stage starts; most samples need no more.
 const EXACT_HEAD_START: u64 = 1_500_000;
 
+/// About the work of the separator, for each example.
+const SEPARATOR_WORK_PER_EXAMPLE: u64 = 2000;
+
 /// The work that the search for the answer may do.
 pub(super) fn budget(ledger: &Ledger) -> u64 {
-    let factor = (ledger.examples.layout.blocks() as u64 / SMALL_BLOCKS).clamp(1, LARGEST_FACTOR);
+    let largest_factor = LARGEST_FACTORS[usize::from(ledger.allowance() > 0)];
+    let factor = (ledger.examples.layout.blocks() as u64 / SMALL_BLOCKS).clamp(1, largest_factor);
     let normal = (NORMAL_WORK as f64 * knob!(BUDGET, 1.0)) as u64 * factor;
     match ledger.settings.effort {
         Effort::Low => normal / 10,
@@ -45,7 +50,7 @@ pub(super) fn run(ledger: &mut Ledger, start: Option<Term>) -> StopReason {
         return StopReason::NoFormulaExists;
     }
     let budget = budget(ledger).min(if impossible { NORMAL_WORK } else { u64::MAX });
-    let new_exact = || Exact::new(examples, settings.operators, ledger.allowance(), settings.memory_limit);
+    let new_exact = || ledger.resume_exact(settings.operators, ledger.allowance());
     let mut exact = (ledger.runs(Stage::Exact) && !impossible).then(new_exact);
     let mut guided: Option<Guided> = None;
     let mut separated = !ledger.runs(Stage::Separator);
@@ -66,8 +71,10 @@ pub(super) fn run(ledger: &mut Ledger, start: Option<Term>) -> StopReason {
                 };
             }
         }
-        // Even when time is up: any answer beats none.
-        if !std::mem::replace(&mut separated, true) {
+        // On a large sample, the other stages first get as long as the separator would take.
+        if ledger.work() >= SEPARATOR_WORK_PER_EXAMPLE * examples.items.len() as u64
+            && !std::mem::replace(&mut separated, true)
+        {
             separate(ledger);
         }
         match ledger.ending() {
@@ -76,10 +83,12 @@ pub(super) fn run(ledger: &mut Ledger, start: Option<Term>) -> StopReason {
             None => {}
         }
     };
+    // Even when time is up: any answer beats none.
     if !separated {
         separate(ledger);
     }
-    if reason != StopReason::SizeReached {
+    // Whoever asks for a size wants the first answer that has it.
+    if ledger.record() > settings.stop_at_size {
         extras::polish(ledger);
     }
     extras::collect_top(ledger);

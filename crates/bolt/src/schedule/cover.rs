@@ -90,11 +90,13 @@ fn pool(
     let mut sources: Vec<Source> = origins.into_iter().map(Source::Part).collect();
     let mut spent = candidates * per_set;
 
-    if knob!(FACTORS, 1.0) > 0.0 {spent += factors(ground, work / 2, |term, table| {
-        examples.layout.push_verdicts(table, &mut words);
-        sizes.push(term.len() as u32);
-        sources.push(Source::Term(term));
-    });}
+    if knob!(FACTORS, 1.0) > 0.0 {
+        spent += factors(ground, work / 2, |term, table| {
+            examples.layout.push_verdicts(table, &mut words);
+            sizes.push(term.len() as u32);
+            sources.push(Source::Term(term));
+        });
+    }
     let mut seen = std::collections::HashSet::new();
     for partial in partials.iter().rev() {
         let starts = term::starts(partial);
@@ -102,7 +104,7 @@ fn pool(
         while let Some(node) = todo.pop().filter(|_| spent < 3 * work && !stop()) {
             let operand = &partial[starts[node]..=node];
             if (largest + 1..=LARGEST_PARTIAL).contains(&operand.len()) && seen.insert(operand) {
-                examples.layout.push_verdicts(&ground.table(operand), &mut words);
+                examples.layout.push_verdicts(&examples.table(operand), &mut words);
                 sizes.push(operand.len() as u32);
                 sources.push(Source::Term(operand.to_vec()));
                 spent += ground.work_of(operand);
@@ -119,7 +121,11 @@ fn pool(
 /// One run of the cover, on small formulas and what other stages ended on.
 pub(super) fn combine(ground: &Ground, partials: &[Term], seed: u64, limits: &Limits) -> Harvest {
     let mut harvest = Harvest::default();
-    let Some((instance, work)) = pool(ground, partials, (limits.work as f64 * knob!(POOL, 0.5)) as u64, limits.stop) else { return harvest };
+    let Some((instance, work)) =
+        pool(ground, partials, (limits.work as f64 * knob!(POOL, 0.5)) as u64, limits.stop)
+    else {
+        return harvest;
+    };
     let words = ground.examples.layout.verdict_words() as u64;
     let width =
         (limits.work / (knob!(BEAM_COST, 20000.0) as u64 * words.max(1))).isqrt().clamp(2, 100) as usize;

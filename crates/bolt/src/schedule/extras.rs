@@ -2,7 +2,7 @@
 
 use ltlf_core::term::{Symbol, awkwardness};
 use ltlf_core::{Operator, OperatorSet};
-use ltlf_enum::exact::{Decision, Exact};
+use ltlf_enum::exact::Decision;
 
 use super::auto;
 use super::ledger::Ledger;
@@ -14,8 +14,8 @@ const MOST_WORK: u64 = 20_000_000_000;
 const FINDS_PER_ALTERNATIVE: usize = 32;
 /// Formulas compared when the choice is among equally small ones.
 const RIVALS: usize = 16;
-/// The work that polishing may always do.
-const LEAST_POLISH: u64 = 300_000;
+/// The most work that a search for a plainer answer may be forecast to take.
+const PLAINER_WORK: u64 = 10_000_000;
 
 /// The work that one extra may do.
 pub(super) fn budget(ledger: &Ledger) -> u64 {
@@ -24,26 +24,28 @@ pub(super) fn budget(ledger: &Ledger) -> u64 {
 
 /// Among formulas as small as the answer, looks for one with fewer errors, then plainer operators.
 pub(super) fn polish(ledger: &mut Ledger) {
-    let (settings, budget) = (ledger.settings, (ledger.work() / 2).max(LEAST_POLISH));
-    let search = |ledger: &mut Ledger, operators, allowance, wanted| {
-        let mut exact = Exact::new(ledger.examples, operators, allowance, settings.memory_limit);
-        exact.skip_to(ledger.record());
-        ledger.interruption().is_none()
-            && matches!(ledger.decide(&mut exact, wanted, budget), Decision::Found(_))
+    let settings = ledger.settings;
+    let search = |ledger: &mut Ledger, operators, allowance, budget| {
+        let mut exact = ledger.resume_exact(operators, allowance);
+        let affordable = exact.forecast(exact.size()) <= budget
+            && ledger.runs(Stage::Exact)
+            && ledger.interruption().is_none();
+        affordable && matches!(ledger.decide(&mut exact, RIVALS, budget), Decision::Found(_))
     };
     if ledger.record() <= ledger.lower_bound() {
         while let Some(cost) = ledger.best().map(|best| best.cost).filter(|&cost| cost > 0)
-            && search(ledger, settings.operators, cost - 1, RIVALS)
+            && search(ledger, settings.operators, cost - 1, budget(ledger) / 2)
         {}
         let plain = settings
             .operators
             .iter()
             .filter(|&operator| OperatorSet::SIMPLE.contains(operator) || operator.arity() == 0);
         let plain: OperatorSet = plain.collect();
-        let is_awkward =
-            |symbol: &Symbol| matches!(*symbol, Symbol::Operator(operator) if !plain.contains(operator));
-        if let Some(best) = ledger.best().filter(|best| best.term.iter().any(is_awkward)) {
-            search(ledger, plain, best.cost, 1);
+        // An until is as plain as a formula that needs one gets.
+        let untils =
+            |term: &[Symbol]| term.iter().filter(|&&symbol| symbol == Operator::Until.into()).count();
+        if let Some(best) = ledger.best().filter(|best| awkwardness(&best.term) > untils(&best.term)) {
+            search(ledger, plain, best.cost, PLAINER_WORK);
         }
     }
     swap_operators(ledger);
@@ -82,9 +84,7 @@ pub(super) fn collect_top(ledger: &mut Ledger) {
     if settings.top == 1 || ledger.best().is_none() || !ledger.runs(Stage::Exact) {
         return;
     }
-    let mut exact =
-        Exact::new(ledger.examples, settings.operators, ledger.allowance(), settings.memory_limit);
-    exact.skip_to(ledger.lower_bound());
+    let mut exact = ledger.resume_exact(settings.operators, ledger.allowance());
     while ledger.top().nth(settings.top - 1).is_none_or(|last| last.term.len() > exact.size())
         && exact.work().saturating_add(exact.forecast(exact.size())) <= budget
         && ledger.interruption().is_none()

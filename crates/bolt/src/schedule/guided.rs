@@ -73,8 +73,7 @@ fn ground<'a>(working_set: &WorkingSet<'a>, ledger: &Ledger<'a, '_>) -> Ground<'
 impl<'a> Guided<'a> {
     pub(super) fn new(ledger: &mut Ledger<'a, '_>, start: Option<&[Symbol]>) -> Self {
         let working_set = WorkingSet::new(ledger.examples, ledger.allowance());
-        let ground =
-            ground(&working_set, ledger);
+        let ground = ground(&working_set, ledger);
         let (front, elite, partials) = Default::default();
         let mut guided = Self {
             working_set,
@@ -163,7 +162,8 @@ impl<'a> Guided<'a> {
 
     /// The work of one annealing run. It doubles with each round at first, then grows slowly.
     fn run_work(&self) -> u64 {
-        let doubled = ((knob!(FIRST, 180e3) * knob!(GROWTH, 1.5).powi(self.rounds.min(40) as i32)) as u64).min(knob!(RUN, 8e6) as u64);
+        let doubled = ((knob!(FIRST, 180e3) * knob!(GROWTH, 1.5).powi(self.rounds.min(40) as i32)) as u64)
+            .min(knob!(RUN, 8e6) as u64);
         let slow_growth = u64::from(self.rounds / 32 + 1).isqrt();
         doubled * slow_growth * (self.ground.examples.layout.blocks() as u64 / 25).clamp(1, 4)
     }
@@ -173,14 +173,25 @@ impl<'a> Guided<'a> {
         let mut tasks = Vec::new();
         // Long jobs come first, so that the short ones fill the gaps between threads.
         // This stage gains more from one long run than from many short ones.
-        if rare_class(&self.ground).is_some() && (round == knob!(INV0, 0.0) as u32 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 10) {
-            tasks.extend([true, false].map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 30.0) as u64)));
+        if rare_class(&self.ground).is_some()
+            && (round == knob!(INV0, 0.0) as u32 || round == 5 || round % knob!(INV_EVERY, 16.0) as u32 == 10)
+        {
+            tasks.extend(
+                [true, false]
+                    .map(|delayed| (Task::Invariants { delayed }, run * knob!(INV_WORK, 30.0) as u64)),
+            );
         }
-if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || (round < 4 && round >= knob!(COVER_FROM, 0.0) as u32) {
+        if round % knob!(COVER_EVERY, 4.0) as u32 == 1
+            || (round < 4 && round >= knob!(COVER_FROM, 0.0) as u32)
+        {
             tasks.push((Task::Cover, run * knob!(COVER_WORK, 3.0) as u64));
         }
-        if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2 || (round < 4 && round >= knob!(CHAIN_FROM, 0.0) as u32) {
-            tasks.extend(Style::ALL.map(|style| (Task::Chains(style), (run as f64 * knob!(CHAIN_WORK, 0.5)) as u64)));
+        if round % knob!(CHAIN_EVERY, 4.0) as u32 == 2
+            || (round < 4 && round >= knob!(CHAIN_FROM, 0.0) as u32)
+        {
+            tasks.extend(
+                Style::ALL.map(|style| (Task::Chains(style), (run as f64 * knob!(CHAIN_WORK, 0.5)) as u64)),
+            );
         }
         let best = self.front.fitting(self.ground.allowance).map(|best| best.term.as_slice());
         for _ in 0..(knob!(JOBS0, 4.0) as usize + round as usize).min(knob!(JOBS, 8.0) as usize) {
@@ -263,7 +274,8 @@ if round % knob!(COVER_EVERY, 4.0) as u32 == 1 || (round < 4 && round >= knob!(C
             let wrong = ledger.judge(*stage, &point.term);
             ledger.charge(
                 *stage,
-                (point.term.len().min(100) * ledger.examples.items.len() * 5) as u64,
+                (point.term.len() * ledger.examples.layout.blocks() * 8 + ledger.examples.items.len() * 5)
+                    as u64,
                 began.elapsed(),
             );
             if seems_to_fit && point.term.len() < ledger.record() {

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use ltlf_core::Sample;
 use ltlf_core::examples::Examples;
 use ltlf_core::halt::Halt;
 use ltlf_core::kernel::Layout;
 use ltlf_core::term::{Symbol, awkwardness};
+use ltlf_core::{OperatorSet, Sample};
 use ltlf_enum::exact::{Decision, Exact};
 use ltlf_enum::levels::Shortfall;
 use ltlf_enum::workers::Workers;
@@ -33,6 +33,8 @@ pub(super) struct Ledger<'a, 'o> {
     /// The best formulas that fit, each with the hash of its table, when more than one is wanted.
     alternatives: Vec<(Point, u64)>,
     lower_bound: usize,
+    /// The work that proving it took.
+    bound_work: u64,
     /// Set once the search must end whatever else happens.
     verdict: Option<StopReason>,
     statistics: Vec<StageStatistics>,
@@ -58,6 +60,7 @@ impl<'a, 'o> Ledger<'a, 'o> {
             front: Front::default(),
             alternatives: Vec::new(),
             lower_bound: 1,
+            bound_work: 0,
             verdict: None,
             statistics: Vec::new(),
         }
@@ -110,6 +113,12 @@ impl<'a, 'o> Ledger<'a, 'o> {
     /// The work of all the stages so far.
     pub(super) fn work(&self) -> u64 {
         self.statistics.iter().map(|stage| stage.work).sum()
+    }
+
+    /// An exact search that starts at the lower bound.
+    pub(super) fn resume_exact(&self, operators: OperatorSet, allowance: i64) -> Exact<'a, 'a> {
+        Exact::new(self.examples, operators, allowance, self.settings.memory_limit)
+            .starting_at(self.lower_bound, self.bound_work)
     }
 
     fn statistics_of(&mut self, stage: Stage) -> &mut StageStatistics {
@@ -173,7 +182,7 @@ impl<'a, 'o> Ledger<'a, 'o> {
     pub(super) fn advance(&mut self, exact: &mut Exact, budget: u64) -> Option<Shortfall> {
         match self.decide(exact, 1, budget) {
             Decision::Absent => {
-                self.lower_bound = exact.size();
+                (self.lower_bound, self.bound_work) = (exact.size(), exact.work());
                 self.notify(Stage::Exact);
             }
             Decision::Impossible => self.prove_impossible(),

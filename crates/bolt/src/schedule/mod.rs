@@ -12,11 +12,9 @@ mod working_set;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use ltlf_core::examples::Examples;
 use ltlf_core::halt::Halt;
 use ltlf_core::term::Term;
 use ltlf_core::{Label, Operator, Sample};
-use ltlf_enum::exact::Exact;
 use ltlf_enum::levels::Shortfall;
 
 use self::ledger::Ledger;
@@ -34,7 +32,7 @@ pub(crate) fn run(settings: &Learner, sample: &Sample, observer: Observer) -> Re
 
     let (pricing, examples) = Pricing::new(settings, sample)?;
     let mut ledger = Ledger::new(settings, (sample, &examples), pricing, (began, halt), observer);
-    let stop_reason = search(&mut ledger, &examples, start);
+    let stop_reason = search(&mut ledger, start);
 
     let check = |point| pricing.check(point, sample, held_out);
     let top: Vec<Answer> = ledger.top().map(check).collect::<Result<_, _>>()?;
@@ -79,8 +77,10 @@ fn validate(settings: &Learner, sample: &Sample) -> Result<Option<Term>, Error> 
     }
 }
 
-fn search<'a>(ledger: &mut Ledger<'a, '_>, examples: &'a Examples<'a>, start: Option<Term>) -> StopReason {
-    for (constant, wrong_class) in [Operator::True, Operator::False].into_iter().zip(examples.class_costs()) {
+fn search(ledger: &mut Ledger, start: Option<Term>) -> StopReason {
+    for (constant, wrong_class) in
+        [Operator::True, Operator::False].into_iter().zip(ledger.examples.class_costs())
+    {
         if wrong_class == 0 {
             ledger.admit(Stage::Start, &[constant.into()], 0);
             return StopReason::Minimal;
@@ -91,8 +91,7 @@ fn search<'a>(ledger: &mut Ledger<'a, '_>, examples: &'a Examples<'a>, start: Op
         Algorithm::Auto => return auto::run(ledger, start),
         Algorithm::Paper(paper) => paper::run(ledger, paper),
         Algorithm::Exact => {
-            let mut exact =
-                Exact::new(examples, settings.operators, ledger.allowance(), settings.memory_limit);
+            let mut exact = ledger.resume_exact(settings.operators, ledger.allowance());
             loop {
                 let shortfall = ledger.advance(&mut exact, u64::MAX);
                 match ledger.ending() {
@@ -103,7 +102,9 @@ fn search<'a>(ledger: &mut Ledger<'a, '_>, examples: &'a Examples<'a>, start: Op
             }
         }
     };
-    extras::polish(ledger);
+    if settings.algorithm == Algorithm::Exact {
+        extras::polish(ledger);
+    }
     extras::collect_top(ledger);
     reason
 }

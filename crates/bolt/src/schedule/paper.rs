@@ -7,7 +7,6 @@ use boolset::{
 };
 use ltlf_core::halt::Halt;
 use ltlf_enum::collapse::Collapse;
-use ltlf_enum::exact::Exact;
 use ltlf_enum::levels::{Levels, Shortfall};
 
 use super::cover;
@@ -31,7 +30,7 @@ pub(super) fn run(ledger: &mut Ledger, paper: PaperSettings) -> StopReason {
         settings.cancellation.clone().map(|handle| handle.0),
         settings.timeout.map(|timeout| timeout / 2),
     );
-    let mut exact = Exact::new(examples, settings.operators, ledger.allowance(), settings.memory_limit);
+    let mut exact = ledger.resume_exact(settings.operators, ledger.allowance());
     while exact.size() <= paper.switch_size
         && ledger.ending().is_none()
         && ledger.advance(&mut exact, u64::MAX).is_none()

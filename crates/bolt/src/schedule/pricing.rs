@@ -1,6 +1,7 @@
 //! What errors cost and how much is allowed, and the check of an answer against that.
 
 use ltlf_core::examples::Examples;
+use ltlf_core::term::nest_left;
 use ltlf_core::{Conflict, Formula, Label, Sample};
 use ltlf_search::front::Point;
 
@@ -52,7 +53,7 @@ impl Pricing {
         sample: &Sample,
         held_out: Option<&Sample>,
     ) -> Result<Answer, Error> {
-        let formula = Formula::from_term(&point.term, sample.propositions());
+        let formula = Formula::from_term(&nest_left(&point.term), sample.propositions());
         let cost = point.cost + self.unavoidable;
         let agreed = formula.confusion(sample).ok().filter(|counts| {
             counts.false_positives() as i64 * self.class_costs[0]

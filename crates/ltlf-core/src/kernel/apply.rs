@@ -5,8 +5,8 @@ use fearless_simd::Simd;
 use super::isa::dispatch;
 use super::layout::{Block, Layout, Masks};
 use super::vector::{Lanes, load, specialise, store, zero};
+use crate::Operator;
 use crate::term::Symbol;
-use crate::{Operator, Trace};
 
 /// `operator` on the blocks of one group, from the end of its traces to their start.
 #[inline(always)]
@@ -79,18 +79,6 @@ impl Layout {
             }
         }
         stack.split_off(blocks)
-    }
-
-    /// Whether `term` holds on each trace, given the trace at each index.
-    pub fn judge<'a>(&self, term: &[Symbol], traces: impl Fn(usize) -> &'a Trace) -> Vec<bool> {
-        /// Terms past this size are decision trees, of which a trace visits only one path.
-        const LARGEST_FOR_TABLES: usize = 400;
-        if term.len() > LARGEST_FOR_TABLES {
-            let mut reference = crate::semantics::Reference::new(term);
-            return (0..self.traces()).map(|index| reference.holds(traces(index))).collect();
-        }
-        let table = self.evaluate(term, |proposition, table| self.load(proposition, &traces, table));
-        (0..self.traces()).map(|index| self.get(&table, index, 0)).collect()
     }
 
     /// The number of steps at which `table` and each of `masks` both hold.

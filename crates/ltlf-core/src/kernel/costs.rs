@@ -14,6 +14,14 @@ pub(super) struct GroupCosts {
     rare: (u64, usize),
 }
 
+impl GroupCosts {
+    /// What the traces with rare costs add to pricing one verdict word, in block operations.
+    #[inline(always)]
+    pub(super) fn extra_work(&self) -> u64 {
+        u64::from(self.rare.0.count_ones())
+    }
+}
+
 /// The label of each trace of a layout, and the cost of getting it wrong.
 #[derive(Clone, Debug)]
 pub struct Costs {

@@ -89,32 +89,33 @@ impl Sieve {
             self.values.resize(candidates.len(), Block::default());
         }
         dispatch!(layout.instruction_set, simd => {
-            let mut work = 0;
-            for visit in visits {
-                if candidates.is_empty() {
-                    break;
-                }
-                let blocks = &layout.groups[visit.group].blocks;
-                let pass = Pass { simd, layout, tables, context, start: blocks.start };
-                // Counting one more candidate stands for the branches on the operators.
-                work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
-                if blocks.len() == 1 {
-                    pass.one_block(candidates, &mut self.values[..candidates.len()]);
-                } else {
-                    pass.many_blocks(blocks.len(), candidates, &mut self.values);
-                }
-                let labels = costs.groups[visit.group].clone();
-                let (mut kept, all) = (0, candidates.as_mut_slice());
-                for (index, value) in self.values[..all.len()].iter().enumerate() {
-                    let mut candidate = all[index];
-                    candidate.budget -= costs.of_verdicts(&labels, top_bits(simd, load(simd, value)));
-                    all[kept] = candidate;
-                    kept += usize::from(candidate.budget >= visit.reserve);
-                }
-                candidates.truncate(kept);
-            }
-            work
-        })
+                    let mut work = 0;
+                    for visit in visits {
+                        if candidates.is_empty() {
+                            break;
+                        }
+                        let blocks = &layout.groups[visit.group].blocks;
+                        let pass = Pass { simd, layout, tables, context, start: blocks.start };
+                        // Counting one more candidate stands for the branches on the operators.
+                        work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
+                        if blocks.len() == 1 {
+                            pass.one_block(candidates, &mut self.values[..candidates.len()]);
+                        } else {
+                            pass.many_blocks(blocks.len(), candidates, &mut self.values);
+                        }
+                        let labels = costs.groups[visit.group].clone();
+        work += candidates.len() as u64 * labels.extra_work();
+                        let (mut kept, all) = (0, candidates.as_mut_slice());
+                        for (index, value) in self.values[..all.len()].iter().enumerate() {
+                            let mut candidate = all[index];
+                            candidate.budget -= costs.of_verdicts(&labels, top_bits(simd, load(simd, value)));
+                            all[kept] = candidate;
+                            kept += usize::from(candidate.budget >= visit.reserve);
+                        }
+                        candidates.truncate(kept);
+                    }
+                    work
+                })
     }
 }
 

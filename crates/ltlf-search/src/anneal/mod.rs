@@ -71,7 +71,9 @@ impl Climate {
         if dice.chance(if ground.allowance == 0 { knob!(BALANCE, 100.0) as usize } else { 40 }) {
             let rarer = usize::from(classes[1] < classes[0]);
             let ratio = classes[1 - rarer] / classes[rarer];
-            error_weights[rarer] *= dice.scale(ratio * knob!(RATIO_LO, 0.5)..ratio * knob!(RATIO_HI, 1.5)).clamp(1.0, ratio * ratio);
+            error_weights[rarer] *= dice
+                .scale(ratio * knob!(RATIO_LO, 0.5)..ratio * knob!(RATIO_HI, 1.5))
+                .clamp(1.0, ratio * ratio);
         }
         let largest = match aim {
             Aim::Within(size, _) => size,
@@ -101,24 +103,25 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
         let example = &examples.items[index];
         (example.positive, (example.cost as f64 * per_cost[usize::from(example.positive)]).ceil() as i64)
     });
-ground.with_arena(|arena| {
-    let mut tree = Tree::new(&ground.parts, arena);
-    if let Some(term) = start {
-        tree.reset(term, |proposition, table| ground.load(proposition, table));
-    }
-let mut run = Run {
-        ground,
-        error_weight: climate.error_weights[0].min(climate.error_weights[1]) * NODE as f64,
-        weights,
-        by_group: vec![0; layout.groups()],
-        visits: Vec::new(),
-        energy: 0,
-        front: Front::default(),
-        tree,
-        dice,
-    };
-    run.cool(&climate, limits);
-    Harvest { front: run.front, work: run.tree.work }})
+    ground.with_arena(|arena| {
+        let mut tree = Tree::new(&ground.parts, arena);
+        if let Some(term) = start {
+            tree.reset(term, |proposition, table| examples.load(proposition, table));
+        }
+        let mut run = Run {
+            ground,
+            error_weight: climate.error_weights[0].min(climate.error_weights[1]) * NODE as f64,
+            weights,
+            by_group: vec![0; layout.groups()],
+            visits: Vec::new(),
+            energy: 0,
+            front: Front::default(),
+            tree,
+            dice,
+        };
+        run.cool(&climate, limits);
+        Harvest { front: run.front, work: run.tree.work }
+    })
 }
 
 struct Run<'a> {

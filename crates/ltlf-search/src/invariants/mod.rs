@@ -29,12 +29,14 @@ const MEMORY: usize = 192 << 20;
 pub fn rare_class(ground: &Ground) -> Option<(bool, usize)> {
     let items = &ground.examples.items;
     let steps = |class| items.iter().filter(|item| item.positive == class).map(|item| item.trace.len()).sum();
-    let (positive, steps) = [(true, steps(true)), (false, steps(false))].into_iter().min_by_key(|&(_, steps)| steps)?;
+    let (positive, steps) =
+        [(true, steps(true)), (false, steps(false))].into_iter().min_by_key(|&(_, steps)| steps)?;
     // Between classes of like size, other stages do better.
     let is_rare = 3 * items.iter().filter(|item| item.positive == positive).count() <= items.len();
     let needed = [Operator::Iff, Operator::Always, Operator::Until, Operator::Not];
     let allowed = needed.into_iter().all(|operator| ground.parts.operators().contains(operator));
-    let is_small = (1..=MOST_STEPS).contains(&steps) && (1..=MOST_PROPOSITIONS).contains(&ground.examples.propositions);
+    let is_small =
+        (1..=MOST_STEPS).contains(&steps) && (1..=MOST_PROPOSITIONS).contains(&ground.examples.propositions);
     (is_rare && allowed && is_small).then_some((positive, steps))
 }
 
@@ -43,14 +45,17 @@ pub fn rare_class(ground: &Ground) -> Option<(bool, usize)> {
 pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) -> Harvest {
     let mut harvest = Harvest::default();
     let Some((class, steps)) = rare_class(ground) else { return harvest };
-    let has_nexts = [Operator::StrongNext, Operator::WeakNext].iter().all(|&next| ground.parts.operators().contains(next));
+    let has_nexts = [Operator::StrongNext, Operator::WeakNext]
+        .iter()
+        .all(|&next| ground.parts.operators().contains(next));
     let delayed = delayed && has_nexts;
     let (examples, mut dice) = (&ground.examples, Dice::new(seed));
     let coins: Vec<u64> = (0..examples.propositions).map(|_| dice.bits()).collect();
     let random = Trace::from_columns(64, &coins);
     let rare = examples.items.iter().filter(|item| item.positive == class).copied();
     let longest = rare.clone().map(|item| item.trace.len()).max().unwrap_or(0);
-    let probe = examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
+    let probe =
+        examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
 
     let mut levels = Levels::of(&probe, ground.parts.operators());
     while harvest.work + levels.next_work() <= (limits.work as f64 * knob!(LEVEL_SHARE, 0.25)) as u64
@@ -70,12 +75,16 @@ pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) ->
     let limits = Limits { work: limits.work.saturating_sub(harvest.work) / segments as u64, ..*limits };
 
     let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
-    let mut shares: Vec<_> = (0..segments).rev().map(|index| WHOLE * index / segments..WHOLE * (index + 1) / segments).collect();
+    let mut shares: Vec<_> =
+        (0..segments).rev().map(|index| WHOLE * index / segments..WHOLE * (index + 1) / segments).collect();
     let mut invariants = Vec::new();
     while let Some(share) = shares.pop() {
         let segment = Segment { ground, probe: &probe, levels: &levels, share: share.clone(), delayed };
         // A share that was cut is far easier.
-        let limits = Limits { work: if share.len() < WHOLE / segments { limits.work / 4 } else { limits.work }, ..limits };
+        let limits = Limits {
+            work: if share.len() < WHOLE / segments { limits.work / 4 } else { limits.work },
+            ..limits
+        };
         harvest.work += limits.work;
         match segment.search(&mut survivors, &mut dice, &limits) {
             Some(invariant) => invariants.push(invariant),

@@ -84,15 +84,30 @@ impl Segment<'_> {
     fn target(&self, attempt: usize, dice: &mut Dice) -> [Term; 2] {
         let count = self.probe.propositions;
         let first = if count > WIDEST_PARITY { dice.below(count) } else { 0 };
-        let density = if attempt == 0 { 100 } else { dice.pick(&[knob!(PARITY, 40.0) as usize, if self.delayed { 100 } else { 70 }]) };
+        let density = if attempt == 0 {
+            100
+        } else {
+            dice.pick(&[knob!(PARITY, 40.0) as usize, if self.delayed { 100 } else { 70 }])
+        };
         let chosen = (0..count.min(WIDEST_PARITY)).filter(|_| dice.chance(density));
-        let mut parity = chosen.map(|index| vec![Symbol::Proposition(((first + index) % count) as u32)]).fold(Term::new(), iff);
+        let mut parity = chosen
+            .map(|index| vec![Symbol::Proposition(((first + index) % count) as u32)])
+            .fold(Term::new(), iff);
         if parity.is_empty() && self.delayed {
             parity.push(Symbol::Proposition(dice.below(count) as u32));
         }
         // Smaller ones come first, until repeats make the attempts mount up.
-        let small = self.levels.level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 6.0) as u32) as usize + 1));
-        [parity, if small.is_empty() { Term::new() } else { self.levels.term(small.start + dice.below(small.len()) as u32) }]
+        let small = self
+            .levels
+            .level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 6.0) as u32) as usize + 1));
+        [
+            parity,
+            if small.is_empty() {
+                Term::new()
+            } else {
+                self.levels.term(small.start + dice.below(small.len()) as u32)
+            },
+        ]
     }
 
     /// `parity <-> small <-> y <-> x`, with `y` negated if that is what makes it hold on the segment.
@@ -120,8 +135,10 @@ impl Segment<'_> {
     /// struck off.
     pub(super) fn search(&self, survivors: &mut [bool], dice: &mut Dice, limits: &Limits) -> Option<Term> {
         let (levels, layout) = (self.levels, &self.ground.examples.layout);
-        let table_of = |term: &[Symbol]| self.probe.table(if term.is_empty() { &[Symbol::Operator(Operator::True)] } else { term });
-let truth = self.raw(&table_of(&[]), true);
+        let table_of = |term: &[Symbol]| {
+            self.probe.table(if term.is_empty() { &[Symbol::Operator(Operator::True)] } else { term })
+        };
+        let truth = self.raw(&table_of(&[]), true);
         let mut pairs = Pairs::with_capacity(levels.len());
         for id in 0..levels.len() as u32 {
             pairs.insert(self.raw(levels.table(id), false).even(truth), id);
@@ -129,10 +146,11 @@ let truth = self.raw(&table_of(&[]), true);
                 return None;
             }
         }
-        let (outside, survival) = (self.outside(), Costs::new(layout, |trace| (false, i64::from(survivors[trace]))));
+        let (outside, survival) =
+            (self.outside(), Costs::new(layout, |trace| (false, i64::from(survivors[trace]))));
         let weight = if self.delayed { knob!(SURVIVOR, 6.0) } else { dice.scale(2.0..8.0) };
 
-let mut best: Option<Best> = None;
+        let mut best: Option<Best> = None;
         let mut work = 90 * levels.len() as u64;
         let (mut tried, mut matches) = (FxHashSet::default(), Vec::new());
         for attempt in 0.. {
@@ -151,7 +169,11 @@ let mut best: Option<Best> = None;
             let next = if ends_odd { Operator::WeakNext } else { Operator::StrongNext };
             let fixed = self.spell(&target, [0, 0], false, next).len() - 2;
             // A pair that beats the best has no member too large.
-            let room = best.as_ref().map_or(usize::MAX, |best| best.score.ceil() as usize).min(limits.record).saturating_sub(fixed + 2);
+            let room = best
+                .as_ref()
+                .map_or(usize::MAX, |best| best.score.ceil() as usize)
+                .min(limits.record)
+                .saturating_sub(fixed + 2);
             let end = if room < levels.largest() { levels.level(room + 1).start } else { u32::MAX };
             let searching = pairs.find(wanted, end, &mut matches);
             work += searching;
@@ -159,14 +181,17 @@ let mut best: Option<Best> = None;
             let enough = work + searching + 20_000;
             for &Pair { strictness, ids: [x, y] } in &matches {
                 let size = fixed + levels.size(x) + levels.size(y);
-                if work > enough || best.as_ref().is_some_and(|best| knob!(LAX, 4.0) as u32 * strictness < best.strictness) {
+                if work > enough
+                    || best.as_ref().is_some_and(|best| knob!(LAX, 4.0) as u32 * strictness < best.strictness)
+                {
                     break;
                 } else if best.as_ref().is_some_and(|best| size as f64 >= best.score) {
                     continue;
                 }
-                let negated = sum.key != self.values(levels.table(x), false) ^ self.values(levels.table(y), false);
+                let negated =
+                    sum.key != self.values(levels.table(x), false) ^ self.values(levels.table(y), false);
                 let term = self.spell(&target, [x, y], negated, next);
-                let (mut table, mut excused) = (self.ground.table(&term), outside.clone());
+                let (mut table, mut excused) = (self.ground.examples.table(&term), outside.clone());
                 layout.apply(Operator::Or, &table, &outside, &mut excused);
                 layout.apply(Operator::Always, &excused, &excused, &mut table);
                 work += self.ground.work_of(&term);
@@ -177,7 +202,10 @@ let mut best: Option<Best> = None;
             }
         }
         let Best { term, table, .. } = best?;
-        survivors.iter_mut().enumerate().for_each(|(trace, survives)| *survives &= layout.get(&table, trace, 0));
+        survivors
+            .iter_mut()
+            .enumerate()
+            .for_each(|(trace, survives)| *survives &= layout.get(&table, trace, 0));
         Some(term)
     }
 }
