@@ -107,6 +107,11 @@ impl<'a> Examples<'a> {
         self.layout.evaluate(term, |proposition, table| self.load(proposition, table))
     }
 
+    /// The work of computing the table of `term`, in block operations.
+    pub fn work_of(&self, term: &[Symbol]) -> u64 {
+        (300 + term.len() * (30 + 6 * self.layout.blocks())) as u64
+    }
+
     /// Writes the table of `proposition`.
     pub fn load(&self, proposition: usize, table: &mut [Block]) {
         let pack =

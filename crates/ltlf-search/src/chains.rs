@@ -6,6 +6,8 @@
 //! trace a step and leave the negative ones few, or late ones. The dual swaps the classes and
 //! negates the result.
 
+use std::ops::Range;
+
 use fxhash::FxHashSet;
 use ltlf_core::examples::{Example, Examples};
 use ltlf_core::kernel::{Block, Costs, Layout};
@@ -14,8 +16,11 @@ use ltlf_core::{Operator, OperatorSet, Trace};
 
 use crate::dice::Dice;
 use crate::ground::{Ground, Harvest, Limits};
-use crate::knob;
 
+/// What using up all the steps of a negative trace is worth, where rejecting it is worth 1.
+const LATENESS: Range<f64> = 0.5..8.0;
+/// What a step left to a positive trace is worth, against one taken from a negative trace.
+const THRIFT: Range<f64> = 0.3..1.2;
 /// The size that the width of the beam is reckoned for, when no answer is known.
 const USUAL_SIZE: usize = 50;
 /// The most bytes of tables for the chains of one size.
@@ -155,9 +160,8 @@ impl<'a> Beam<'a> {
             layout.set_run(&mut steps[usize::from(example.positive)], index, 0..example.trace.len());
             totals[usize::from(example.positive)] += example.trace.len();
         }
-        let lateness =
-            dice.scale(knob!(LATE_LO, 0.5)..knob!(LATE_HI, 8.0)) * examples.class_costs()[0] as f64;
-        let thrift = dice.scale(knob!(THRIFT_LO, 0.3)..knob!(THRIFT_HI, 1.2));
+        let lateness = dice.scale(LATENESS) * examples.class_costs()[0] as f64;
+        let thrift = dice.scale(THRIFT);
         let step_scores = [lateness / totals[0].max(1) as f64, -thrift * lateness / totals[1].max(1) as f64];
         let losses = Costs::new(layout, |index| {
             (true, examples.items[index].cost * i64::from(examples.items[index].positive))

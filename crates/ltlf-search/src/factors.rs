@@ -32,7 +32,7 @@ pub fn factors(ground: &Ground, work: u64, mut visit: impl FnMut(Term, &[Block])
     let mut spent = 0;
     while let Some(tail) = tails.pop_front().filter(|_| spent < work) {
         layout.apply(StrongNext, &ground.examples.table(&tail), &nowhere, &mut later);
-        spent += ground.work_of(&tail);
+        spent += ground.examples.work_of(&tail);
         for (letter, table) in &letters {
             layout.apply(And, table, &later, &mut starts);
             spent += 20 + 2 * layout.blocks() as u64;

@@ -27,7 +27,7 @@ pub struct Ground<'a> {
     pub parts: Levels,
     /// What the errors of an answer may cost.
     pub allowance: i64,
-    /// The cost of the cheapest error.
+    /// The cost of an error on one usual trace.
     pub unit_cost: i64,
     /// The bytes of formulas that one run may store.
     pub memory: usize,
@@ -38,7 +38,9 @@ impl<'a> Ground<'a> {
     /// Prepares a search over `operators`, with parts of size 1 until it is stocked.
     pub fn new(examples: Examples<'a>, operators: OperatorSet, allowance: i64, memory: usize) -> Self {
         let parts = Levels::of(&examples, operators);
-        let unit_cost = examples.items.iter().map(|example| example.cost).min().unwrap_or(1);
+        let mut costs: Vec<i64> = examples.items.iter().map(|example| example.cost).collect();
+        costs.sort_unstable();
+        let unit_cost = costs.get(costs.len() / 4).copied().unwrap_or(1);
         Self { examples, parts, allowance, unit_cost, memory, arenas: Mutex::default() }
     }
 
@@ -47,7 +49,7 @@ impl<'a> Ground<'a> {
         let (parts, mut spent) = (&mut self.parts, 0);
         while parts.largest() < LARGEST_PART
             && parts.next_candidates().saturating_mul(parts.bytes_per_formula() as u64) <= PARTS_BYTES
-            && parts.next_work() <= (work as f64 * crate::knob!(STOCK, 0.5)) as u64
+            && parts.next_work() <= work / 2
         {
             spent += parts.next_work();
             if parts.grow(usize::MAX, &|| false).is_err() {
@@ -75,9 +77,16 @@ impl<'a> Ground<'a> {
         result
     }
 
-    /// The work of computing the table of `term`.
-    pub fn work_of(&self, term: &[Symbol]) -> u64 {
-        (300 + term.len() * (30 + 4 * self.examples.layout.blocks())) as u64
+    /// The best part at each size.
+    pub fn best_parts(&self) -> Front {
+        let mut front = Front::default();
+        for id in 0..self.parts.len() as u32 {
+            let cost = self.examples.layout.cost(self.parts.table(id), &self.examples.costs);
+            if front.points().last().is_none_or(|best| cost < best.cost) {
+                front.offer(&self.parts.term(id), cost);
+            }
+        }
+        front
     }
 
     /// The cost of the errors of `term`.

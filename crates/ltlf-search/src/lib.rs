@@ -26,14 +26,3 @@ pub use dice::Dice;
 /// The formulas and samples that this crate works on.
 pub use ltlf_core;
 pub use search::Search;
-
-/// TEMPORARY tuning knob.
-#[macro_export]
-macro_rules! knob {
-    ($name:ident, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var(stringify!($name)).map_or($default, |v| v.parse().unwrap())
-        });
-        *VALUE
-    }};
-}

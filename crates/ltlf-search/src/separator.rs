@@ -15,9 +15,9 @@ const MOST_RIVALS: usize = 32;
 /// About how many answers to tests one pick may cost. Large samples get fewer rivals.
 const ANSWERS_PER_PICK: usize = 400_000;
 /// What a test on one trace costs, in block operations.
-const WORK_PER_ANSWER: u64 = 5;
+const WORK_PER_ANSWER: u64 = 10;
 /// Work done before the first poll, so that a small sample has its answer whatever the clock says.
-const WORK_BEFORE_POLLING: u64 = 20_000_000;
+const WORK_BEFORE_POLLING: u64 = 15_000_000;
 
 /// A question about one step: whether a proposition holds there or, without one, whether it exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,9 @@ use ltlf_enum::collapse::{Collapse, Origin};
 use ltlf_enum::levels::Levels;
 use ltlf_search::factors::factors;
 use ltlf_search::ground::{Ground, Harvest, Limits};
-use ltlf_search::knob;
+
+/// The work of a whole cover for each pair of places in its beam and each word of a set.
+const WORK_PER_BEAM_PAIR: u64 = 20_000;
 
 const CONNECTIVES: [(Connective, Operator); 4] = [
     (Connective::Union, Operator::Or),
@@ -90,13 +92,11 @@ fn pool(
     let mut sources: Vec<Source> = origins.into_iter().map(Source::Part).collect();
     let mut spent = candidates * per_set;
 
-    if knob!(FACTORS, 1.0) > 0.0 {
-        spent += factors(ground, work / 2, |term, table| {
-            examples.layout.push_verdicts(table, &mut words);
-            sizes.push(term.len() as u32);
-            sources.push(Source::Term(term));
-        });
-    }
+    spent += factors(ground, work / 2, |term, table| {
+        examples.layout.push_verdicts(table, &mut words);
+        sizes.push(term.len() as u32);
+        sources.push(Source::Term(term));
+    });
     let mut seen = std::collections::HashSet::new();
     for partial in partials.iter().rev() {
         let starts = term::starts(partial);
@@ -107,7 +107,7 @@ fn pool(
                 examples.layout.push_verdicts(&examples.table(operand), &mut words);
                 sizes.push(operand.len() as u32);
                 sources.push(Source::Term(operand.to_vec()));
-                spent += ground.work_of(operand);
+                spent += examples.work_of(operand);
             }
             if matches!(partial[node], term::Symbol::Operator(operator) if operator.arity() == 2 && !operator.is_temporal())
             {
@@ -121,14 +121,11 @@ fn pool(
 /// One run of the cover, on small formulas and what other stages ended on.
 pub(super) fn combine(ground: &Ground, partials: &[Term], seed: u64, limits: &Limits) -> Harvest {
     let mut harvest = Harvest::default();
-    let Some((instance, work)) =
-        pool(ground, partials, (limits.work as f64 * knob!(POOL, 0.5)) as u64, limits.stop)
-    else {
+    let Some((instance, work)) = pool(ground, partials, limits.work / 2, limits.stop) else {
         return harvest;
     };
     let words = ground.examples.layout.verdict_words() as u64;
-    let width =
-        (limits.work / (knob!(BEAM_COST, 20000.0) as u64 * words.max(1))).isqrt().clamp(2, 100) as usize;
+    let width = (limits.work / (WORK_PER_BEAM_PAIR * words.max(1))).isqrt().clamp(2, 100) as usize;
     let cover = Cover::new()
         .with_solver(Portfolio::new().with_seed(seed).with_beam(BeamSearch::new().with_width(width)))
         .with_connectives(connectives(ground.parts.operators()))

@@ -7,7 +7,6 @@ mod guided;
 mod ledger;
 mod paper;
 mod pricing;
-mod working_set;
 
 use std::ops::ControlFlow;
 use std::time::Instant;

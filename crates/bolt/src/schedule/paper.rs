@@ -77,13 +77,10 @@ pub(super) fn run(ledger: &mut Ledger, paper: PaperSettings) -> StopReason {
         }
         CoverSolver::Greedy => Box::new(Capped(Greedy::new(), weight)),
     };
-    let cover =
-        Cover::new()
-            .with_solver(DivConq::new(solver).with_seed(settings.seed).with_split(
-                if ltlf_search::knob!(HALVES, 1.0) > 0.0 { Split::Halves } else { Split::Mistakes },
-            ))
-            .with_connectives(cover::connectives(settings.operators))
-            .with_allowance(ledger.allowance() as u64);
+    let cover = Cover::new()
+        .with_solver(DivConq::new(solver).with_seed(settings.seed).with_split(Split::Halves))
+        .with_connectives(cover::connectives(settings.operators))
+        .with_allowance(ledger.allowance() as u64);
     let halt = ledger.halt.clone();
     let outcome = cover.solve_within(&instance, &mut Budget::unlimited().with_stop(|| halt.is_due()));
     ledger.charge(Stage::Cover, outcome.work(), began.elapsed());

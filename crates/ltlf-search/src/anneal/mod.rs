@@ -4,19 +4,24 @@
 //! may end on first, so that the sieve can drop most of a batch of moves on the first few traces,
 //! and takes the best move that is left.
 
+mod climate;
 mod moves;
 mod tree;
 
 use ltlf_core::kernel::{Costs, Sieve, Visit};
 use ltlf_core::term::Symbol;
 
+use self::climate::Climate;
 use self::moves::Batch;
 use self::tree::Tree;
 use crate::dice::Dice;
 use crate::front::Front;
 use crate::ground::{Ground, Harvest, Limits};
-use crate::knob;
 
+/// The noise on the choice among a batch's moves, as a share of the temperature. It breaks ties.
+const CHOICE_NOISE: f64 = 0.3;
+/// The nodes that a move is given time to pay for, as the groups are visited.
+const USUAL_GROWTH: f64 = 3.0;
 /// The energy of one node. Energies are whole numbers, so that sums do not depend on their order.
 const NODE: i64 = 1 << 16;
 /// What drawing a batch costs, in block operations.
@@ -39,50 +44,6 @@ pub enum Aim<'a> {
     Within(usize, Option<&'a [Symbol]>),
 }
 
-/// The settings of one run. No one choice suits all samples, so each run draws its own.
-struct Climate {
-    /// The energy of an error on one negative trace, and on one positive trace, in nodes.
-    error_weights: [f64; 2],
-    /// In nodes, at the start of the run.
-    temperature: f64,
-    largest: usize,
-}
-
-impl Climate {
-    fn draw(ground: &Ground, aim: Aim, limits: &Limits, dice: &mut Dice) -> Self {
-        let mut weight = match aim {
-            Aim::Shrink(_) => dice.scale(knob!(SW_LO, 4.0)..knob!(SW_HI, 30.0)),
-            _ => dice.scale(knob!(W_LO, 1.0)..knob!(W_HI, 4.0)),
-        };
-        // With many traces each one says less, and weights that ignore this freeze the run.
-        let traces = ground.examples.class_costs().iter().sum::<i64>() as f64 / ground.unit_cost as f64;
-        if traces > knob!(MANY, 100.0) && !matches!(aim, Aim::Shrink(_)) {
-            weight *= dice.scale(knob!(MANY, 100.0) / traces..1.0);
-        }
-        // With few traces, a constant must not look better than the answer that is sought.
-        let classes = ground.examples.class_costs().map(|cost| cost.max(1) as f64);
-        let larger_class = classes[0].max(classes[1]) / ground.unit_cost as f64;
-        weight *= (knob!(FEW_TRACES, 30.0) / larger_class).max(1.0);
-        let mut error_weights = [weight; 2];
-        if dice.chance(knob!(SKEW_P, 50.0) as usize) {
-            error_weights[dice.below(2)] *= knob!(SKEW, 4.0);
-        }
-        // Else a constant, wrong on just the few traces of the rarer class, is a trap.
-        if dice.chance(if ground.allowance == 0 { knob!(BALANCE, 100.0) as usize } else { 40 }) {
-            let rarer = usize::from(classes[1] < classes[0]);
-            let ratio = classes[1 - rarer] / classes[rarer];
-            error_weights[rarer] *= dice
-                .scale(ratio * knob!(RATIO_LO, 0.5)..ratio * knob!(RATIO_HI, 1.5))
-                .clamp(1.0, ratio * ratio);
-        }
-        let largest = match aim {
-            Aim::Within(size, _) => size,
-            _ => limits.record.saturating_add(knob!(OVER, 100.0) as usize),
-        };
-        Self { error_weights, temperature: dice.scale(knob!(T_LO, 0.5)..knob!(T_HI, 2.0)), largest }
-    }
-}
-
 /// One run of annealing.
 pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest {
     let start = match aim {
@@ -97,12 +58,8 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
         return Harvest::default();
     }
     let mut dice = Dice::new(seed);
-    let climate = Climate::draw(ground, aim, limits, &mut dice);
-    let per_cost = climate.error_weights.map(|weight| weight * NODE as f64 / ground.unit_cost as f64);
-    let weights = Costs::new(layout, |index| {
-        let example = &examples.items[index];
-        (example.positive, (example.cost as f64 * per_cost[usize::from(example.positive)]).ceil() as i64)
-    });
+    let climate = Climate::draw(ground, aim, &mut dice);
+    let largest = if let Aim::Within(size, _) = aim { size } else { usize::MAX };
     ground.with_arena(|arena| {
         let mut tree = Tree::new(&ground.parts, arena);
         if let Some(term) = start {
@@ -110,8 +67,8 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
         }
         let mut run = Run {
             ground,
-            error_weight: climate.error_weights[0].min(climate.error_weights[1]) * NODE as f64,
-            weights,
+            error_weight: climate.lightest_error(),
+            weights: climate.weights(ground),
             by_group: vec![0; layout.groups()],
             visits: Vec::new(),
             energy: 0,
@@ -119,7 +76,7 @@ pub fn anneal(ground: &Ground, aim: Aim, seed: u64, limits: &Limits) -> Harvest 
             tree,
             dice,
         };
-        run.cool(&climate, limits);
+        run.cool(&climate, largest, limits);
         Harvest { front: run.front, work: run.tree.work }
     })
 }
@@ -139,7 +96,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn cool(&mut self, climate: &Climate, limits: &Limits) {
+    fn cool(&mut self, climate: &Climate, largest: usize, limits: &Limits) {
         let (layout, allowance) = (&self.ground.examples.layout, self.ground.allowance);
         let mut batch = Batch::new(&self.ground.parts, &mut self.tree);
         let mut sieve = Sieve::default();
@@ -152,10 +109,9 @@ impl Run<'_> {
                     return;
                 }
             }
-            let progress = self.tree.work as f64 / limits.work as f64;
-            let temperature = climate.temperature * (1.0 - knob!(COOL, 0.6) * progress) * NODE as f64;
+            let temperature = climate.temperature(self.tree.work as f64 / limits.work as f64);
             let threshold = self.energy + (temperature * self.dice.exponential()) as i64;
-            let largest = climate.largest.max(self.tree.size());
+            let largest = largest.max(self.tree.size());
             batch.draw(&mut self.tree, &mut self.dice, threshold, largest);
             self.tree.work += WORK_PER_BATCH
                 + sieve.run(
@@ -167,7 +123,7 @@ impl Run<'_> {
                 );
 
             let mut merit =
-                |budget: i64| budget + (knob!(NOISE, 0.3) * temperature * self.dice.exponential()) as i64;
+                |budget: i64| budget + (CHOICE_NOISE * temperature * self.dice.exponential()) as i64;
             if let Some(best) = batch.candidates.iter().max_by_key(|candidate| merit(candidate.budget)) {
                 let pieces = batch.pieces(&self.tree, best);
                 self.tree.replace(batch.node, &pieces);
@@ -202,8 +158,8 @@ impl Run<'_> {
         for group in rotation().filter(|&group| self.by_group[group] > 0) {
             unseen -= self.by_group[group];
             let chance = ((errors - unseen) as f64 * self.error_weight).sqrt();
-            let growth = knob!(M_GROW, 3.0) * NODE as f64 * unseen as f64 / errors as f64;
-            let margin = knob!(M_BASE, 1.0) * self.error_weight + knob!(M_SQRT, 0.5) * chance + growth;
+            let growth = USUAL_GROWTH * NODE as f64 * unseen as f64 / errors as f64;
+            let margin = self.error_weight + chance / 2.0 + growth;
             self.visits.push(Visit { group, reserve: (unseen - margin as i64).max(0) });
         }
         self.visits.extend(

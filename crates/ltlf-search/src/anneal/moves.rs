@@ -10,7 +10,25 @@ use smallvec::SmallVec;
 use super::NODE;
 use super::tree::{Piece, Tree};
 use crate::dice::Dice;
-use crate::knob;
+
+/// The share of batches that add no leaf. They are cheap, and they undo growth.
+const REARRANGE_PERCENT: usize = 35;
+/// The share that put a part in the node's place. The others graft one on.
+const REPLACE_PERCENT: usize = 20;
+/// The share with a new unary operator on top. Compound moves cross ridges, and fail more often.
+const UNARY_ABOVE_PERCENT: usize = 30;
+/// The share of the others with a new binary operator on top.
+const BINARY_ABOVE_PERCENT: usize = 5;
+/// The share of grafts with a new unary operator over the subformula that they keep.
+const UNARY_BELOW_PERCENT: usize = 35;
+/// The chance of keeping a subformula one level further down, and so dropping more.
+const DESCEND_PERCENT: usize = 65;
+/// The chance of a part one node larger.
+const GROW_PERCENT: usize = 40;
+/// The parts of one size in a batch. More share the cost of the context, at fewer nodes.
+const PARTS_PER_REPLACEMENT: u32 = 32;
+/// The same for grafts, which try each part under every binary operator.
+const PARTS_PER_GRAFT: u32 = 8;
 
 type Pieces = SmallVec<[Piece; 8]>;
 
@@ -72,10 +90,10 @@ impl<'a> Batch<'a> {
         self.candidates.clear();
         self.kept.clear();
 
-        if dice.chance(knob!(WRAP_UNARY, 20.0) as usize) && !self.unary.is_empty() {
+        if dice.chance(UNARY_ABOVE_PERCENT) && !self.unary.is_empty() {
             self.wrapper = Some(Step::unary(dice.pick(&self.unary)));
             self.rest += 1;
-        } else if dice.chance(knob!(WRAP_BINARY, 5.0) as usize)
+        } else if dice.chance(BINARY_ABOVE_PERCENT)
             && !self.slots.is_empty()
             && !self.parts.operands(1).is_empty()
         {
@@ -84,10 +102,10 @@ impl<'a> Batch<'a> {
             self.wrapper = Some(Step { operator, hole_is_left: !part_is_left, sibling });
             self.rest += 2;
         }
-        let roll = dice.below(100) as f64;
-        if roll < knob!(P_KEEP, 35.0) {
+        let roll = dice.below(100);
+        if roll < REARRANGE_PERCENT {
             self.draw_from_subformulas(tree, dice);
-        } else if roll < knob!(P_KEEP, 35.0) + knob!(P_PART, 20.0) {
+        } else if roll < REARRANGE_PERCENT + REPLACE_PERCENT {
             self.draw_parts(dice);
         } else {
             self.draw_grafts(tree, dice);
@@ -116,7 +134,7 @@ impl<'a> Batch<'a> {
     /// The node itself, or more rarely the further down, a node under it.
     fn descendant(&self, tree: &Tree, dice: &mut Dice) -> usize {
         let mut node = self.node;
-        while tree.term[node].arity() > 0 && dice.chance(knob!(DESCEND, 65.0) as usize) {
+        while tree.term[node].arity() > 0 && dice.chance(DESCEND_PERCENT) {
             node = dice.pick(&tree.operands(node));
         }
         node
@@ -150,7 +168,7 @@ impl<'a> Batch<'a> {
     /// A size of part up to `room`, the small ones more often.
     fn part_size(&self, room: usize, dice: &mut Dice) -> usize {
         let mut size = 1;
-        while size < room.min(self.parts.largest()) && dice.chance(knob!(GROW, 40.0) as usize) {
+        while size < room.min(self.parts.largest()) && dice.chance(GROW_PERCENT) {
             size += 1;
         }
         size
@@ -160,7 +178,7 @@ impl<'a> Batch<'a> {
     fn draw_parts(&mut self, dice: &mut Dice) {
         let largest = self.part_size(self.room(), dice);
         for size in largest.saturating_sub(1).max(1)..=largest {
-            for id in window(self.parts.level(size), knob!(PART_WINDOW, 32.0) as u32, dice) {
+            for id in window(self.parts.level(size), PARTS_PER_REPLACEMENT, dice) {
                 self.push(Operator::And, [id, id], size);
             }
         }
@@ -171,7 +189,7 @@ impl<'a> Batch<'a> {
         let kept = self.descendant(tree, dice);
         self.kept.push(kept);
         let (mut id, mut used) = (tree.id(kept), tree.span(kept).len() + 1);
-        if dice.chance(knob!(UNDER, 25.0) as usize) && !self.unary.is_empty() && used + 1 < self.room() {
+        if dice.chance(UNARY_BELOW_PERCENT) && !self.unary.is_empty() && used + 1 < self.room() {
             let operator = dice.pick(&self.unary);
             tree.compute(operator, [id, id], self.spare);
             (self.under, id, used) = (Some(operator), self.spare, used + 1);
@@ -180,7 +198,7 @@ impl<'a> Batch<'a> {
             return;
         }
         let size = self.part_size(self.room() - used, dice);
-        let parts = window(self.parts.operands(size), knob!(GRAFT_WINDOW, 8.0) as u32, dice);
+        let parts = window(self.parts.operands(size), PARTS_PER_GRAFT, dice);
         let budget = self.budget(used + size);
         // `id & id` would stand for `id` alone.
         for &(operator, part_is_left) in &self.slots {

@@ -65,12 +65,12 @@ impl<'a> Tree<'a> {
         self.term = term.to_vec();
         self.ids.clear();
         self.link();
-        for node in 0..term.len() {
+        for (node, &symbol) in term.iter().enumerate() {
             let known =
                 self.parts.level(1).find(|&id| Some(self.parts.recipe(id)) == leaf_recipe(term[node]));
             let id = known.unwrap_or_else(|| self.allocate());
             self.ids.push(id);
-            match term[node] {
+            match symbol {
                 _ if known.is_some() => {}
                 Symbol::Proposition(index) => {
                     let blocks = self.blocks_of(id);

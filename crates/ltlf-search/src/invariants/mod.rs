@@ -16,8 +16,13 @@ use ltlf_enum::levels::Levels;
 use self::segment::{Segment, WHOLE};
 use crate::dice::Dice;
 use crate::ground::{Ground, Harvest, Limits};
-use crate::knob;
 
+/// The share of the work for enumerating formulas; the rest is for pairing them.
+const LEVELS_PERCENT: u64 = 25;
+/// The steps of a segment that the choice of target is counted on to supply.
+const TARGET_BITS: [usize; 3] = [2, 3, 4];
+/// Up to this many examples, an invariant may be lax.
+const FEW_EXAMPLES: usize = 12;
 /// The most steps that the class may have. Past this, other stages give smaller formulas.
 const MOST_STEPS: usize = 256;
 /// The most propositions. With more, neither their parity nor large enough levels are affordable.
@@ -58,7 +63,7 @@ pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) ->
         examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
 
     let mut levels = Levels::of(&probe, ground.parts.operators());
-    while harvest.work + levels.next_work() <= (limits.work as f64 * knob!(LEVEL_SHARE, 0.25)) as u64
+    while harvest.work + levels.next_work() <= limits.work / 100 * LEVELS_PERCENT
         && 2 * levels.largest() + 2 < limits.record
         && !levels.is_saturated()
     {
@@ -68,9 +73,9 @@ pub fn invariants(ground: &Ground, delayed: bool, seed: u64, limits: &Limits) ->
         }
     }
     // The two formulas must supply a segment's bits between them, helped by the choice of target.
-    let reach = 2 * levels.len().max(2).ilog2() as usize + dice.below(3) + knob!(REACH, 2.0) as usize;
+    let reach = 2 * levels.len().max(2).ilog2() as usize + dice.pick(&TARGET_BITS);
     // Against few traces a lax invariant will do, and those agree on many more steps.
-    let lax = !delayed && examples.items.len() <= knob!(FEW, 12.0) as usize;
+    let lax = !delayed && examples.items.len() <= FEW_EXAMPLES;
     let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
     let limits = Limits { work: limits.work.saturating_sub(harvest.work) / segments as u64, ..*limits };
 

@@ -12,12 +12,19 @@ use ltlf_enum::levels::Levels;
 use super::pairs::{Digest, Pair, Pairs};
 use crate::dice::Dice;
 use crate::ground::{Ground, Limits};
-use crate::knob;
 
+/// The chances of a proposition to be in the parity, without and with the delay.
+const PARITY_PERCENTS: [[usize; 2]; 2] = [[40, 70], [40, 100]];
+/// The size of the largest formula beside the pair.
+const LARGEST_THIRD: u32 = 6;
+/// The nodes that rejecting one more trace later is reckoned to take, without and with the delay.
+const SURVIVOR_NODES: [Range<f64>; 2] = [2.0..8.0, 5.0..7.0];
+/// Pairs this many times less strict than the best so far are not worth judging.
+const LAXEST: u32 = 4;
 /// The most propositions in a parity, which takes two nodes for each.
 const WIDEST_PARITY: usize = 6;
 /// Formulas handled between two polls.
-const FORMULAS_PER_POLL: usize = 1 << 16;
+const FORMULAS_PER_POLL: u32 = 1 << 16;
 
 /// The share that stands for all the steps of a trace.
 pub(super) const WHOLE: usize = 1 << 12;
@@ -84,11 +91,7 @@ impl Segment<'_> {
     fn target(&self, attempt: usize, dice: &mut Dice) -> [Term; 2] {
         let count = self.probe.propositions;
         let first = if count > WIDEST_PARITY { dice.below(count) } else { 0 };
-        let density = if attempt == 0 {
-            100
-        } else {
-            dice.pick(&[knob!(PARITY, 40.0) as usize, if self.delayed { 100 } else { 70 }])
-        };
+        let density = if attempt == 0 { 100 } else { dice.pick(&PARITY_PERCENTS[usize::from(self.delayed)]) };
         let chosen = (0..count.min(WIDEST_PARITY)).filter(|_| dice.chance(density));
         let mut parity = chosen
             .map(|index| vec![Symbol::Proposition(((first + index) % count) as u32)])
@@ -97,9 +100,7 @@ impl Segment<'_> {
             parity.push(Symbol::Proposition(dice.below(count) as u32));
         }
         // Smaller ones come first, until repeats make the attempts mount up.
-        let small = self
-            .levels
-            .level(dice.below((attempt + 1).ilog2().min(knob!(EXTRA_SIZE, 6.0) as u32) as usize + 1));
+        let small = self.levels.level(dice.below((attempt + 1).ilog2().min(LARGEST_THIRD) as usize + 1));
         [
             parity,
             if small.is_empty() {
@@ -142,13 +143,13 @@ impl Segment<'_> {
         let mut pairs = Pairs::with_capacity(levels.len());
         for id in 0..levels.len() as u32 {
             pairs.insert(self.raw(levels.table(id), false).even(truth), id);
-            if id as usize % FORMULAS_PER_POLL == 0 && (limits.stop)() {
+            if id.is_multiple_of(FORMULAS_PER_POLL) && (limits.stop)() {
                 return None;
             }
         }
         let (outside, survival) =
             (self.outside(), Costs::new(layout, |trace| (false, i64::from(survivors[trace]))));
-        let weight = if self.delayed { knob!(SURVIVOR, 6.0) } else { dice.scale(2.0..8.0) };
+        let weight = dice.scale(SURVIVOR_NODES[usize::from(self.delayed)].clone());
 
         let mut best: Option<Best> = None;
         let mut work = 90 * levels.len() as u64;
@@ -181,9 +182,7 @@ impl Segment<'_> {
             let enough = work + searching + 20_000;
             for &Pair { strictness, ids: [x, y] } in &matches {
                 let size = fixed + levels.size(x) + levels.size(y);
-                if work > enough
-                    || best.as_ref().is_some_and(|best| knob!(LAX, 4.0) as u32 * strictness < best.strictness)
-                {
+                if work > enough || best.as_ref().is_some_and(|best| LAXEST * strictness < best.strictness) {
                     break;
                 } else if best.as_ref().is_some_and(|best| size as f64 >= best.score) {
                     continue;
@@ -194,7 +193,7 @@ impl Segment<'_> {
                 let (mut table, mut excused) = (self.ground.examples.table(&term), outside.clone());
                 layout.apply(Operator::Or, &table, &outside, &mut excused);
                 layout.apply(Operator::Always, &excused, &excused, &mut table);
-                work += self.ground.work_of(&term);
+                work += self.ground.examples.work_of(&term);
                 let score = term.len() as f64 + weight * layout.cost(&table, &survival) as f64;
                 if best.as_ref().is_none_or(|best| score < best.score) {
                     best = Some(Best { score, term, strictness, table });

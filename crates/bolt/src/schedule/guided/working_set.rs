@@ -2,8 +2,9 @@
 
 use ltlf_core::examples::{Example, Examples};
 use ltlf_core::subset::Subset;
-use ltlf_search::knob;
 
+/// The subset grows by at most one example for this many. Small steps keep it small, and take more rounds.
+const EXAMPLES_PER_ADDITION: usize = 4;
 /// Samples of up to this many blocks are searched whole when no error is allowed.
 const WHOLE_BLOCKS: usize = 48;
 /// The same with an allowance, where every trace is evidence.
@@ -20,7 +21,7 @@ pub(super) enum WorkingSet<'a> {
     /// All of them.
     Whole,
     /// A few, and then those that formulas which fit the few get wrong.
-    Counterexamples(Subset<'a>),
+    Counterexamples(Box<Subset<'a>>),
     /// About this many, evenly drawn, each costing as much as those it stands for.
     Drawn(usize),
 }
@@ -34,7 +35,7 @@ impl<'a> WorkingSet<'a> {
         } else if drawn_errors >= i128::from(FEWEST_DRAWN_ERRORS) {
             Self::Drawn(DRAWN_EXAMPLES)
         } else {
-            Self::Counterexamples(Subset::new(all, FIRST_EXAMPLES))
+            Self::Counterexamples(Box::new(Subset::new(all, FIRST_EXAMPLES)))
         }
     }
 
@@ -63,8 +64,7 @@ impl<'a> WorkingSet<'a> {
         match self {
             Self::Whole => false,
             Self::Counterexamples(subset) => {
-                let count =
-                    mistakes.len().min(subset.examples.items.len() / knob!(ADD_DIV, 4.0) as usize + 1);
+                let count = mistakes.len().min(subset.examples.items.len() / EXAMPLES_PER_ADDITION + 1);
                 subset.add(all, mistakes, count)
             }
             Self::Drawn(count) => {
