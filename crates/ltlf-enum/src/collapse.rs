@@ -10,6 +10,7 @@ use ltlf_core::kernel::Block;
 use ltlf_core::term::{Symbol, Term};
 
 use crate::levels::{Levels, Product, Recipe, Shortfall};
+use crate::redundancy::is_redundant;
 
 /// Blocks of tables collapsed at a time; they should stay in the cache.
 const BLOCKS_PER_BATCH: usize = 2048;
@@ -169,13 +170,22 @@ impl Builder<'_> {
 
     fn add_under_unary(&mut self, size: usize, product: &Product, batch: usize) -> Result<(), Shortfall> {
         let (levels, blocks) = (self.levels, self.levels.layout().blocks());
+        let (operators, layout) = (levels.operators(), levels.layout());
+        // At the root, the two nexts differ only on a trace of one step.
+        let nexts_agree = operators.contains(Operator::StrongNext)
+            && (0..layout.traces()).all(|trace| layout.len_of(trace) > 1);
+        let is_needed = |&outer: &Operator| match outer {
+            Operator::WeakNext if nexts_agree => false,
+            _ => !is_redundant(outer, product.operator, operators),
+        };
+        let outers: Vec<Operator> = operators.of_arity(1).filter(is_needed).collect();
         let mut tables = vec![Block::default(); batch.min(product.len() as usize) * blocks];
         for_each_batch(product, batch, |pairs| {
             let tables = &mut tables[..pairs.len() * blocks];
             for (&[left, right], table) in pairs.iter().zip(tables.chunks_exact_mut(blocks)) {
                 levels.layout().apply(product.operator, levels.table(left), levels.table(right), table);
             }
-            levels.operators().of_arity(1).try_for_each(|outer| {
+            outers.iter().try_for_each(|&outer| {
                 levels.layout().push_verdicts_of(outer, tables, levels.table(0), &mut self.batch);
                 self.absorb(size, pairs.len(), |index| Origin {
                     outer: Some(outer),
@@ -195,12 +205,6 @@ impl Builder<'_> {
     ) -> Result<(), Shortfall> {
         let Self { collapse, seen, width, .. } = self;
         let width = *width;
-        // Looking all the vectors up first, with no branch on the result, lets the cache misses overlap.
-        let nearest = |vector| seen.find(hash(vector), |_| true).map_or(0, |&id| id as usize * width);
-        let nearest: Vec<usize> = self.batch.chunks_exact(width.max(1)).map(nearest).collect();
-        std::hint::black_box(
-            nearest.iter().filter_map(|&word| collapse.words.get(word)).fold(0, |sum, word| sum ^ word),
-        );
         for index in 0..count {
             let vector = &self.batch[index * width..][..width];
             let stored = |id: &u32| &collapse.words[*id as usize * width..][..width];

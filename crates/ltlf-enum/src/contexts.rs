@@ -7,12 +7,13 @@
 
 use std::ops::{ControlFlow, Range};
 
+use ltlf_core::Operator;
 use ltlf_core::kernel::{BitIndex, Candidate, Costs, Goal, Sieve, Step, Visit};
 use ltlf_core::term::Term;
-use ltlf_core::{Operator, OperatorSet};
 use smallvec::SmallVec;
 
 use crate::levels::Levels;
+use crate::redundancy::is_redundant;
 
 /// What narrowing a goal costs, in block operations.
 const WORK_PER_CONTEXT: u64 = 40;
@@ -52,24 +53,6 @@ pub(crate) struct Job {
     hole: usize,
     /// Without one, the hole is filled from the levels.
     branch: Option<Branch>,
-}
-
-/// Whether `outer(inner(a))` can be written no larger with `operators`, in a form that is searched.
-/// The rules shrink a formula or move `!` or a next inwards, so applying them ends.
-fn is_redundant(outer: Operator, inner: Operator, operators: OperatorSet) -> bool {
-    use Operator::{Always, Eventually, Iff, Implies, Not, Or, Release, StrongNext, Until, WeakNext, Xor};
-    match (outer, inner) {
-        (Not, Not) | (Eventually, Eventually) | (Always, Always) => true,
-        (Not, Eventually | Always | StrongNext | WeakNext) => {
-            inner.dual().is_some_and(|dual| operators.contains(dual))
-        }
-        (Not, Iff | Xor) | (StrongNext, Eventually) | (WeakNext, Always) | (Always, Eventually) => true,
-        // `F(a U b)` is `F b`, and `G(a R b)` is `G b`.
-        (Eventually, Until) | (Always, Release) => true,
-        // `!a | b` is `a -> b`.
-        (Or, Not) => operators.contains(Implies),
-        _ => false,
-    }
 }
 
 impl Space<'_> {

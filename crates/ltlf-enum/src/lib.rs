@@ -3,6 +3,7 @@
 mod bank;
 mod contexts;
 mod enumerator;
+mod redundancy;
 
 // Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
 #[doc(hidden)]

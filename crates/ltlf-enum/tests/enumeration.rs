@@ -50,7 +50,7 @@ proptest! {
     }
 
     #[test]
-    fn collapsing_past_the_levels_misses_nothing(sample in sample(2, 1..=70, 1..=70_usize), operators in operators()) {
+    fn collapsing_past_the_levels_misses_nothing(sample in prop_oneof![sample(2, 1..=70, 1..=70_usize), sample(2, 20..=70, 2..=6_usize), sample(2, 20..=70, 1..=4_usize)], operators in operators()) {
         let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let collapse = |stored: usize| {
             let mut levels = Levels::of(&examples, operators);
