@@ -90,7 +90,8 @@ impl Learner {
         Self { effort, ..self }
     }
 
-    /// Returns the best answer so far after this long, if the search has not ended by then.
+    /// Returns the best answer so far after this long, if the search has not ended by then. The
+    /// check of that answer comes on top: about a nanosecond for each node and each step of the sample.
     pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
     }

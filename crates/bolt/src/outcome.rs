@@ -22,9 +22,9 @@ pub enum StopReason {
     Finished,
     /// It is proved that no formula over the allowed operators fits.
     NoFormulaExists,
-    /// The time ran out.
+    /// The time ran out. For the paper's algorithm: enumeration used up its half of the time.
     Timeout,
-    /// The search could not go on within the memory limit.
+    /// Enumeration could not go on within the memory limit.
     MemoryLimit,
     /// The cancellation handle or the observer stopped it.
     Cancelled,

@@ -20,3 +20,6 @@ pub use sampler::{Sampler, SamplerBuilder, TraceCount};
 pub use spec::TaskSpec;
 pub use suite::Suite;
 pub use task::Task;
+
+/// The formulas and samples that this crate works on.
+pub use ltlf_core;

@@ -2,40 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ltlf_core::{Formula, Label, Operator, Sample, Trace};
+use ltlf_core::{Formula, Label, Sample, Trace};
 use ltlf_gen::{GenerateError, Sampler};
 use proptest::prelude::*;
-use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 fn parse(text: &str) -> Formula {
     text.parse().unwrap()
-}
-
-fn formulas() -> impl Strategy<Value = Formula> {
-    use Operator::*;
-    let leaves = select(["a", "b", "c", "a", "b", "c", "true", "false"].map(parse).to_vec());
-    let operators = &[
-        Not,
-        Eventually,
-        Always,
-        StrongNext,
-        WeakNext,
-        And,
-        Or,
-        Implies,
-        Until,
-        Release,
-        Iff,
-        Xor,
-        WeakUntil,
-        StrongRelease,
-    ];
-    leaves.prop_recursive(5, 24, 2, |inner| {
-        (select(&operators[..]), inner.clone(), inner).prop_map(|(operator, left, right)| {
-            Formula::apply(operator, [left, right].into_iter().take(operator.arity())).unwrap()
-        })
-    })
 }
 
 fn every_trace(names: &[&str], length: usize) -> Sample {
@@ -57,7 +30,7 @@ proptest! {
     })]
 
     #[test]
-    fn counts_and_exhaustive_draws_match_brute_force(formula in formulas(), length in 1..=4usize) {
+    fn counts_and_exhaustive_draws_match_brute_force(formula in ltlf_testkit::formula(3, 24), length in 1..=4usize) {
         let names = ["c", "a", "b"];
         let all = every_trace(&names, length);
         let verdicts = formula.verdicts(&all).unwrap();
@@ -74,7 +47,7 @@ proptest! {
     }
 
     #[test]
-    fn long_traces_get_the_reference_verdict(formula in formulas(), length in 60..=135usize) {
+    fn long_traces_get_the_reference_verdict(formula in ltlf_testkit::formula(3, 24), length in 60..=135usize) {
         let sampler = Sampler::new(&formula, length).unwrap();
         let [positives, negatives] =
             [sampler.accepted(), sampler.rejected()].map(|count| count.to_u128().map_or(4, |n| n.min(4) as usize));

@@ -37,3 +37,6 @@ pub use input::Input;
 pub use options::{DateOrder, Split};
 pub use reader::{Reader, read};
 pub use write::{Metadata, WriteError, Writer};
+
+/// The formulas and samples that this crate works on.
+pub use ltlf_core;

@@ -7,6 +7,7 @@ mod tradeoff;
 use std::ops::Range;
 use std::path::Path;
 
+use plotters::chart::MeshStyle;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -66,6 +67,16 @@ fn frame<'a, 'b>(canvas: &'a Canvas<'b>, title: &str) -> ChartBuilder<'a, 'stati
     let mut frame = ChartBuilder::on(canvas);
     frame.caption(title, TITLE).margin(15).margin_right(30).x_label_area_size(50).y_label_area_size(70);
     frame
+}
+
+/// The grid and the lettering of every chart.
+fn styled<'m, 'a, 'b, X, Y, B>(mesh: &'m mut MeshStyle<'a, 'b, X, Y, B>) -> &'m mut MeshStyle<'a, 'b, X, Y, B>
+where
+    X: Ranged,
+    Y: Ranged,
+    B: DrawingBackend,
+{
+    mesh.max_light_lines(1).light_line_style(TRANSPARENT).bold_line_style(GRID).label_style(TEXT)
 }
 
 /// A name as text in a plot. The back end escapes markup, but not control characters.

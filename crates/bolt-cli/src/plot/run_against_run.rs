@@ -5,7 +5,7 @@ use std::path::Path;
 
 use plotters::prelude::*;
 
-use super::{COLOURS, GREY, GRID, TEXT, decades, frame, label, plottable, save, tick};
+use super::{COLOURS, GREY, decades, frame, label, plottable, save, styled, tick};
 use crate::failure::Result;
 
 /// One task in two runs. A size is `None` if the task was not solved.
@@ -49,17 +49,12 @@ pub(crate) fn run_against_run(path: &Path, [a, b]: [&str; 2], pairs: &[Pair]) ->
     save(path, (660, 640), &legend, |canvas| {
         let mut chart = frame(canvas, "Time per task: B is faster below the diagonal")
             .build_cartesian_2d(span.clone().log_scale(), span.clone().log_scale())?;
-        (chart
-            .configure_mesh()
-            .max_light_lines(1)
-            .light_line_style(TRANSPARENT)
-            .bold_line_style(GRID)
-            .label_style(TEXT))
-        .x_desc(label(&format!("seconds in A: {a}")))
-        .y_desc(label(&format!("seconds in B: {b}")))
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
-        .draw()?;
+        styled(&mut chart.configure_mesh())
+            .x_desc(label(&format!("seconds in A: {a}")))
+            .y_desc(label(&format!("seconds in B: {b}")))
+            .x_label_formatter(&tick)
+            .y_label_formatter(&tick)
+            .draw()?;
         chart.draw_series(LineSeries::new([(span.start, span.start), (span.end, span.end)], BLACK))?;
         for (class, (colour, _)) in CLASSES.into_iter().enumerate() {
             let points = members(class).map(|pair| pair.seconds.map(plottable));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use plotters::prelude::*;
 
-use super::{COLOURS, GRID, TEXT, decades, frame, plottable, save, tick};
+use super::{COLOURS, decades, frame, plottable, save, styled, tick};
 use crate::failure::Result;
 
 /// Each run is a name and the seconds of its solved tasks. `tasks` is the most that a run has.
@@ -19,16 +19,11 @@ pub(crate) fn solved_against_time(path: &Path, runs: &[(String, Vec<f64>)], task
     save(path, (760, 460), &legend, |canvas| {
         let mut chart = frame(canvas, "Tasks solved against time")
             .build_cartesian_2d(span.clone().log_scale(), 0..tasks + tasks.div_ceil(25).max(1))?;
-        (chart
-            .configure_mesh()
-            .max_light_lines(1)
-            .light_line_style(TRANSPARENT)
-            .bold_line_style(GRID)
-            .label_style(TEXT))
-        .x_desc("seconds for a task")
-        .y_desc("tasks solved within that time")
-        .x_label_formatter(&tick)
-        .draw()?;
+        styled(&mut chart.configure_mesh())
+            .x_desc("seconds for a task")
+            .y_desc("tasks solved within that time")
+            .x_label_formatter(&tick)
+            .draw()?;
         for ((_, times), colour) in runs.iter().zip(colours) {
             let mut times: Vec<_> = times.iter().copied().map(plottable).collect();
             times.sort_by(f64::total_cmp);

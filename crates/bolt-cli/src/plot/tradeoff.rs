@@ -5,7 +5,7 @@ use std::path::Path;
 use bolt::{Answer, Confusion};
 use plotters::prelude::*;
 
-use super::{COLOURS, GREY, GRID, TEXT, frame, save, tick};
+use super::{COLOURS, GREY, frame, save, styled, tick};
 use crate::failure::Result;
 
 /// `answers` are in order of size.
@@ -29,16 +29,11 @@ pub(crate) fn tradeoff(path: &Path, answers: &[Answer]) -> Result {
     save(path, (760, 460), &legend, |canvas| {
         let mut chart = frame(canvas, "The best formula at each size")
             .build_cartesian_2d(0..right, 0.0..highest * 1.08)?;
-        (chart
-            .configure_mesh()
-            .max_light_lines(1)
-            .light_line_style(TRANSPARENT)
-            .bold_line_style(GRID)
-            .label_style(TEXT))
-        .x_desc("formula size")
-        .y_desc("misclassified traces (%)")
-        .y_label_formatter(&tick)
-        .draw()?;
+        styled(&mut chart.configure_mesh())
+            .x_desc("formula size")
+            .y_desc("misclassified traces (%)")
+            .y_label_formatter(&tick)
+            .draw()?;
         if let Some(level) = baseline {
             chart.draw_series(DashedLineSeries::new(
                 [(0, level), (right, level)],

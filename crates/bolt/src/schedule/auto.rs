@@ -80,7 +80,6 @@ fn take_turns<'a>(
         .any(|stage| ledger.runs(stage));
     let mut exact = (ledger.runs(Stage::Exact) && !impossible)
         .then(|| ledger.resume_exact(ledger.settings.operators, ledger.allowance()));
-    let mut has_separated = false;
     while ledger.ending().is_none() && ledger.work() < budget && (has_guided || exact.is_some()) {
         if let Some(search) = exact.as_mut().filter(|exact| is_exacts_turn(ledger, exact, budget)) {
             let turn = search.forecast(search.size()).max(EXACT_HEAD_START).saturating_mul(2);
@@ -92,19 +91,16 @@ fn take_turns<'a>(
         let left = budget - ledger.work();
         guided.get_or_insert_with(|| Guided::new(ledger, start)).round(ledger, left);
         // On a large sample, the other stages first get as long as the separator would take.
-        if !has_separated && ledger.work() >= SEPARATOR_WORK_PER_EXAMPLE * ledger.examples.items.len() as u64
-        {
-            has_separated = true;
+        if ledger.work() >= SEPARATOR_WORK_PER_EXAMPLE * ledger.examples.items.len() as u64 {
             separate(ledger);
         }
     }
 }
 
+/// Runs the separator, once, if there is no answer yet.
 fn separate(ledger: &mut Ledger) {
-    if ledger.best().is_some()
-        || !ledger.runs(Stage::Separator)
-        || ledger.ending() == Some(StopReason::NoFormulaExists)
-    {
+    let is_open = ledger.best().is_none() && ledger.ending() != Some(StopReason::NoFormulaExists);
+    if !is_open || !ledger.runs(Stage::Separator) || ledger.has_run(Stage::Separator) {
         return;
     }
     let began = Instant::now();

@@ -4,6 +4,8 @@ use ltlf_core::term::{Symbol, awkwardness};
 use ltlf_core::{Operator, OperatorSet};
 use ltlf_enum::exact::Decision;
 
+use ltlf_search::front::Point;
+
 use super::auto;
 use super::ledger::Ledger;
 use crate::Stage;
@@ -53,26 +55,24 @@ pub(super) fn polish(ledger: &mut Ledger) {
 
 /// Tries a plainer operator at each node of the answer.
 fn swap_operators(ledger: &mut Ledger) {
-    /// The most traces times nodes judged in all. Each try judges the whole formula.
-    const MOST_JUDGED: usize = 30_000_000;
-    let Some(size) = ledger.best().map(|best| best.term.len()) else { return };
-    let mut tries = MOST_JUDGED / (size * ledger.examples.items.len().max(100));
-    for node in 0..size {
-        let Some(mut term) = ledger.best().map(|best| best.term.clone()).filter(|term| term.len() == size)
-        else {
-            return;
-        };
-        let current = term[node];
-        let is_plainer = |&operator: &Operator| awkwardness(&[operator.into()]) < awkwardness(&[current]);
-        for operator in ledger.settings.operators.of_arity(current.arity()).filter(is_plainer) {
-            if tries == 0 || ledger.interruption().is_some() {
+    let Some(Point { mut term, mut cost }) = ledger.best().cloned() else { return };
+    let examples = ledger.examples;
+    let mut tries = PLAINER_WORK / examples.work_of(&term);
+    for node in 0..term.len() {
+        for operator in ledger.settings.operators.of_arity(term[node].arity()) {
+            if awkwardness(&[operator.into()]) >= awkwardness(&[term[node]]) {
+                continue;
+            } else if tries == 0 || ledger.interruption().is_some() {
                 return;
             }
             tries -= 1;
-            term[node] = operator.into();
-            let cost = ledger.examples.cost_of(&ledger.examples.mistakes(&term));
-            if ledger.best().is_some_and(|best| cost <= best.cost) {
-                ledger.admit(Stage::Shrink, &term, cost);
+            let before = std::mem::replace(&mut term[node], operator.into());
+            match examples.cost_of(&examples.mistakes(&term)) {
+                worse if worse > cost => term[node] = before,
+                no_worse => {
+                    cost = no_worse;
+                    ledger.admit(Stage::Start, &term, cost);
+                }
             }
         }
     }

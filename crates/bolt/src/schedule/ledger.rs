@@ -110,6 +110,10 @@ impl<'a, 'o> Ledger<'a, 'o> {
         !self.settings.skipped.contains(&stage)
     }
 
+    pub(super) fn has_run(&self, stage: Stage) -> bool {
+        self.statistics.iter().any(|statistics| statistics.stage == stage)
+    }
+
     /// The work of all the stages so far.
     pub(super) fn work(&self) -> u64 {
         self.statistics.iter().map(|stage| stage.work).sum()

@@ -13,8 +13,9 @@ use std::time::Instant;
 
 use ltlf_core::halt::Halt;
 use ltlf_core::term::Term;
-use ltlf_core::{Label, Operator, Sample};
+use ltlf_core::{Label, Operator, Sample, Trace};
 use ltlf_enum::levels::Shortfall;
+use ltlf_search::front::Point;
 
 use self::ledger::Ledger;
 pub(crate) use self::pricing::Pricing;
@@ -37,7 +38,7 @@ pub(crate) fn run(settings: &Learner, sample: &Sample, observer: Observer) -> Re
     let top: Vec<Answer> = ledger.top().map(check).collect::<Result<_, _>>()?;
     let best = match top.first() {
         Some(best) => Some(best.clone()),
-        None => ledger.front().points().last().map(check).transpose()?,
+        None => closest(&ledger, sample).map(check).transpose()?,
     };
     let tradeoff =
         ledger.front().points().iter().filter(|_| settings.tradeoff).map(check).collect::<Result<_, _>>()?;
@@ -50,6 +51,16 @@ pub(crate) fn run(settings: &Learner, sample: &Sample, observer: Observer) -> Re
         stages: ledger.into_statistics(),
         elapsed: began.elapsed(),
     })
+}
+
+/// The formula with the fewest errors; after an interruption, among those that are quick to check.
+fn closest<'l>(ledger: &'l Ledger, sample: &Sample) -> Option<&'l Point> {
+    /// The nodes times steps that the reference semantics gets through in some 50 ms.
+    const QUICK: usize = 50_000_000;
+    let steps: usize = sample.traces().iter().map(Trace::len).sum();
+    let largest = if ledger.interruption().is_some() { QUICK / steps } else { usize::MAX };
+    let points = ledger.front().points();
+    points.iter().rfind(|point| point.term.len() <= largest).or(points.first())
 }
 
 /// Refuses settings that do not suit each other or the sample, and returns the term to start from.

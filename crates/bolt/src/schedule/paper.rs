@@ -44,19 +44,14 @@ pub(super) fn run(ledger: &mut Ledger, paper: PaperSettings) -> StopReason {
     let began = Instant::now();
     let stop = || half_time.is_due();
     let mut levels = Levels::of(examples, settings.operators);
-    let mut work = 0;
-    while levels.largest() + 2 < paper.switch_size && !levels.is_saturated() {
+    let (mut work, mut cut_short) = (0, None);
+    while levels.largest() + 2 < paper.switch_size && !levels.is_saturated() && cut_short.is_none() {
         work += levels.next_work();
-        if levels.grow(settings.memory_limit / 2, &stop).is_err() {
-            break;
-        }
+        cut_short = levels.grow(settings.memory_limit / 2, &stop).err();
     }
     let memory = settings.memory_limit.saturating_sub(levels.len() * levels.bytes_per_formula());
     let Collapse { origins, sizes, words, candidates, shortfall } =
         Collapse::new(&levels, paper.switch_size, memory, &stop);
-    let cut_short =
-        shortfall.is_some() || (levels.largest() + 2 < paper.switch_size && !levels.is_saturated());
-    let cut_short = cut_short.then(|| shortfall.unwrap_or(Shortfall::Memory));
     ledger.charge(Stage::Exact, work + candidates * (20 + examples.layout.blocks() as u64), began.elapsed());
 
     let began = Instant::now();
@@ -87,7 +82,7 @@ pub(super) fn run(ledger: &mut Ledger, paper: PaperSettings) -> StopReason {
     if let Some(term) = cover::spell(outcome.best(), |origin| origin.term(&levels)) {
         ledger.judge(Stage::Cover, &term);
     }
-    ledger.ending().unwrap_or(match cut_short.filter(|_| ledger.best().is_none()) {
+    ledger.ending().unwrap_or(match shortfall.or(cut_short) {
         Some(Shortfall::Memory) => StopReason::MemoryLimit,
         Some(Shortfall::Halted) => StopReason::Timeout,
         None => StopReason::Finished,
