@@ -13,7 +13,7 @@ use super::ledger::Ledger;
 use crate::{Effort, Stage, StopReason};
 
 /// The work of [`Effort::Normal`] on a small sample.
-const NORMAL_WORK: u64 = 1_400_000_000;
+const NORMAL_WORK: u64 = 1_200_000_000;
 /// Samples with tables up to this many blocks are small: 200 traces of 64 steps.
 pub(super) const SMALL_BLOCKS: u64 = 25;
 /// The most that a large sample multiplies the work by: without an allowance, when the search runs
