@@ -16,8 +16,10 @@ use crate::schedule::ledger::Ledger;
 pub(super) const FIRST_RUN: u64 = 180_000;
 /// The work of a run once it stops growing by half each round. Longer runs share less often.
 const USUAL_RUN: u64 = 8_000_000;
-/// The annealing runs of the first round, and of the later ones.
-const RUNS: [usize; 2] = [4, 8];
+/// The annealing runs of the first round. Each round has one more, until it has all of `RUNS`.
+const FIRST_RUNS: usize = 4;
+/// By what each run of a round divides the work. The last are short, so that threads end together.
+const RUNS: [u64; 13] = [1, 1, 1, 1, 1, 1, 1, 2, 2, 4, 4, 8, 8];
 /// The cover and the chains run in this many first rounds, then once in as many.
 const PERIOD: usize = 4;
 /// The work of the cover and of the invariants, in annealing runs.
@@ -56,8 +58,8 @@ pub(super) fn jobs<'p>(
     if round < PERIOD || round % PERIOD == 2 {
         tasks.extend(Style::ALL.map(|style| (Task::Chains(style), run / 2)));
     }
-    for _ in 0..(RUNS[0] + round).min(RUNS[1]) {
-        tasks.push((Task::Anneal(aim(ledger, ground, population, dice)), run));
+    for divisor in RUNS.into_iter().take(FIRST_RUNS + round) {
+        tasks.push((Task::Anneal(aim(ledger, ground, population, dice)), run / divisor));
     }
     tasks.retain(|(task, _)| ledger.runs(task.stage()));
 
