@@ -19,6 +19,8 @@ pub mod invariants;
 #[doc(hidden)]
 pub mod obstruction;
 #[doc(hidden)]
+pub mod patch;
+#[doc(hidden)]
 pub mod separator;
 
 #[doc(hidden)]

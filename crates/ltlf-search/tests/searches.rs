@@ -6,6 +6,7 @@ use ltlf_search::anneal::{Aim, anneal};
 use ltlf_search::chains::{Style, chains};
 use ltlf_search::ground::{Ground, Limits};
 use ltlf_search::invariants::invariants;
+use ltlf_search::patch::{patch, to_mend};
 use ltlf_search::separator::always_answers;
 use ltlf_search::{Dice, Search};
 use ltlf_testkit::{
@@ -19,6 +20,17 @@ fn uses_only(formula: &Formula, operators: OperatorSet) -> bool {
 
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_patch_brings_any_formula_within_the_allowance(sample in sample(2, 1..=30, 1..=5_usize), start in formula(2, 6), allowance in 0..5_i64) {
+        let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
+        let term = start.bind(&sample).unwrap();
+        let mend = to_mend(&examples, examples.mistakes(&term), allowance);
+        let (patched, _) = patch(&examples, &term, &mend, OperatorSet::DEFAULT, &|| false).unwrap();
+        let errors = Formula::from_term(&patched, sample.propositions()).confusion(&sample).unwrap().errors();
+        prop_assert!(errors as i64 <= unavoidable + allowance);
+        prop_assert_eq!(patched == term, start.confusion(&sample).unwrap().errors() as i64 <= unavoidable + allowance);
+    }
 
     #[test]
     fn the_separator_answers_whenever_its_operators_can(

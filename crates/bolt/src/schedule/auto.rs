@@ -1,13 +1,11 @@
 //! The default schedule: exact and guided search take turns, in rounds of growing work.
 
-use std::time::Instant;
-
 use ltlf_core::term::{Symbol, Term};
 use ltlf_enum::exact::Exact;
 use ltlf_search::obstruction::blind_cost;
-use ltlf_search::separator::separator;
 
 use super::extras;
+use super::fallback::{mend, separate};
 use super::guided::Guided;
 use super::ledger::Ledger;
 use crate::{Effort, Stage, StopReason};
@@ -55,6 +53,7 @@ pub(super) fn run(ledger: &mut Ledger, start: Option<Term>) -> StopReason {
     take_turns(ledger, &mut guided, start.as_deref(), impossible);
     // Even when time is up: any answer beats none.
     separate(ledger);
+    mend(ledger);
     // Whoever asks for a size wants the first answer that has it.
     if ledger.record() > settings.stop_at_size {
         extras::polish(ledger);
@@ -80,6 +79,7 @@ fn take_turns<'a>(
         .any(|stage| ledger.runs(stage));
     let mut exact = (ledger.runs(Stage::Exact) && !impossible)
         .then(|| ledger.resume_exact(ledger.settings.operators, ledger.allowance()));
+    let mut next_mending = budget.min(NORMAL_WORK) / 3;
     while ledger.ending().is_none() && ledger.work() < budget && (has_guided || exact.is_some()) {
         if let Some(search) = exact.as_mut().filter(|exact| is_exacts_turn(ledger, exact, budget)) {
             let turn = search.forecast(search.size()).max(EXACT_HEAD_START).saturating_mul(2);
@@ -94,20 +94,11 @@ fn take_turns<'a>(
         if ledger.work() >= SEPARATOR_WORK_PER_EXAMPLE * ledger.examples.items.len() as u64 {
             separate(ledger);
         }
-    }
-}
-
-/// Runs the separator, once, if there is no answer yet.
-fn separate(ledger: &mut Ledger) {
-    let is_open = ledger.best().is_none() && ledger.ending() != Some(StopReason::NoFormulaExists);
-    if !is_open || !ledger.runs(Stage::Separator) || ledger.has_run(Stage::Separator) {
-        return;
-    }
-    let began = Instant::now();
-    let harvest = separator(ledger.examples, ledger.settings.operators, &|| ledger.interruption().is_some());
-    ledger.charge(Stage::Separator, harvest.work, began.elapsed());
-    for point in harvest.front.points() {
-        ledger.admit(Stage::Separator, &point.term, point.cost);
+        // A patch made now leaves time to shrink it.
+        if ledger.work() >= next_mending {
+            next_mending = ledger.work().saturating_mul(2);
+            mend(ledger);
+        }
     }
 }
 

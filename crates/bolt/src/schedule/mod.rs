@@ -3,6 +3,7 @@
 mod auto;
 mod cover;
 mod extras;
+mod fallback;
 mod guided;
 mod ledger;
 mod paper;
