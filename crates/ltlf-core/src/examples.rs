@@ -5,14 +5,11 @@ use std::sync::OnceLock;
 
 use crate::kernel::{Block, Costs, Layout};
 use crate::semantics::Reference;
-use crate::term::Symbol;
+use crate::term::{self, Symbol};
 use crate::{InstructionSet, Label, Sample, Trace};
 
 /// The most blocks kept of the propositions' tables: 64 MiB. Packing one again reads every trace.
 const LEAF_BLOCKS: usize = 1 << 20;
-/// Terms past this size that look no further than their nexts are decision trees.
-const SMALLEST_TREE: usize = 200;
-
 /// One distinct trace, standing for all its copies.
 #[derive(Clone, Copy, Debug)]
 pub struct Example<'a> {
@@ -24,6 +21,25 @@ pub struct Example<'a> {
     pub cost: i64,
     /// The index in the sample of a copy with that class.
     pub origin: usize,
+}
+
+/// Whether `term` is large, and few of its nodes lie under an operator that looks past the next step.
+fn is_mostly_a_tree(term: &[Symbol]) -> bool {
+    /// Smaller terms are quick either way.
+    const SMALLEST: usize = 200;
+    /// How much dearer such a node is for the reference semantics than for the kernels.
+    const PENALTY: usize = 32;
+    let far_nodes = || {
+        let counts = term::fold(term, |symbol, operands: Vec<(usize, usize)>| {
+            let (size, far) =
+                operands.iter().fold((1, 0), |sums, operand| (sums.0 + operand.0, sums.1 + operand.1));
+            let looks_far =
+                matches!(symbol, Symbol::Operator(operator) if operator.is_temporal() && !operator.is_next());
+            (size, if looks_far { size } else { far })
+        });
+        counts.1
+    };
+    term.len() > SMALLEST && far_nodes() * PENALTY <= term.len()
 }
 
 /// Some examples, packed.
@@ -126,10 +142,9 @@ impl<'a> Examples<'a> {
 
     /// The indices of the examples that `term` gets wrong.
     pub fn mistakes(&self, term: &[Symbol]) -> Vec<usize> {
-        let looks_far = |symbol: &Symbol| matches!(*symbol, Symbol::Operator(operator) if operator.is_temporal() && !operator.is_next());
         let all = 0..self.items.len();
         // A trace takes only one path through a decision tree, where tables would compute every node.
-        if term.len() > SMALLEST_TREE && !term.iter().any(looks_far) {
+        if is_mostly_a_tree(term) {
             let mut reference = Reference::new(term);
             return all
                 .filter(|&index| reference.holds(self.items[index].trace) != self.items[index].positive)

@@ -59,6 +59,14 @@ proptest! {
     }
 
     #[test]
+    fn the_mistakes_of_a_large_tree_match_the_reference(sample in sample(2, 1..=30, 1..=9_usize), leaf in formula(2, 4), depth in 0..150_usize) {
+        let tree: Formula = format!("({leaf}) <-> {}b", "a <-> ".repeat(depth)).parse().unwrap();
+        let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
+        let cost = examples.cost_of(&examples.mistakes(&tree.bind(&sample).unwrap()));
+        prop_assert_eq!(cost + unavoidable, tree.confusion(&sample).unwrap().errors() as i64);
+    }
+
+    #[test]
     fn equal_meanings_have_equal_tables(sample in sample(2, 1..=20, boundary_lengths())) {
         let packed = PackedSample::new(&sample);
         let table = |text: &str| packed.table(&text.parse().unwrap()).unwrap();

@@ -8,8 +8,9 @@ use ltlf_search::separator::separator;
 use super::ledger::Ledger;
 use crate::{Stage, StopReason};
 
-/// The fewest nodes that a tree is reckoned to spend on each example it mends.
-const NODES_PER_MENDED: usize = 6;
+/// The nodes that a tree is reckoned to spend on each example it mends. Fewer would try patches
+/// that are no smaller than a tree for the whole sample.
+const NODES_PER_MENDED: usize = 8;
 
 /// Runs the separator, once, if there is no answer yet.
 pub(super) fn separate(ledger: &mut Ledger) {
