@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod bounded;
+mod catalogue;
 mod confusion;
 mod formula;
 mod operator;
@@ -9,6 +11,7 @@ mod print;
 mod sample;
 mod semantics;
 mod table;
+mod template;
 mod trace;
 
 // Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
@@ -23,6 +26,7 @@ pub mod subset;
 #[doc(hidden)]
 pub mod term;
 
+pub use catalogue::NamedTemplate;
 pub use confusion::Confusion;
 pub use formula::{ArityError, Formula, Node};
 pub use kernel::isa::InstructionSet;
@@ -33,4 +37,5 @@ pub use print::{Rendering, Syntax};
 pub use sample::{Conflict, Label, Sample, SampleError};
 pub use semantics::UnknownProposition;
 pub use table::{PackedSample, Table};
+pub use template::{FillError, Template};
 pub use trace::Trace;

@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use fxhash::FxHashMap;
 
-use crate::term::Symbol;
+use crate::bounded::Bounded;
+use crate::term::{Symbol, Term};
 use crate::{Formula, Operator};
 
 /// Text that is not a formula.
@@ -61,9 +62,26 @@ const SIGNS: [(&str, Operator); 30] = [
     ("⊥", Operator::False),
 ];
 
-enum Token {
-    Name(String),
+/// What a [`Symbol::Proposition`] of a parsed term stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Leaf {
+    Proposition(String),
+    Hole(String),
+}
+
+/// What waits for an operand to end.
+enum Pending {
     Operator(Operator),
+    /// With its place in the text, and that of its operand in the term.
+    Bounded(Box<(Bounded, usize, usize)>),
+    /// An open parenthesis, with its place in the text.
+    Open(usize),
+}
+
+enum Token {
+    Leaf(Leaf),
+    Operator(Operator),
+    Bounded(Bounded),
     Open,
     Close,
     End,
@@ -73,8 +91,8 @@ enum Token {
 fn binding(operator: Operator) -> (u8, bool) {
     match operator {
         Operator::Implies | Operator::Iff => (1, true),
-        Operator::Xor => (2, false),
-        Operator::Or => (3, false),
+        Operator::Or => (2, false),
+        Operator::Xor => (3, false),
         Operator::And => (4, false),
         _ if operator.arity() == 2 => (5, true),
         _ => (6, true),
@@ -87,7 +105,11 @@ fn token(text: &str) -> Result<(Token, usize), String> {
     if let Some(&(sign, operator)) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign)) {
         return Ok((Token::Operator(operator), sign.len()));
     }
+    if let Some(bounded) = Bounded::read(text) {
+        return bounded.map(|(bounded, length)| (Token::Bounded(bounded), length));
+    }
     match first {
+        '?' => Ok(hole(text)),
         '(' => Ok((Token::Open, 1)),
         ')' => Ok((Token::Close, 1)),
         '"' => quoted(text),
@@ -119,10 +141,25 @@ fn word(text: &str) -> Result<(Token, usize), String> {
         }
         word => match word.parse() {
             Ok(operator) => operator,
-            Err(_) => return Ok((Token::Name(word.to_owned()), end)),
+            Err(_) => return Ok((Token::Leaf(Leaf::Proposition(word.to_owned())), end)),
         },
     };
     Ok((Token::Operator(operator), end))
+}
+
+fn hole(text: &str) -> (Token, usize) {
+    let name: &str = text[1..].split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or("");
+    (Token::Leaf(Leaf::Hole(name.to_owned())), 1 + name.len())
+}
+
+/// Whether `text` starts with LTLf2DFA's weak next. With no operand after it, `WX` is a name.
+fn starts_with_wx(text: &str) -> bool {
+    let operand = text.strip_prefix("WX").filter(|rest| !rest.starts_with(is_word_character));
+    operand.is_some_and(|operand| match token(operand.trim_start()) {
+        Ok((Token::Operator(operator), _)) => operator.arity() < 2,
+        Ok((Token::Close | Token::End, _)) => false,
+        _ => true,
+    })
 }
 
 fn quoted(text: &str) -> Result<(Token, usize), String> {
@@ -130,7 +167,7 @@ fn quoted(text: &str) -> Result<(Token, usize), String> {
     let mut rest = text[1..].chars();
     loop {
         match rest.next() {
-            Some('"') => return Ok((Token::Name(name), text.len() - rest.as_str().len())),
+            Some('"') => return Ok((Token::Leaf(Leaf::Proposition(name)), text.len() - rest.as_str().len())),
             Some('\\') => match rest.as_str().strip_prefix("u{") {
                 Some(code) => {
                     let (escaped, after) = code
@@ -154,80 +191,99 @@ impl FromStr for Formula {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let fault = |at: usize, cause: &str| ParseError {
-            column: text[..at].chars().count() + 1,
-            cause: cause.to_owned(),
-        };
-        let mut term = Vec::new();
-        let mut names = Vec::new();
-        let mut indices = FxHashMap::default();
-        // Operators still waiting for an operand, and open parentheses as their place.
-        let mut pending: Vec<Result<Operator, usize>> = Vec::new();
-        let mut wants_operand = true;
-        let mut at = 0;
-        loop {
-            at = text.len() - text[at..].trim_start().len();
-            let (token, length) = token(&text[at..]).map_err(|cause| fault(at, &cause))?;
-            match (token, wants_operand) {
-                (Token::Name(name), true) => {
-                    let index = *indices.entry(name).or_insert_with_key(|name: &String| {
-                        names.push(name.clone());
-                        names.len() as u32 - 1
-                    });
-                    term.push(Symbol::Proposition(index));
-                    wants_operand = false;
-                }
-                (Token::Operator(constant), true) if constant.arity() == 0 => {
-                    term.push(constant.into());
-                    wants_operand = false;
-                }
-                (Token::Operator(unary), true) if unary.arity() == 1 => pending.push(Ok(unary)),
-                (Token::Open, true) => pending.push(Err(at)),
-                (Token::End, true) => return Err(fault(at, "the text ends where a formula should start")),
-                (_, true) => {
-                    return Err(fault(at, "expected a proposition, a constant, a unary operator or ("));
-                }
-                (Token::Operator(binary), false) if binary.arity() == 2 => {
-                    let (power, to_the_right) = binding(binary);
-                    apply_pending(&mut pending, &mut term, power + u8::from(to_the_right));
-                    pending.push(Ok(binary));
-                    wants_operand = true;
-                }
-                (Token::Close, false) => {
-                    apply_pending(&mut pending, &mut term, 0);
-                    if pending.pop().is_none() {
-                        return Err(fault(at, "this ) closes nothing"));
-                    }
-                }
-                (Token::End, false) => {
-                    apply_pending(&mut pending, &mut term, 0);
-                    return match pending.pop() {
-                        Some(Err(open)) => Err(fault(open, "this ( is never closed")),
-                        _ => Ok(Self::from_term(&term, &names)),
-                    };
-                }
-                (_, false) => {
-                    return Err(fault(
-                        at,
-                        "expected a binary operator; a name with spaces needs double quotes",
-                    ));
-                }
-            }
-            if pending.len() > Self::MAX_NESTING {
-                return Err(fault(at, &format!("nested more than {} deep", Self::MAX_NESTING)));
-            }
-            at += length;
-        }
+        let no_hole = |_: &str| Err("unexpected '?'; put a name that has it in double quotes".to_owned());
+        let (term, leaves) = parse(text, no_hole)?;
+        let names: Vec<&str> =
+            leaves.iter().map(|(Leaf::Proposition(name) | Leaf::Hole(name))| name.as_str()).collect();
+        Ok(Self::from_term(&term, &names))
     }
 }
 
-/// Applies the waiting operators that bind at least as tightly as `power`, up to a parenthesis.
-fn apply_pending(pending: &mut Vec<Result<Operator, usize>>, term: &mut Vec<Symbol>, power: u8) {
-    while let Some(&Ok(operator)) = pending.last()
-        && binding(operator).0 >= power
-    {
-        term.push(operator.into());
+/// The term that `text` spells, and its distinct leaves. `admit` may refuse a hole, by its name.
+pub(crate) fn parse(
+    text: &str,
+    admit: impl Fn(&str) -> Result<(), String>,
+) -> Result<(Term, Vec<Leaf>), ParseError> {
+    let fault = |at: usize, cause: &str| ParseError {
+        column: text[..at].chars().count() + 1,
+        cause: cause.to_owned(),
+    };
+    let mut term = Term::new();
+    let mut leaves: Vec<Leaf> = Vec::new();
+    let mut indices: FxHashMap<Leaf, u32> = FxHashMap::default();
+    let mut pending: Vec<Pending> = Vec::new();
+    let mut room: usize = Bounded::MAX_NODES;
+    // Applies the waiting operators that bind at least as tightly as `power`, up to a parenthesis.
+    let mut apply = |pending: &mut Vec<Pending>, term: &mut Term, power: u8| loop {
+        match pending.last() {
+            Some(&Pending::Operator(operator)) if binding(operator).0 >= power => term.push(operator.into()),
+            Some(Pending::Bounded(waiting)) => {
+                let (bounded, at, operand) = &**waiting;
+                bounded.expand(term, *operand, &mut room).map_err(|cause| fault(*at, &cause))?;
+            }
+            _ => return Ok(()),
+        }
         pending.pop();
+    };
+    let mut wants_operand = true;
+    let mut at = 0;
+    loop {
+        at = text.len() - text[at..].trim_start().len();
+        let (token, length) = if wants_operand && starts_with_wx(&text[at..]) {
+            (Token::Operator(Operator::WeakNext), "WX".len())
+        } else {
+            token(&text[at..]).map_err(|cause| fault(at, &cause))?
+        };
+        if let Token::Leaf(Leaf::Hole(name)) = &token {
+            admit(name).map_err(|cause| fault(at, &cause))?;
+        }
+        match (token, wants_operand) {
+            (Token::Leaf(leaf), true) => {
+                let index = *indices.entry(leaf).or_insert_with_key(|leaf: &Leaf| {
+                    leaves.push(leaf.clone());
+                    leaves.len() as u32 - 1
+                });
+                term.push(Symbol::Proposition(index));
+                wants_operand = false;
+            }
+            (Token::Operator(constant), true) if constant.arity() == 0 => {
+                term.push(constant.into());
+                wants_operand = false;
+            }
+            (Token::Operator(unary), true) if unary.arity() == 1 => pending.push(Pending::Operator(unary)),
+            (Token::Bounded(bounded), true) => {
+                pending.push(Pending::Bounded(Box::new((bounded, at, term.len()))))
+            }
+            (Token::Open, true) => pending.push(Pending::Open(at)),
+            (Token::End, true) => return Err(fault(at, "the text ends where a formula should start")),
+            (_, true) => return Err(fault(at, "expected a proposition, a constant, a unary operator or (")),
+            (Token::Operator(binary), false) if binary.arity() == 2 => {
+                let (power, to_the_right) = binding(binary);
+                apply(&mut pending, &mut term, power + u8::from(to_the_right))?;
+                pending.push(Pending::Operator(binary));
+                wants_operand = true;
+            }
+            (Token::Close, false) => {
+                apply(&mut pending, &mut term, 0)?;
+                if pending.pop().is_none() {
+                    return Err(fault(at, "this ) closes nothing"));
+                }
+            }
+            (Token::End, false) => {
+                apply(&mut pending, &mut term, 0)?;
+                return match pending.pop() {
+                    Some(Pending::Open(open)) => Err(fault(open, "this ( is never closed")),
+                    _ => Ok((term, leaves)),
+                };
+            }
+            (_, false) => {
+                return Err(fault(at, "expected a binary operator; a name with spaces needs double quotes"));
+            }
+        }
+        if pending.len() > Formula::MAX_NESTING {
+            return Err(fault(at, &format!("nested more than {} deep", Formula::MAX_NESTING)));
+        }
+        at += length;
     }
 }
 

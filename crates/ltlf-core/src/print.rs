@@ -108,7 +108,7 @@ impl Formula {
     }
 }
 
-fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) -> String {
+pub(crate) fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) -> String {
     enum Piece {
         Text(&'static str),
         Node { node: usize, enclosed: bool },
@@ -198,7 +198,7 @@ fn is_invisible(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-fn spot_name(name: &str) -> String {
+pub(crate) fn spot_name(name: &str) -> String {
     if is_lower_case_identifier(name) && !matches!(name, "true" | "false" | "xor") {
         return name.to_owned();
     }

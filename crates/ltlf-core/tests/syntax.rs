@@ -14,7 +14,10 @@ fn spots_spellings_and_precedence() {
         ("GFa", "G F a"),
         ("Xyz U F1", r#"(X yz) U "F1""#),
         ("a U b R c", "a U (b R c)"),
-        ("a && b || !c xor d", "((a & b) | !c) xor d"),
+        ("a && b || !c xor d", "(a & b) | (!c xor d)"),
+        ("a xor b & c -> d", "(a xor (b & c)) -> d"),
+        ("WX a & WX(WX !b)", "X a & X X !b"),
+        ("WX U (WXa | WX) | WX", r#"("WX" U ("WXa" | "WX")) | "WX""#),
         ("a => b <-> c", "a -> (b <-> c)"),
         ("a & b & (c & d)", "a & b & (c & d)"),
         ("[]<>~a V 0", "(G F !a) R false"),
@@ -23,6 +26,27 @@ fn spots_spellings_and_precedence() {
         ("\"\u{1b}[2J\"", r#""\u{1b}[2J""#),
     ] {
         assert_eq!(parse(text).to_string(), printed);
+    }
+}
+
+/// The right-hand sides are what Spot makes of the left-hand ones.
+#[test]
+fn bounded_operators_expand_as_in_spot() {
+    for (text, expanded) in [
+        ("X[2]a", "XXa"),
+        ("X [2!] a", "X[!]X[!]a"),
+        ("X[0] a", "a"),
+        ("F[1:2]a", "X(a | Xa)"),
+        ("F[0..2]a", "a | X(a | Xa)"),
+        ("F[ 1 to 2 ! ]a", "X[!](a | X[!]a)"),
+        ("F[2,1]a", "X(a | Xa)"),
+        ("G[1:3!]a", "X[!](a & X[!](a & X[!]a))"),
+        ("G[2:!]a", "X[!]X[!]Ga"),
+        ("F[2..$]a", "XXFa"),
+        ("c & !G[0:1] F[1:1](a U b) U c", "c & !(X(a U b) & XX(a U b)) U c"),
+        ("F[]a", "FGa"),
+    ] {
+        assert_eq!(parse(text), parse(expanded), "{text}");
     }
 }
 
@@ -37,6 +61,12 @@ fn faults_have_a_place_and_a_cause() {
         ("F 5", 3, "double quotes"),
         ("F \"a", 3, "never closed"),
         ("a # b", 3, "unexpected '#'"),
+        ("F ?x", 3, "unexpected '?'"),
+        ("F[2] a", 1, "F[1:2]"),
+        ("a & X[1:2] a", 5, "X[2]"),
+        ("G[1:2 a", 1, "G[1:2]"),
+        ("X[99999999999999999999999] a", 1, "nodes"),
+        ("a | F[0:999] G[0:999] a", 5, "nodes"),
     ] {
         let error = text.parse::<Formula>().unwrap_err();
         assert_eq!(error.column(), column, "{error}");
@@ -82,7 +112,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_parses_or_is_refused(text in r#"([aFGXU01é()"\\!&| ]|->|\[!\]|u\{|\}|false){0,12}"#) {
+    fn any_text_parses_or_is_refused(text in r#"([aFGXU01é()"\\!&| ]|->|\[!\]|u\{|\}|false|WX|\[1|:2|\]){0,12}"#) {
         match text.parse::<Formula>() {
             Ok(formula) => prop_assert_eq!(parse(&formula.to_string()), formula),
             Err(error) => prop_assert!(error.column() <= text.chars().count() + 1),
