@@ -3,8 +3,7 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use ltlf_core::examples::Examples;
-use ltlf_core::term::Symbol;
+use ltlf_core::unstable::{Examples, Symbol};
 use ltlf_core::{InstructionSet, Operator};
 
 pub fn bench(criterion: &mut Criterion) {

@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::output;
 use crate::text::printable;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
@@ -28,7 +27,8 @@ impl Failure {
         Self::Refused(format!("{}: {cause}", path.display()))
     }
 
-    pub(crate) fn report(self) -> ExitCode {
+    /// What to tell the user, and the exit status.
+    pub(crate) fn describe(self) -> (String, ExitCode) {
         let (message, status) = match self {
             Self::Unmet(reason) => (printable(&reason), 1),
             Self::Refused(cause) => (format!("error: {}", printable(&cause)), 2),
@@ -36,8 +36,7 @@ impl Failure {
                 (error.to_string().lines().map(printable).collect::<Vec<_>>().join("\n"), 2)
             }
         };
-        output::tell(&message);
-        ExitCode::from(status)
+        (message, ExitCode::from(status))
     }
 }
 

@@ -27,6 +27,10 @@ fn main() -> ExitCode {
     let started = Instant::now();
     match command::run(std::env::args_os().collect(), started) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+        Err(failure) => {
+            let (message, status) = failure.describe();
+            output::tell(&message);
+            status
+        }
     }
 }

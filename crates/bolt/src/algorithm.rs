@@ -1,4 +1,4 @@
-//! Which search to run, and how hard.
+//! Which search to run.
 
 /// A way to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -6,7 +6,7 @@
 #[non_exhaustive]
 pub enum Algorithm {
     /// All the stages, in rounds of growing work, until the answer is proved minimal or the
-    /// [`Effort`] is spent.
+    /// [`Effort`](crate::Effort) is spent.
     #[default]
     Auto,
     /// Enumeration alone. Its answer is minimal, but past size 10 or so only a limit ends it.
@@ -21,11 +21,19 @@ pub enum Algorithm {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[must_use]
 pub struct PaperSettings {
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "at_least_one"))]
     pub(crate) switch_size: usize,
     pub(crate) domination_top: usize,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "at_least_one"))]
     pub(crate) beam_width: usize,
     pub(crate) split_weight: usize,
     pub(crate) solver: CoverSolver,
+}
+
+/// A stored setting is clamped as the builder clamps it.
+#[cfg(feature = "serde")]
+fn at_least_one<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    <usize as serde::Deserialize>::deserialize(deserializer).map(|count| count.max(1))
 }
 
 /// What [`Algorithm::Paper`] runs on each part of its divide and conquer.
@@ -84,23 +92,4 @@ impl PaperSettings {
     pub fn with_solver(self, solver: CoverSolver) -> Self {
         Self { solver, ..self }
     }
-}
-
-/// How much work [`Algorithm::Auto`] does on a sample whose answer it cannot prove minimal.
-///
-/// Work is counted in operations, so the answer does not depend on the machine. Large samples get
-/// a few times more of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum Effort {
-    /// A tenth of the normal work.
-    Low,
-    /// About a second on two cores.
-    #[default]
-    Normal,
-    /// Ten times the normal work.
-    High,
-    /// No limit: until a proof, the timeout or a cancellation.
-    Max,
 }

@@ -1,11 +1,19 @@
 //! The settings of a search, and its entry points.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample};
+use ltlf_enum::{End, Enumerator};
+use ltlf_search::Search;
+use ltlf_search::unstable::{Recorder, learn_by};
 
-use crate::{Algorithm, Allowance, Cancellation, Effort, Error, Outcome, Progress, Share, Stage, schedule};
+use crate::paper::{self, Paper};
+use crate::{
+    Algorithm, Allowance, Cancellation, Effort, Error, Formula, InstructionSet, OperatorSet, Outcome,
+    Progress, Sample, Share, Stage, StopReason, Strategy,
+};
 
 /// Learns formulas from samples.
 ///
@@ -25,46 +33,30 @@ use crate::{Algorithm, Allowance, Cancellation, Effort, Error, Outcome, Progress
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Learner {
-    pub(crate) algorithm: Algorithm,
-    pub(crate) operators: OperatorSet,
-    pub(crate) effort: Effort,
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) memory_limit: usize,
-    pub(crate) threads: usize,
-    pub(crate) seed: u64,
-    pub(crate) stop_at_size: usize,
-    pub(crate) start: Option<Formula>,
-    pub(crate) top: usize,
-    pub(crate) allowance: Option<Allowance>,
-    pub(crate) balanced: bool,
-    pub(crate) tradeoff: bool,
-    pub(crate) holdout: Option<Share>,
-    pub(crate) skipped: Vec<Stage>,
-    pub(crate) instruction_set: InstructionSet,
-    pub(crate) cancellation: Option<Cancellation>,
+    algorithm: Algorithm,
+    search: Search,
+    enumerator: Enumerator,
+    holdout: Option<Share>,
+    // The paper's cover needs these too.
+    timeout: Option<Duration>,
+    cancellation: Option<Cancellation>,
+    memory_limit: usize,
+    seed: u64,
 }
 
 impl Default for Learner {
     fn default() -> Self {
-        Self {
+        let learner = Self {
             algorithm: Algorithm::Auto,
-            operators: OperatorSet::DEFAULT,
-            effort: Effort::Normal,
-            timeout: None,
-            memory_limit: 2 << 30,
-            threads: 0,
-            seed: 0,
-            stop_at_size: 0,
-            start: None,
-            top: 1,
-            allowance: None,
-            balanced: false,
-            tradeoff: false,
+            search: Search::new(),
+            enumerator: Enumerator::new(),
             holdout: None,
-            skipped: Vec::new(),
-            instruction_set: InstructionSet::best(),
+            timeout: None,
             cancellation: None,
-        }
+            memory_limit: 0,
+            seed: 0,
+        };
+        learner.with_memory_limit(2 << 30)
     }
 }
 
@@ -82,68 +74,90 @@ impl Learner {
     /// Builds formulas from these operators only; [`OperatorSet::DEFAULT`] by default. A sample with
     /// only one class gets `true` or `false` whatever the set.
     pub fn with_operators(self, operators: OperatorSet) -> Self {
-        Self { operators, ..self }
+        Self {
+            search: self.search.with_operators(operators),
+            enumerator: self.enumerator.with_operators(operators),
+            ..self
+        }
     }
 
     /// Sets how much work to do; [`Effort::Normal`] by default.
     pub fn with_effort(self, effort: Effort) -> Self {
-        Self { effort, ..self }
+        Self { search: self.search.with_effort(effort), ..self }
     }
 
     /// Returns the best answer so far after this long, if the search has not ended by then. The
     /// check of that answer comes on top: about a nanosecond for each node and each step of the sample.
     pub fn with_timeout(self, timeout: Duration) -> Self {
-        Self { timeout: Some(timeout), ..self }
+        Self {
+            search: self.search.with_timeout(timeout),
+            enumerator: self.enumerator.with_timeout(timeout),
+            timeout: Some(timeout),
+            ..self
+        }
     }
 
     /// Keeps the formulas that the search stores within this many bytes; 2 GiB by default. The
     /// sample and a few megabytes for each thread come on top. At the limit, enumeration ends and
     /// the other stages go on.
     pub fn with_memory_limit(self, bytes: usize) -> Self {
-        Self { memory_limit: bytes, ..self }
+        Self {
+            search: self.search.with_memory_limit(bytes),
+            enumerator: self.enumerator.with_memory_limit(bytes),
+            memory_limit: bytes,
+            ..self
+        }
     }
 
     /// Uses this many threads; 0, the default, means one for each core.
     pub fn with_threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+        Self {
+            search: self.search.with_threads(threads),
+            enumerator: self.enumerator.with_threads(threads),
+            ..self
+        }
     }
 
     /// Sets the seed of all random choices, the holdout's among them; 0 by default.
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { search: self.search.with_seed(seed), seed, ..self }
     }
 
     /// Stops at the first answer of at most this size.
     pub fn with_stop_at_size(self, size: usize) -> Self {
-        Self { stop_at_size: size, ..self }
+        Self { search: self.search.with_stop_at_size(size), ..self }
     }
 
     /// Goes on from an earlier answer, which need not fit any more. If it fits, the new answer is
     /// no larger.
     pub fn with_start(self, formula: Formula) -> Self {
-        Self { start: Some(formula), ..self }
+        Self { search: self.search.with_start(formula), ..self }
     }
 
     /// Looks for up to this many different formulas that fit, for [`Outcome::top`]; 1 by default.
     pub fn with_top(self, count: usize) -> Self {
-        Self { top: count.max(1), ..self }
+        Self { search: self.search.with_top(count), ..self }
     }
 
     /// Looks for the smallest formula whose errors are within `allowance`. If the traces that are in
     /// both classes exceed it, [`Outcome::best`] is a formula with no other error.
     pub fn with_max_errors(self, allowance: Allowance) -> Self {
-        Self { allowance: Some(allowance), ..self }
+        Self { search: self.search.with_max_errors(allowance), ..self }
     }
 
     /// Gives the two classes the same total weight, so that an error on the rarer one counts for
     /// more. An allowance is then a share of that weight: `n` traces are `n` of average weight.
     pub fn with_balanced(self, balanced: bool) -> Self {
-        Self { balanced, ..self }
+        Self {
+            search: self.search.with_balanced(balanced),
+            enumerator: self.enumerator.with_balanced(balanced),
+            ..self
+        }
     }
 
     /// Also looks for the formula with the fewest errors at each size, for [`Outcome::tradeoff`].
     pub fn with_tradeoff(self, tradeoff: bool) -> Self {
-        Self { tradeoff, ..self }
+        Self { search: self.search.with_tradeoff(tradeoff), ..self }
     }
 
     /// Sets this share of each class aside, learns on the rest, and tests each answer on it: see
@@ -153,19 +167,33 @@ impl Learner {
     }
 
     /// Leaves a stage out of [`Algorithm::Auto`], to measure what it adds.
-    pub fn without_stage(mut self, stage: Stage) -> Self {
-        self.skipped.push(stage);
-        self
+    pub fn without_stage(self, stage: Stage) -> Self {
+        Self { search: self.search.without_stage(stage), ..self }
+    }
+
+    /// Adds a strategy of your own to [`Algorithm::Auto`]. The `strategy` example has one.
+    pub fn with_strategy(self, strategy: impl Strategy + 'static) -> Self {
+        Self { search: self.search.with_strategy(strategy), ..self }
     }
 
     /// Runs the table kernels on this instruction set, and not the processor's best.
     pub fn with_instruction_set(self, instruction_set: InstructionSet) -> Self {
-        Self { instruction_set, ..self }
+        Self {
+            search: self.search.with_instruction_set(instruction_set),
+            enumerator: self.enumerator.with_instruction_set(instruction_set),
+            ..self
+        }
     }
 
     /// Lets `cancellation` stop the search.
     pub fn with_cancellation(self, cancellation: Cancellation) -> Self {
-        Self { cancellation: Some(cancellation), ..self }
+        let flag: Arc<AtomicBool> = cancellation.clone().into();
+        Self {
+            search: self.search.with_cancel_flag(Arc::clone(&flag)),
+            enumerator: self.enumerator.with_cancel_flag(Arc::clone(&flag)),
+            cancellation: Some(cancellation),
+            ..self
+        }
     }
 
     /// Searches for a small formula that holds on the positive traces and fails on the negative ones.
@@ -203,8 +231,43 @@ impl Learner {
     pub fn learn_with(
         &self,
         sample: &Sample,
-        mut observer: impl FnMut(&Progress<'_>) -> ControlFlow<()>,
+        observer: impl FnMut(&Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Outcome, Error> {
-        schedule::run(self, sample, &mut observer)
+        let Some(share) = self.holdout else { return self.run(sample, observer) };
+        let has_labels = sample.count(crate::Label::Unlabelled) < sample.len();
+        let (learned, held) = share.split(sample, self.seed).ok_or(if has_labels {
+            Error::Holdout
+        } else {
+            Error::NoLabels
+        })?;
+        Ok(self.run(&sample.select(learned), observer)?.tested_on(&sample.select(held)))
+    }
+
+    fn run(
+        &self,
+        sample: &Sample,
+        observer: impl FnMut(&Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Outcome, Error> {
+        let enumerator = |recorder: &Recorder| self.enumerator.clone().with_max_errors(recorder.allowance());
+        match self.algorithm {
+            Algorithm::Auto => self.search.learn_with(sample, observer),
+            Algorithm::Exact => learn_by(&self.search, sample, observer, |recorder| {
+                let reason = match paper::enumerate(&enumerator(recorder), sample, recorder) {
+                    End::Exhausted => StopReason::NoFormulaExists,
+                    end => recorder.ending().unwrap_or(paper::stop_reason(end)),
+                };
+                recorder.polish();
+                recorder.collect_top();
+                reason
+            }),
+            Algorithm::Paper(settings) => learn_by(&self.search, sample, observer, |recorder| {
+                let Self { timeout, memory_limit, seed, .. } = *self;
+                let (enumerator, cancellation) = (enumerator(recorder), self.cancellation.as_ref());
+                let reason = Paper { settings, enumerator, timeout, cancellation, memory_limit, seed }
+                    .run(sample, recorder);
+                recorder.collect_top();
+                reason
+            }),
+        }
     }
 }

@@ -2,27 +2,21 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod algorithm;
-mod allowance;
-mod error;
-mod holdout;
 mod learner;
-mod outcome;
-mod progress;
-mod schedule;
-mod stage;
+mod paper;
 
-pub use algorithm::{Algorithm, CoverSolver, Effort, PaperSettings};
-pub use allowance::{Allowance, ParseShareError, Share};
-pub use error::Error;
+pub use algorithm::{Algorithm, CoverSolver, PaperSettings};
 pub use learner::Learner;
 pub use ltlf_core::{
-    ArityError, Conflict, Confusion, Formula, InstructionSet, Label, Node, Operator, OperatorSet, ParseError,
-    Rendering, Sample, SampleError, Syntax, Trace, UnknownOperator, UnknownProposition,
+    Allowance, ArityError, Conflict, Confusion, FillError, Formula, InstructionSet, Label, NamedTemplate,
+    Node, Operator, OperatorSet, PackedSample, ParseError, ParseShareError, Rendering, Sample, SampleError,
+    Share, Syntax, Table, Template, Trace, UnknownOperator, UnknownProposition,
 };
 #[cfg(feature = "generate")]
 pub use ltlf_gen as generate;
 #[cfg(feature = "io")]
 pub use ltlf_io as io;
-pub use outcome::{Answer, Outcome, StopReason};
-pub use progress::{Cancellation, Progress};
-pub use stage::{Stage, StageStatistics};
+pub use ltlf_search::{
+    Answer, Cancellation, Effort, Error, Job, Outcome, Progress, Round, Stage, StageStatistics, StopReason,
+    Strategy,
+};

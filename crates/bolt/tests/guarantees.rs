@@ -37,19 +37,14 @@ proptest! {
         allowed in 0..3_usize,
     ) {
         // One class alone is answered by a constant, whatever the operators.
-        let conflicts = sample.conflicts();
-        let is_mixed = |label: bool| (0..sample.len()).any(|index| {
-            let in_conflict = conflicts.iter().any(|conflict| sample.traces()[conflict.positive()[0]] == sample.traces()[index]);
-            sample.labels()[index] == label.into() && !in_conflict
-        });
-        prop_assume!(is_mixed(true) && is_mixed(false));
+        prop_assume!(sample.count(true.into()) > 0 && sample.count(false.into()) > 0);
 
         let learner = quick().with_operators(operators).with_max_errors(Allowance::Traces(allowed));
-        let outcome = learner.with_timeout(Duration::from_millis(30)).learn(&sample).unwrap();
+        let outcome = learner.learn(&sample).unwrap();
         match naive_minimum(&sample, operators, allowed, 5) {
             Some(minimum) => {
                 prop_assert!(outcome.lower_bound() <= minimum && outcome.stop_reason() != StopReason::NoFormulaExists);
-                prop_assert!(outcome.stop_reason() == StopReason::Timeout || (outcome.is_minimal() && outcome.size() == Some(minimum)));
+                prop_assert!(outcome.is_minimal() && outcome.size() == Some(minimum));
             }
             None => prop_assert!(outcome.size().is_none_or(|size| size > 5)),
         }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use bolt::{
-    Algorithm, Allowance, Answer, Cancellation, CoverSolver, Effort, Error, Formula, Label, Learner,
-    Operator, PaperSettings, Sample, Share, Stage, StopReason,
+    Algorithm, Allowance, Answer, Cancellation, CoverSolver, Effort, Error, Formula, Job, Label, Learner,
+    Operator, PaperSettings, Round, Sample, Share, Stage, StopReason, Strategy,
 };
 use ltlf_testkit::{coin_traces, hamming, relabel, sample_of};
 
@@ -15,6 +15,13 @@ fn parse(text: &str) -> Formula {
 
 fn quick() -> Learner {
     Learner::new().with_effort(Effort::Low)
+}
+
+fn only(stages: &[Stage]) -> Learner {
+    Stage::SEARCHES
+        .iter()
+        .filter(|stage| !stages.contains(stage))
+        .fold(quick(), |learner, &stage| learner.without_stage(stage))
 }
 
 fn planted(text: &str, traces: usize) -> Sample {
@@ -137,10 +144,110 @@ fn a_start_is_kept_if_it_fits_and_mended_if_not() {
 
 #[test]
 fn of_equally_small_answers_the_plainer_wins() {
+    // All traces have a second step, so both nexts fit. The search is handed the weak one first.
     let sample = planted("X(a & b)", 100);
-    assert!(
-        Learner::new().learn(&sample).unwrap().formula().unwrap().operators().contains(Operator::StrongNext)
+    let from_weak = quick().with_start(parse("X(a & b)"));
+    assert_eq!(
+        from_weak.clone().with_stop_at_size(4).learn(&sample).unwrap().formula(),
+        Some(&parse("X(a & b)"))
     );
+    assert_eq!(from_weak.clone().learn(&sample).unwrap().formula(), Some(&parse("X[!](a & b)")));
+    let no_search = Stage::SEARCHES.iter().fold(from_weak, |learner, &stage| learner.without_stage(stage));
+    assert_eq!(no_search.learn(&sample).unwrap().formula(), Some(&parse("X[!](a & b)")));
+}
+
+#[test]
+fn of_equally_small_answers_the_one_with_fewer_errors_wins() {
+    let sample = Sample::from_sets([[["a", "b"]], [["a", "b"]], [["b", "c"]]], [[["c"]], [["d"]]]).unwrap();
+    for algorithm in [Algorithm::Auto, Algorithm::Exact] {
+        let outcome =
+            quick().with_algorithm(algorithm).with_max_errors(Allowance::Traces(1)).learn(&sample).unwrap();
+        assert_eq!(outcome.formula(), Some(&parse("b")));
+    }
+}
+
+#[test]
+fn a_constant_that_is_not_among_the_operators_is_no_answer_to_two_classes() {
+    let sample = Sample::from_events([["a"], ["a"], ["b"]], [["a"]]).unwrap();
+    for algorithm in [Algorithm::Auto, Algorithm::Exact, Algorithm::Paper(PaperSettings::new())] {
+        let with = |operators: &str| {
+            let learner = quick().with_algorithm(algorithm).with_operators(operators.parse().unwrap());
+            learner.with_max_errors(Allowance::Traces(1)).learn(&sample).unwrap()
+        };
+        assert_eq!((with("&").formula(), with("&").stop_reason()), (None, StopReason::NoFormulaExists));
+        assert_eq!((with("|").size(), with("& true").formula()), (Some(3), Some(&parse("true"))));
+    }
+}
+
+#[test]
+fn asking_for_more_formulas_than_there_are_ends() {
+    let sample = Sample::from_events([["a", "b", "c"], ["b", "b", "c"]], [["a", "a", "c"]]).unwrap();
+    let outcome = Learner::new().with_top(20).learn(&sample).unwrap();
+    // Of the six different futures, three are fixed by the labels.
+    assert_eq!((outcome.top().len(), outcome.stop_reason()), (8, StopReason::Minimal));
+}
+
+/// Offers one formula in its first round, and another at the end.
+#[derive(Debug)]
+struct Offers([&'static str; 2]);
+
+impl Strategy for Offers {
+    fn applies(&self, round: &Round<'_>) -> bool {
+        round.number() == 0
+    }
+
+    fn run(&self, job: &mut Job<'_>) {
+        assert!(!job.offer(&parse("z")) && !job.offer(&parse("a W b")));
+        job.offer(&parse(self.0[0]));
+    }
+
+    fn finish(&self, job: &mut Job<'_>) {
+        assert_eq!(job.round().best(), Some(parse(self.0[0])));
+        assert!(job.offer(&parse(self.0[1])));
+    }
+}
+
+#[test]
+fn a_strategy_of_ones_own_is_run_and_counted() {
+    let learner = only(&[]).with_strategy(Offers(["!!(a U b)", "a U b"]));
+    let outcome = learner.learn(&planted("a U b", 50)).unwrap();
+    let custom = outcome.stages().iter().find(|ran| ran.stage() == Stage::Custom).unwrap();
+    assert_eq!((outcome.formula(), custom.improvements(), custom.runs()), (Some(&parse("a U b")), 2, 2));
+    assert!(matches!(
+        learner.with_algorithm(Algorithm::Exact).learn(&planted("a U b", 50)),
+        Err(Error::Unsupported(_))
+    ));
+}
+
+#[test]
+fn a_stage_alone_gets_the_work() {
+    let sample = hamming(2, 30, 30);
+    let work = |outcome: &bolt::Outcome, stage| {
+        outcome.stages().iter().filter(|ran| ran.stage() == stage).map(|ran| ran.work()).sum::<u64>()
+    };
+    let invariants = only(&[Stage::Invariants]).learn(&sample).unwrap();
+    assert!(invariants.formula().is_some() && work(&invariants, Stage::Invariants) > 50_000_000);
+    let exact = only(&[Stage::Exact]).learn(&sample).unwrap();
+    assert!(work(&exact, Stage::Exact) > 100_000_000 && work(&exact, Stage::Start) == 0);
+    assert!(work(&exact, Stage::Exact) < 240_000_000 && exact.stop_reason() == StopReason::EffortSpent);
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn settings_and_outcomes_are_stored() {
+    let paper = Algorithm::Paper(PaperSettings::new().with_solver(CoverSolver::Greedy).with_beam_width(7));
+    assert_eq!(serde_json::from_str::<Algorithm>(&serde_json::to_string(&paper).unwrap()).unwrap(), paper);
+    let clamped: PaperSettings = serde_json::from_str(r#"{"switch_size":0,"beam_width":0}"#).unwrap();
+    assert_eq!(clamped, PaperSettings::new().with_switch_size(1).with_beam_width(1));
+    let stored =
+        (Effort::High, Stage::Anneal, Allowance::Share("0.3%".parse().unwrap()), StopReason::EffortSpent);
+    assert_eq!(
+        serde_json::from_str(r#"["high","anneal",{"share":"0.3%"},"effort_spent"]"#).ok(),
+        Some(stored)
+    );
+
+    let outcome = serde_json::to_value(quick().learn(&planted("a U b", 50)).unwrap()).unwrap();
+    assert_eq!((&outcome["best"]["formula"], &outcome["lower_bound"]), (&"a U b".into(), &3.into()));
 }
 
 #[test]
@@ -196,8 +303,8 @@ fn each_cover_solver_combines_what_enumeration_cannot_reach() {
 fn a_stage_that_is_left_out_does_not_run() {
     let sample = hamming(2, 30, 30);
     for &stage in Stage::SEARCHES {
-        let outcome = quick().without_stage(stage).learn(&sample).unwrap();
-        assert!(outcome.stages().iter().all(|ran| ran.stage() != stage || ran.work() == 0), "{stage}");
+        let outcome = quick().without_stage(stage).with_tradeoff(true).learn(&sample).unwrap();
+        assert!(outcome.stages().iter().all(|ran| ran.stage() != stage), "{stage}");
     }
     let idle = Stage::SEARCHES
         .iter()

@@ -8,8 +8,12 @@ use crate::semantics::Reference;
 use crate::term::{self, Symbol};
 use crate::{InstructionSet, Label, Sample, Trace};
 
-/// The most blocks kept of the propositions' tables: 64 MiB. Packing one again reads every trace.
-const LEAF_BLOCKS: usize = 1 << 20;
+/// The most blocks kept of the propositions' tables, when they are few and when they are many: 64 MiB
+/// and 4 MiB. Packing a table again reads every trace in which the proposition occurs.
+const LEAF_BLOCKS: [usize; 2] = [1 << 20, 1 << 16];
+/// Past this many propositions, most are absent from most traces, and an index of them pays.
+const FEW_PROPOSITIONS: usize = 64;
+
 /// One distinct trace, standing for all its copies.
 #[derive(Clone, Copy, Debug)]
 pub struct Example<'a> {
@@ -55,6 +59,8 @@ pub struct Examples<'a> {
     pub propositions: usize,
     /// The table of each proposition once it has been needed; none if all would take too much room.
     leaves: Vec<OnceLock<Vec<Block>>>,
+    /// For each proposition, the examples in which it holds somewhere.
+    occurrences: OnceLock<Vec<Vec<u32>>>,
 }
 
 impl<'a> Examples<'a> {
@@ -102,15 +108,35 @@ impl<'a> Examples<'a> {
 
     /// Packs `items` in their order.
     pub fn new(items: Vec<Example<'a>>, propositions: usize, instruction_set: InstructionSet) -> Self {
+        debug_assert!(items.iter().all(|example| example.cost >= 0 && !example.trace.is_empty()));
         let lengths: Vec<usize> = items.iter().map(|example| example.trace.len()).collect();
         let layout = Layout::new(&lengths, instruction_set);
         let costs = Costs::new(&layout, |index| (items[index].positive, items[index].cost));
-        let leaves =
-            vec![
-                OnceLock::new();
-                if propositions.saturating_mul(layout.blocks()) <= LEAF_BLOCKS { propositions } else { 0 }
-            ];
-        Self { items, layout, costs, propositions, leaves }
+        let room = LEAF_BLOCKS[usize::from(propositions > FEW_PROPOSITIONS)];
+        let kept = if propositions.saturating_mul(layout.blocks()) <= room { propositions } else { 0 };
+        Self {
+            items,
+            layout,
+            costs,
+            propositions,
+            leaves: vec![OnceLock::new(); kept],
+            occurrences: OnceLock::new(),
+        }
+    }
+
+    /// The examples in which `proposition` holds somewhere, with their indices.
+    pub fn containing(&self, proposition: usize) -> impl ExactSizeIterator<Item = (usize, &Example<'a>)> {
+        let occurrences = self.occurrences.get_or_init(|| {
+            let mut occurrences = vec![Vec::new(); self.propositions];
+            for (index, example) in self.items.iter().enumerate() {
+                example
+                    .trace
+                    .columns()
+                    .for_each(|(proposition, _)| occurrences[proposition].push(index as u32));
+            }
+            occurrences
+        });
+        occurrences[proposition].iter().map(|&index| (index as usize, &self.items[index as usize]))
     }
 
     /// Packs `items` over the same propositions.
@@ -130,8 +156,18 @@ impl<'a> Examples<'a> {
 
     /// Writes the table of `proposition`.
     pub fn load(&self, proposition: usize, table: &mut [Block]) {
-        let pack =
-            |table: &mut [Block]| self.layout.load(proposition, |index| self.items[index].trace, table);
+        let pack = |table: &mut [Block]| {
+            if self.propositions > FEW_PROPOSITIONS {
+                let traces = self.containing(proposition).map(|(index, example)| (index, example.trace));
+                self.layout.load(proposition, traces, table);
+            } else {
+                self.layout.load(
+                    proposition,
+                    self.items.iter().map(|example| example.trace).enumerate(),
+                    table,
+                );
+            }
+        };
         let Some(leaf) = self.leaves.get(proposition) else { return pack(table) };
         let kept = leaf.get_or_init(|| {
             pack(table);
@@ -152,6 +188,18 @@ impl<'a> Examples<'a> {
         }
         let table = self.table(term);
         all.filter(|&index| self.layout.get(&table, index, 0) != self.items[index].positive).collect()
+    }
+
+    /// The verdict vector of `term`, with bits in the layout's order.
+    pub fn verdicts(&self, term: &[Symbol]) -> Vec<u64> {
+        let mut words = Vec::with_capacity(self.layout.verdict_words());
+        self.layout.push_verdicts(&self.table(term), &mut words);
+        words
+    }
+
+    /// The examples in the order of the bits of a verdict vector.
+    pub fn in_verdict_order(&self) -> impl ExactSizeIterator<Item = &Example<'a>> + Clone {
+        self.layout.order().iter().map(|&index| &self.items[index])
     }
 
     /// The total cost of the examples at `indices`.

@@ -14,10 +14,9 @@ use crate::{Operator, OperatorSet};
 /// Two formulas are equal when their syntax trees are.
 ///
 /// ```
-/// use ltlf_core::{Formula, Operator};
+/// use ltlf_core::Formula;
 ///
-/// let late = Formula::apply(Operator::Eventually, [Formula::proposition("ER Triage")])?;
-/// let formula = !Formula::proposition("open") | late;
+/// let formula = !Formula::proposition("open") | Formula::proposition("ER Triage").eventually();
 /// assert_eq!(formula.to_string(), r#"!open | F "ER Triage""#);
 /// assert_eq!(formula.to_string().parse::<Formula>()?, formula);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -53,6 +52,12 @@ pub struct ArityError {
     given: usize,
 }
 
+impl ArityError {
+    pub(crate) fn check(operator: Operator, given: usize) -> Result<(), Self> {
+        if given == operator.arity() { Ok(()) } else { Err(Self { operator, given }) }
+    }
+}
+
 impl Formula {
     /// `true` or `false`.
     pub fn constant(value: bool) -> Self {
@@ -64,17 +69,76 @@ impl Formula {
         Self { term: vec![Symbol::Proposition(0)], names: vec![name.into()] }
     }
 
-    /// `operator` applied to `operands`. For `!`, `&` and `|`, Rust's own operators work too.
+    /// `operator` applied to `operands`. For an operator that is known in advance there is a method
+    /// that cannot fail, such as [`Formula::until`], or one of Rust's own `!`, `&`, `|` and `^`.
     ///
     /// # Errors
     ///
     /// If the number of operands is not the operator's arity.
     pub fn apply(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Result<Self, ArityError> {
         let operands: Vec<Self> = operands.into_iter().collect();
-        if operands.len() != operator.arity() {
-            return Err(ArityError { operator, given: operands.len() });
-        }
+        ArityError::check(operator, operands.len())?;
         Ok(Self::join(operator, operands))
+    }
+
+    /// `F self`.
+    #[must_use]
+    pub fn eventually(self) -> Self {
+        Self::join(Operator::Eventually, [self])
+    }
+
+    /// `G self`.
+    #[must_use]
+    pub fn always(self) -> Self {
+        Self::join(Operator::Always, [self])
+    }
+
+    /// `X[!] self`.
+    #[must_use]
+    pub fn strong_next(self) -> Self {
+        Self::join(Operator::StrongNext, [self])
+    }
+
+    /// `X self`.
+    #[must_use]
+    pub fn weak_next(self) -> Self {
+        Self::join(Operator::WeakNext, [self])
+    }
+
+    /// `self -> right`.
+    #[must_use]
+    pub fn implies(self, right: Self) -> Self {
+        Self::join(Operator::Implies, [self, right])
+    }
+
+    /// `self <-> right`.
+    #[must_use]
+    pub fn iff(self, right: Self) -> Self {
+        Self::join(Operator::Iff, [self, right])
+    }
+
+    /// `self U right`.
+    #[must_use]
+    pub fn until(self, right: Self) -> Self {
+        Self::join(Operator::Until, [self, right])
+    }
+
+    /// `self R right`.
+    #[must_use]
+    pub fn release(self, right: Self) -> Self {
+        Self::join(Operator::Release, [self, right])
+    }
+
+    /// `self W right`.
+    #[must_use]
+    pub fn weak_until(self, right: Self) -> Self {
+        Self::join(Operator::WeakUntil, [self, right])
+    }
+
+    /// `self M right`.
+    #[must_use]
+    pub fn strong_release(self, right: Self) -> Self {
+        Self::join(Operator::StrongRelease, [self, right])
     }
 
     pub(crate) fn join(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
@@ -95,8 +159,7 @@ impl Formula {
     }
 
     /// The formula that a well-formed `term` spells, its propositions indexing the distinct `names`.
-    #[doc(hidden)]
-    pub fn from_term(term: &[Symbol], names: &[impl AsRef<str>]) -> Self {
+    pub(crate) fn from_term(term: &[Symbol], names: &[impl AsRef<str>]) -> Self {
         let mut used = Vec::new();
         let mut indices = FxHashMap::default();
         let rename = |&symbol: &Symbol| match symbol {
@@ -192,6 +255,14 @@ impl ops::BitOr for Formula {
 
     fn bitor(self, right: Self) -> Self {
         Self::join(Operator::Or, [self, right])
+    }
+}
+
+impl ops::BitXor for Formula {
+    type Output = Self;
+
+    fn bitxor(self, right: Self) -> Self {
+        Self::join(Operator::Xor, [self, right])
     }
 }
 

@@ -1,32 +1,34 @@
 #![doc = include_str!("../README.md")]
 
+mod allowance;
 mod bounded;
 mod catalogue;
+mod characteristic_table;
+mod conflict;
 mod confusion;
+mod error_costs;
+mod examples;
 mod formula;
+mod halt;
+mod hash;
+mod holdout;
+mod kernel;
 mod operator;
 mod operator_set;
 mod parse;
 mod print;
 mod sample;
 mod semantics;
-mod table;
+mod subset;
 mod template;
+mod term;
 mod trace;
+pub mod unstable;
 
-// Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
-#[doc(hidden)]
-pub mod examples;
-#[doc(hidden)]
-pub mod halt;
-#[doc(hidden)]
-pub mod kernel;
-#[doc(hidden)]
-pub mod subset;
-#[doc(hidden)]
-pub mod term;
-
+pub use allowance::{Allowance, ParseShareError, Share};
 pub use catalogue::NamedTemplate;
+pub use characteristic_table::{PackedSample, Table};
+pub use conflict::Conflict;
 pub use confusion::Confusion;
 pub use formula::{ArityError, Formula, Node};
 pub use kernel::isa::InstructionSet;
@@ -34,8 +36,7 @@ pub use operator::Operator;
 pub use operator_set::{OperatorSet, UnknownOperator};
 pub use parse::ParseError;
 pub use print::{Rendering, Syntax};
-pub use sample::{Conflict, Label, Sample, SampleError};
+pub use sample::{Label, Sample, SampleError};
 pub use semantics::UnknownProposition;
-pub use table::{PackedSample, Table};
 pub use template::{FillError, Template};
 pub use trace::Trace;

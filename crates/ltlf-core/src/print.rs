@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use fxhash::FxHashSet;
 
 use crate::term::{self, Symbol};
-use crate::{Formula, Node, Operator};
+use crate::{Formula, Operator};
 
 /// A way to write formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -88,23 +88,48 @@ impl Formula {
         Rendering { text, renamed: renamed.collect() }
     }
 
+    /// The formula with `xor`, `W` and `M` spelled out, in time linear in the result.
     fn without_rare_operators(&self) -> Self {
-        self.fold(|node: Node<Self>| match node {
-            Node::Constant(value) => Self::constant(value),
-            Node::Proposition(name) => Self::proposition(name),
-            Node::Unary(operator, a) => Self::join(operator, [a]),
-            Node::Binary(Operator::Xor, a, b) => !Self::join(Operator::Iff, [a, b]),
-            // Either operand must be written twice: take the smaller.
-            Node::Binary(Operator::WeakUntil, a, b) if a.size() < b.size() => {
-                Self::join(Operator::Until, [a.clone(), b]) | Self::join(Operator::Always, [a])
+        use Operator::{
+            Always, And, Eventually, Iff, Not, Or, Release, StrongRelease, Until, WeakUntil, Xor,
+        };
+        enum Piece {
+            Subterm(usize),
+            Symbol(Symbol),
+        }
+        let (term, starts) = (self.term(), term::starts(self.term()));
+        let sign = |operator: Operator| Piece::Symbol(operator.into());
+        let mut spelled = Vec::with_capacity(term.len());
+        let mut todo = vec![Piece::Subterm(term.len() - 1)];
+        while let Some(piece) = todo.pop() {
+            match piece {
+                Piece::Symbol(symbol) => spelled.push(symbol),
+                Piece::Subterm(node) => match term[node] {
+                    Symbol::Operator(operator) if operator.arity() == 2 => {
+                        let (left, right) = term::operands(&starts, node);
+                        let (a, b) = (|| Piece::Subterm(left), || Piece::Subterm(right));
+                        // Either operand of `W` and `M` must be written twice: take the smaller.
+                        let left_is_smaller = left - starts[left] < right - starts[right];
+                        let pieces = match (operator, left_is_smaller) {
+                            (Xor, _) => vec![a(), b(), sign(Iff), sign(Not)],
+                            (WeakUntil, true) => vec![a(), b(), sign(Until), a(), sign(Always), sign(Or)],
+                            (StrongRelease, true) => {
+                                vec![a(), b(), sign(Release), a(), sign(Eventually), sign(And)]
+                            }
+                            (WeakUntil, false) => vec![b(), a(), b(), sign(Or), sign(Release)],
+                            (StrongRelease, false) => vec![b(), a(), b(), sign(And), sign(Until)],
+                            _ => vec![a(), b(), sign(operator)],
+                        };
+                        todo.extend(pieces.into_iter().rev());
+                    }
+                    symbol if symbol.arity() == 1 => {
+                        todo.extend([Piece::Symbol(symbol), Piece::Subterm(node - 1)])
+                    }
+                    leaf => spelled.push(leaf),
+                },
             }
-            Node::Binary(Operator::StrongRelease, a, b) if a.size() < b.size() => {
-                Self::join(Operator::Release, [a.clone(), b]) & Self::join(Operator::Eventually, [a])
-            }
-            Node::Binary(Operator::WeakUntil, a, b) => Self::join(Operator::Release, [b.clone(), a | b]),
-            Node::Binary(Operator::StrongRelease, a, b) => Self::join(Operator::Until, [b.clone(), a & b]),
-            Node::Binary(operator, a, b) => Self::join(operator, [a, b]),
-        })
+        }
+        Self::from_term(&spelled, self.propositions())
     }
 }
 

@@ -72,30 +72,6 @@ pub enum SampleError {
     },
 }
 
-/// A trace that is in both classes, so that no formula classifies all its copies rightly.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    positive: Vec<usize>,
-    negative: Vec<usize>,
-}
-
-impl Conflict {
-    /// The indices of the positive copies: at least one, in ascending order.
-    pub fn positive(&self) -> &[usize] {
-        &self.positive
-    }
-
-    /// The indices of the negative copies: at least one, in ascending order.
-    pub fn negative(&self) -> &[usize] {
-        &self.negative
-    }
-
-    /// The number of copies that even the best formula gets wrong.
-    pub fn unavoidable_errors(&self) -> usize {
-        self.positive.len().min(self.negative.len())
-    }
-}
-
 /// Traces with their labels, in the order they were added, and the names of their propositions.
 ///
 /// ```
@@ -145,6 +121,28 @@ impl Sample {
         let mut sample = Self::default();
         positive.into_iter().try_for_each(|events| sample.push_events(Label::Positive, events))?;
         negative.into_iter().try_for_each(|events| sample.push_events(Label::Negative, events))?;
+        Ok(sample)
+    }
+
+    /// A sample from traces whose steps are the sets of names that hold there.
+    ///
+    /// ```
+    /// let sample = ltlf_core::Sample::from_sets([[vec!["req", "busy"], vec!["ack"]]], [[vec!["req"], vec![]]])?;
+    /// assert_eq!(sample.propositions(), ["req", "busy", "ack"]);
+    /// assert_eq!(sample.traces()[0].step(0).collect::<Vec<_>>(), [0, 1]);
+    /// # Ok::<(), ltlf_core::SampleError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a trace has no step.
+    pub fn from_sets(
+        positive: impl IntoIterator<Item = impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>>,
+        negative: impl IntoIterator<Item = impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>>,
+    ) -> Result<Self, SampleError> {
+        let mut sample = Self::default();
+        positive.into_iter().try_for_each(|steps| sample.push_sets(Label::Positive, steps))?;
+        negative.into_iter().try_for_each(|steps| sample.push_sets(Label::Negative, steps))?;
         Ok(sample)
     }
 
@@ -204,6 +202,24 @@ impl Sample {
     ) -> Result<(), SampleError> {
         let events: Vec<usize> = events.into_iter().map(|name| self.add_proposition(name.as_ref())).collect();
         self.push(label, Trace::from_events(&events))
+    }
+
+    /// Adds a trace whose steps are the sets of names that hold there. New names become propositions.
+    ///
+    /// # Errors
+    ///
+    /// If there is no step.
+    pub fn push_sets(
+        &mut self,
+        label: Label,
+        steps: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
+    ) -> Result<(), SampleError> {
+        let (mut occurrences, mut len) = (Vec::new(), 0);
+        for names in steps {
+            occurrences.extend(names.into_iter().map(|name| (len, self.add_proposition(name.as_ref()))));
+            len += 1;
+        }
+        self.push(label, Trace::from_occurrences(len, occurrences))
     }
 
     /// Adds a trace whose steps give each proposition a value: 0 or 1, or a `bool`.
@@ -296,24 +312,6 @@ impl Sample {
             |index: usize| (self.traces[index].clone().with_id(self.trace_name(index)), self.labels[index]);
         let (traces, labels) = indices.into_iter().map(named).unzip();
         Self { propositions: self.propositions.clone(), indices: self.indices.clone(), traces, labels }
-    }
-
-    /// The traces that are in both classes, in order of their first positive copy.
-    pub fn conflicts(&self) -> Vec<Conflict> {
-        let mut copies: FxHashMap<&Trace, Conflict> = FxHashMap::default();
-        for (index, (label, trace)) in self.iter().enumerate() {
-            let entry =
-                copies.entry(trace).or_insert(Conflict { positive: Vec::new(), negative: Vec::new() });
-            match label {
-                Label::Positive => entry.positive.push(index),
-                Label::Negative => entry.negative.push(index),
-                Label::Unlabelled => {}
-            }
-        }
-        let mut conflicts: Vec<_> =
-            copies.into_values().filter(|copies| copies.unavoidable_errors() > 0).collect();
-        conflicts.sort_unstable_by_key(|conflict| conflict.positive[0]);
-        conflicts
     }
 }
 

@@ -5,7 +5,7 @@
 use crate::formula::renumber;
 use crate::term::{self, Symbol, Term};
 use crate::trace::bit;
-use crate::{Confusion, Formula, Operator, Sample, Trace};
+use crate::{Confusion, Formula, Label, Operator, Sample, Trace};
 
 /// A formula names a proposition that the sample does not have.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,8 +23,7 @@ impl UnknownProposition {
 
 impl Formula {
     /// The formula as a term over the sample's proposition indices.
-    #[doc(hidden)]
-    pub fn bind(&self, sample: &Sample) -> Result<Term, UnknownProposition> {
+    pub(crate) fn bind(&self, sample: &Sample) -> Result<Term, UnknownProposition> {
         let index = |name: &String| {
             sample.proposition_index(name).ok_or_else(|| UnknownProposition { name: name.clone() })
         };
@@ -42,6 +41,30 @@ impl Formula {
         let term = self.bind(sample)?;
         let mut reference = Reference::new(&term);
         Ok(sample.traces().iter().map(|trace| reference.holds(trace)).collect())
+    }
+
+    /// Whether the formula holds on one trace, given as the names that hold at each step. A name
+    /// that is not given holds nowhere. There is no verdict on a trace without steps.
+    ///
+    /// ```
+    /// let rule: ltlf_core::Formula = "G(request -> F grant)".parse()?;
+    /// assert_eq!(rule.holds_on_steps([vec!["request", "busy"], vec![], vec!["grant"]]), Some(true));
+    /// assert_eq!(rule.holds_on_events(["grant", "request"]), Some(false));
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    pub fn holds_on_steps(
+        &self,
+        steps: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
+    ) -> Option<bool> {
+        // The sample's propositions start with the formula's, so the term needs no binding.
+        let mut sample = Sample::new(self.propositions()).ok()?;
+        sample.push_sets(Label::Unlabelled, steps).ok()?;
+        Some(Reference::new(self.term()).holds(&sample.traces()[0]))
+    }
+
+    /// As [`Formula::holds_on_steps`], for a trace with one name at each step.
+    pub fn holds_on_events(&self, events: impl IntoIterator<Item = impl AsRef<str>>) -> Option<bool> {
+        self.holds_on_steps(events.into_iter().map(|event| [event]))
     }
 
     /// How the formula's verdicts compare with the labels of `sample`.
@@ -139,9 +162,8 @@ impl<'a> Reference<'a> {
 
 impl Operator {
     /// A binary operator's value at a step, from its operands' there and its own at the next step.
-    #[doc(hidden)]
     #[inline]
-    pub fn at_step(self, a: bool, b: bool, later: bool) -> bool {
+    fn at_step(self, a: bool, b: bool, later: bool) -> bool {
         match self {
             Self::And => a & b,
             Self::Or => a | b,

@@ -75,12 +75,6 @@ impl Template {
         }))
     }
 
-    /// The template as a term whose leaves index its holes, and then its propositions.
-    #[doc(hidden)]
-    pub fn term(&self) -> &[Symbol] {
-        &self.term
-    }
-
     /// The template that `text` spells, which also takes a formula for each of the `unused` holes.
     pub(crate) fn parse_with_holes(text: &str, unused: &[String]) -> Result<Self, ParseError> {
         let (term, leaves) = parse(text, refuse_reserved)?;
@@ -104,6 +98,11 @@ impl Template {
         let indices: Vec<usize> = leaves.iter().map(index).collect();
         Ok(Self { term: renumber(&term, &indices).collect(), holes, propositions })
     }
+}
+
+/// `template` as a term whose leaves index its holes, and then its propositions.
+pub fn of_template(template: &Template) -> &[Symbol] {
+    &template.term
 }
 
 /// Keeps free the spellings of an anonymous hole and of holes for unary and binary operators.

@@ -1,6 +1,6 @@
 //! Formulas without names: symbols in postfix order, as the searches handle them.
 
-use crate::Operator;
+use crate::{Formula, Operator, Sample, UnknownProposition};
 
 /// One node of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +30,20 @@ impl From<Operator> for Symbol {
 
 /// A well-formed postfix sequence. Its length is the formula's size.
 pub type Term = Vec<Symbol>;
+
+/// The formula that a well-formed `term` spells, its propositions indexing the distinct `names`.
+pub fn to_formula(term: &[Symbol], names: &[impl AsRef<str>]) -> Formula {
+    Formula::from_term(term, names)
+}
+
+/// `formula` as a term over the proposition indices of `sample`.
+///
+/// # Errors
+///
+/// If the formula names a proposition that the sample lacks.
+pub fn bind(formula: &Formula, sample: &Sample) -> Result<Term, UnknownProposition> {
+    formula.bind(sample)
+}
 
 /// For each node, the index at which its subterm starts.
 pub fn starts(term: &[Symbol]) -> Vec<usize> {

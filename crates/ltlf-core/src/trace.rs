@@ -2,6 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
+use crate::hash::hash_words;
+
 /// A finite sequence of steps, at each of which some propositions hold.
 ///
 /// Propositions are indices into the names of a [`Sample`](crate::Sample). One that never holds
@@ -54,7 +56,6 @@ impl Trace {
 
     /// A trace from one column of `len.div_ceil(64)` words for each of the propositions 0, 1, ...
     /// Step `i` is bit `63 - i % 64` of word `i / 64`. Bits past the last step are ignored.
-    #[doc(hidden)]
     pub fn from_columns(len: usize, words: &[u64]) -> Self {
         let mut trace = Self::new(len);
         let width = len.div_ceil(64).max(1);
@@ -109,14 +110,12 @@ impl Trace {
         1 + self.len.div_ceil(64)
     }
 
-    /// Each proposition that holds somewhere, ascending, with its column as in `from_columns`.
-    #[doc(hidden)]
+    /// Each proposition that holds somewhere, ascending, with its column as in [`Trace::from_columns`].
     pub fn columns(&self) -> impl DoubleEndedIterator<Item = (usize, &[u64])> {
         self.columns.chunks_exact(self.stride()).map(|entry| (entry[0] as usize, &entry[1..]))
     }
 
-    /// The column of `proposition`, unless it is all zeros.
-    #[doc(hidden)]
+    /// The column of `proposition`, as in [`Trace::from_columns`], unless it is all zeros.
     pub fn column(&self, proposition: usize) -> Option<&[u64]> {
         let stride = self.stride();
         let (mut low, mut high) = (0, (self.columns.len() / stride).min(proposition.saturating_add(1)));
@@ -134,33 +133,26 @@ impl Trace {
         None
     }
 
-    /// The same steps, last to first.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn reversed(&self) -> Self {
-        let padding = self.len.next_multiple_of(64) - self.len;
-        let mut columns = Vec::with_capacity(self.columns.len());
-        for (proposition, column) in self.columns() {
-            columns.push(proposition as u64);
-            let mirrored =
-                |word: usize| u128::from(column.iter().nth_back(word).map_or(0, |bits| bits.reverse_bits()));
-            columns.extend(
-                (0..column.len())
-                    .map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64),
-            );
-        }
-        Self { len: self.len, columns, id: None }
-    }
-
     /// A well-mixed digest of the steps, the same on every platform.
-    #[doc(hidden)]
-    pub fn fingerprint(&self) -> u64 {
-        let mix = |state: u64, word: u64| {
-            let product = u128::from(state ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        };
-        mix(self.columns.iter().copied().fold(mix(0, self.len as u64), mix), 0)
+    pub(crate) fn fingerprint(&self) -> u64 {
+        hash_words([self.len as u64].into_iter().chain(self.columns.iter().copied()).chain([0]))
     }
+}
+
+/// The steps of `trace`, last to first.
+pub fn reversed(trace: &Trace) -> Trace {
+    let padding = trace.len.next_multiple_of(64) - trace.len;
+    let mut columns = Vec::with_capacity(trace.columns.len());
+    for (proposition, column) in trace.columns() {
+        columns.push(proposition as u64);
+        let mirrored =
+            |word: usize| u128::from(column.iter().nth_back(word).map_or(0, |bits| bits.reverse_bits()));
+        columns.extend(
+            (0..column.len())
+                .map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64),
+        );
+    }
+    Trace { len: trace.len, columns, id: None }
 }
 
 pub(crate) fn bit(column: &[u64], step: usize) -> bool {

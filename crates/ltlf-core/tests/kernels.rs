@@ -1,8 +1,8 @@
 //! Every kernel, on every instruction set of this machine, against the reference semantics.
 
-use ltlf_core::examples::Examples;
-use ltlf_core::halt::Halt;
-use ltlf_core::kernel::{BitIndex, Block, Candidate, Goal, Sieve, Step, Visit};
+use ltlf_core::unstable::{
+    BitIndex, Block, Candidate, Examples, Goal, Halt, Sieve, Step, TableId, Visit, term,
+};
 use ltlf_core::{Formula, InstructionSet, Operator, OperatorSet, PackedSample, Sample};
 use ltlf_testkit::{all_formulas, boundary_lengths, formula, relabel, sample, seeded};
 use proptest::prelude::*;
@@ -11,13 +11,18 @@ use proptest::sample::{Index, select};
 /// Small formulas, and their tables one after another.
 fn bank(sample: &Sample, examples: &Examples, largest: usize) -> (Vec<Formula>, Vec<Block>) {
     let formulas = all_formulas(sample.propositions(), OperatorSet::DEFAULT, largest).concat();
-    let tables = formulas.iter().flat_map(|formula| examples.table(&formula.bind(sample).unwrap())).collect();
+    let tables =
+        formulas.iter().flat_map(|formula| examples.table(&term::bind(formula, sample).unwrap())).collect();
     (formulas, tables)
+}
+
+fn table_id() -> impl Strategy<Value = TableId> {
+    (0..60_usize).prop_map(TableId::at)
 }
 
 fn context() -> impl Strategy<Value = Vec<Step>> {
     let operators: Vec<Operator> = OperatorSet::ALL.iter().filter(|operator| operator.arity() > 0).collect();
-    let step = (select(operators), any::<bool>(), 0..60_u32).prop_map(|(operator, left, sibling)| Step {
+    let step = (select(operators), any::<bool>(), table_id()).prop_map(|(operator, left, sibling)| Step {
         operator,
         hole_is_left: left || operator.arity() == 1,
         sibling,
@@ -31,7 +36,7 @@ fn apply(operator: Operator, a: &Formula, b: &Formula) -> Formula {
 
 fn fill(context: &[Step], formulas: &[Formula], hole: &Formula) -> Formula {
     context.iter().rev().fold(hole.clone(), |inner, step| {
-        let sibling = &formulas[step.sibling as usize];
+        let sibling = &formulas[step.sibling.index()];
         if step.hole_is_left {
             apply(step.operator, &inner, sibling)
         } else {
@@ -54,6 +59,11 @@ proptest! {
                     prop_assert_eq!(&table.sequence(index), sequence, "{} on {}", formula, set);
                 }
                 prop_assert_eq!(table.verdicts(), formula.verdicts(&sample).unwrap());
+                let words = table.packed_verdicts();
+                prop_assert!((0..64 * words.len()).all(|bit| (words[bit / 64] >> (bit % 64) & 1 == 1) == sequences.get(bit).is_some_and(|values| values[0])));
+                let packed = PackedSample::with_instruction_set(&sample, set);
+                let operands = [&a, &b].map(|operand| packed.table(operand).unwrap());
+                prop_assert_eq!(packed.apply(operator, &operands.each_ref()[..operator.arity()]).unwrap(), table);
             }
         }
     }
@@ -62,7 +72,7 @@ proptest! {
     fn the_mistakes_of_a_large_tree_match_the_reference(sample in sample(2, 1..=30, 1..=9_usize), leaf in formula(2, 4), depth in 0..150_usize) {
         let tree: Formula = format!("({leaf}) <-> {}b", "a <-> ".repeat(depth)).parse().unwrap();
         let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
-        let cost = examples.cost_of(&examples.mistakes(&tree.bind(&sample).unwrap()));
+        let cost = examples.cost_of(&examples.mistakes(&term::bind(&tree, &sample).unwrap()));
         prop_assert_eq!(cost + unavoidable, tree.confusion(&sample).unwrap().errors() as i64);
     }
 
@@ -84,7 +94,7 @@ proptest! {
     ) {
         for set in InstructionSet::available() {
             let (examples, _) = Examples::of(&sample, [1, 1], set);
-            let [left, right] = [&a, &b].map(|formula| examples.table(&formula.bind(&sample).unwrap()));
+            let [left, right] = [&a, &b].map(|formula| examples.table(&term::bind(formula, &sample).unwrap()));
             for operator in OperatorSet::ALL.iter() {
                 let verdicts = apply(operator, &a, &b).verdicts(&sample).unwrap();
                 let mut expected = vec![0; examples.layout.verdict_words()];
@@ -102,7 +112,7 @@ proptest! {
     fn the_sieve_counts_errors_as_the_reference_does(
         sample in prop_oneof![sample(2, 1..=60, boundary_lengths()), sample(2, 1..=60, 1..=3_usize)],
         context in context(),
-        picks in prop::collection::vec((any::<Index>(), 0..60_u32, 0..60_u32, 0..150_i64), 1..20),
+        picks in prop::collection::vec((any::<Index>(), table_id(), table_id(), 0..150_i64), 1..20),
     ) {
         let operators: Vec<Operator> = OperatorSet::ALL.iter().collect();
         for set in InstructionSet::available() {
@@ -113,7 +123,7 @@ proptest! {
             };
             let mut candidates: Vec<Candidate> = picks.iter().map(candidate).collect();
             let charged = |candidate: &Candidate| {
-                let hole = apply(candidate.operator, &formulas[candidate.left as usize], &formulas[candidate.right as usize]);
+                let hole = apply(candidate.operator, &formulas[candidate.left.index()], &formulas[candidate.right.index()]);
                 let counts = fill(&context, &formulas, &hole).confusion(&sample).unwrap();
                 let cost = (2 * counts.false_positives() + 3 * counts.false_negatives()) as i64 - unavoidable;
                 Candidate { budget: candidate.budget - cost, ..*candidate }
@@ -146,8 +156,8 @@ proptest! {
                 prop_assert!(goal.clone().narrow(layout, &tables, step, &mut goal));
             }
             let mut found = Vec::new();
-            BitIndex::new(layout, &tables, 0..formulas.len() as u32, &Halt::default()).unwrap().find(layout, &goal, &mut found);
-            prop_assert!(found.contains(&(hole as u32)));
+            BitIndex::new(layout, &tables, TableId::FIRST.up_to(TableId::at(formulas.len())), &Halt::default()).unwrap().find(layout, &goal, &mut found);
+            prop_assert!(found.contains(&TableId::at(hole)));
         }
     }
 }
@@ -158,8 +168,8 @@ fn the_index_finds_just_the_tables_that_meet_a_root_goal() {
     for set in InstructionSet::available() {
         let (examples, _) = Examples::of(&sample, [1, 1], set);
         let (formulas, tables) = bank(&sample, &examples, 4);
-        let ids = 3..formulas.len() as u32;
-        let fits = |&id: &u32| formulas[id as usize].confusion(&sample).unwrap().errors() == 0;
+        let ids = TableId::at(3).up_to(TableId::at(formulas.len()));
+        let fits = |id: &TableId| formulas[id.index()].confusion(&sample).unwrap().errors() == 0;
         let mut found = Vec::new();
         let goal = Goal::of_root(&examples.layout, &examples.costs);
         BitIndex::new(&examples.layout, &tables, ids.clone(), &Halt::default()).unwrap().find(

@@ -116,3 +116,26 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn constructors_and_single_traces_agree_with_the_text_and_the_sample() {
+    let [a, b] = ["a", "b"].map(Formula::proposition);
+    let built = [
+        (a.clone().eventually().always().strong_next().weak_next(), "X X[!] G F a"),
+        (a.clone().until(b.clone()).release(a.clone()).implies(b.clone()), "((a U b) R a) -> b"),
+        (
+            a.clone().weak_until(b.clone()).strong_release(a.clone()).iff(b.clone() ^ a),
+            "((a W b) M a) <-> (b xor a)",
+        ),
+    ];
+    let traces = [vec![vec!["c"], vec!["b"], vec!["a", "b"]], vec![vec!["a"], vec![]], vec![vec!["b"]]];
+    let sample = Sample::from_sets(traces.clone(), [[["a"]]; 0]).unwrap();
+    for (formula, text) in built {
+        assert_eq!(formula, text.parse().unwrap());
+        assert_eq!(
+            traces.iter().map(|steps| formula.holds_on_steps(steps).unwrap()).collect::<Vec<_>>(),
+            formula.verdicts(&sample).unwrap()
+        );
+    }
+    assert_eq!(b.holds_on_events([""; 0]), None);
+}

@@ -87,6 +87,15 @@ fn deep_formulas_need_no_stack() {
 }
 
 #[test]
+fn rare_operators_are_spelled_out_with_the_smaller_operand_twice_at_any_depth() {
+    let spelled = |text: &str| parse(text).render(Syntax::Ltlf2dfa).to_string();
+    assert_eq!((spelled("a W !b"), spelled("a M !b")), ("(a U !b) | G(a)".into(), "(a R !b) & F(a)".into()));
+    assert_eq!((spelled("!a W b"), spelled("!a M b")), ("b R (!a | b)".into(), "b U (!a & b)".into()));
+    let deep = spelled(&("a U ".repeat(400_000) + "(a xor b)"));
+    assert_eq!(deep, "a U (".repeat(399_999) + "a U !(a <-> b)" + &")".repeat(399_999));
+}
+
+#[test]
 fn other_syntaxes() {
     let formula = parse(r#"X "A b" U (X[!] a_b W "5" xor last)"#);
     let rendering = formula.render(Syntax::Ltlf2dfa);
@@ -125,7 +134,7 @@ proptest! {
         text in r"([abc] [&|] ){0,2}\(([abc] [&|] ){1,2}!?\([abc]( [&|U] [abc]){1,2}\)( [&|] c)?\)( [&|] a)?",
     ) {
         let formula = parse(&text);
-        let nested = Formula::from_term(&ltlf_core::term::nest_left(&formula.bind(&sample).unwrap()), sample.propositions());
+        let nested = ltlf_core::unstable::term::to_formula(&ltlf_core::unstable::term::nest_left(&ltlf_core::unstable::term::bind(&formula, &sample).unwrap()), sample.propositions());
         prop_assert_eq!((nested.size(), nested.verdicts(&sample)), (formula.size(), formula.verdicts(&sample)));
         nested.fold(|node| match node {
             Node::Binary(operator, _, right) => {

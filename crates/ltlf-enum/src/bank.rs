@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use ltlf_core::kernel::Layout;
+use ltlf_core::unstable::{Layout, TableId, table_of_blocks, term};
 use ltlf_core::{Formula, Table};
 
 use crate::End;
-use crate::collapse::Collapse;
-use crate::levels::Levels;
+use crate::collapse::VerdictVectors;
+use crate::vfb::Levels;
 
 /// A smallest formula for each characteristic table on a sample, up to some size.
 ///
@@ -25,7 +25,7 @@ pub struct Bank {
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     bank: &'a Bank,
-    id: u32,
+    id: TableId,
 }
 
 impl Bank {
@@ -45,7 +45,7 @@ impl Bank {
 
     /// All the formulas, smallest first.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
-        (0..self.levels.len() as u32).map(|id| Entry { bank: self, id })
+        self.levels.ids().map(|id| Entry { bank: self, id })
     }
 
     /// The formulas of one size.
@@ -54,9 +54,10 @@ impl Bank {
     }
 
     /// A smallest formula for each verdict vector, smallest first: all that Boolean combinations need.
+    /// [`Enumerator::collapse`](crate::Enumerator::collapse) gets there without a bank, in a tenth of the time and memory.
     pub fn collapse(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
-        let collapse = Collapse::new(&self.levels, self.max_size(), usize::MAX, &|| false);
-        collapse.origins.into_iter().map(|origin| Entry { bank: self, id: origin.first_operand() })
+        let collapse = VerdictVectors::new(&self.levels, self.max_size(), usize::MAX, &|| false);
+        collapse.formulas.into_iter().map(|formula| Entry { bank: self, id: formula.first_operand() })
     }
 }
 
@@ -68,12 +69,12 @@ impl Entry<'_> {
 
     /// The formula.
     pub fn formula(&self) -> Formula {
-        Formula::from_term(&self.bank.levels.term(self.id), &self.bank.names)
+        term::to_formula(&self.bank.levels.term(self.id), &self.bank.names)
     }
 
     /// A copy of the formula's characteristic table, whose traces are indexed as the sample's.
     pub fn table(&self) -> Table {
-        Table::new(Arc::clone(&self.bank.layout), self.bank.levels.table(self.id).to_vec())
+        table_of_blocks(Arc::clone(&self.bank.layout), self.bank.levels.table(self.id).to_vec())
     }
 }
 

@@ -5,15 +5,14 @@
 //! context, built from stored formulas, around a stored formula; and a context often shows, before
 //! any formula is put in it, that none can fit.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use ltlf_core::Operator;
-use ltlf_core::kernel::{BitIndex, Candidate, Costs, Goal, Sieve, Step, Visit};
-use ltlf_core::term::Term;
+use ltlf_core::unstable::{BitIndex, Candidate, Costs, Goal, Sieve, Step, TableId, TableIds, Term, Visit};
 use smallvec::SmallVec;
 
-use crate::levels::Levels;
 use crate::redundancy::is_redundant;
+use crate::vfb::Levels;
 
 /// What narrowing a goal costs, in block operations.
 const WORK_PER_CONTEXT: u64 = 40;
@@ -41,7 +40,7 @@ pub(crate) struct Space<'a> {
 struct Branch {
     operator: Operator,
     hole_is_left: bool,
-    siblings: Range<u32>,
+    siblings: TableIds,
     hole: usize,
 }
 
@@ -65,7 +64,7 @@ impl Space<'_> {
         let unary = unary.map(move |operator| Branch {
             operator,
             hole_is_left: true,
-            siblings: 0..1,
+            siblings: TableId::FIRST.alone(),
             hole: size - 1,
         });
         let splits = move |operator| {
@@ -108,8 +107,7 @@ impl Space<'_> {
                 continue;
             }
             let chunk = branch.siblings.len().div_ceil((JOBS_PER_BRANCH >> prefix.len()).max(1)).max(1);
-            for first in branch.siblings.clone().step_by(chunk) {
-                let siblings = first..branch.siblings.end.min(first + chunk as u32);
+            for siblings in branch.siblings.clone().chunks(chunk) {
                 jobs.push(Job {
                     prefix: prefix.clone(),
                     hole,
@@ -119,8 +117,9 @@ impl Space<'_> {
         }
     }
 
-    /// Up to `wanted` formulas of the job that fit, and the work done. Gives up when `stop` says so.
-    pub(crate) fn run(&self, job: &Job, wanted: usize, stop: &dyn Fn() -> bool) -> (Vec<Term>, u64) {
+    /// Up to `wanted` formulas of the job that fit, and the work done. Gives up when `stop`, which
+    /// is given that work, says so.
+    pub(crate) fn run(&self, job: &Job, wanted: usize, stop: &dyn Fn(u64) -> bool) -> (Vec<Term>, u64) {
         let layout = self.levels.layout();
         let mut walk = Walk {
             space: self,
@@ -155,13 +154,13 @@ struct Walk<'a> {
     goals: Vec<Goal>,
     visits: Vec<Visit>,
     sieve: Sieve,
-    ids: Vec<u32>,
+    ids: Vec<TableId>,
     candidates: Vec<Candidate>,
     found: Vec<Term>,
     wanted: usize,
     work: u64,
     next_poll: u64,
-    stop: &'a dyn Fn() -> bool,
+    stop: &'a dyn Fn(u64) -> bool,
 }
 
 impl Walk<'_> {
@@ -186,7 +185,7 @@ impl Walk<'_> {
     fn poll(&mut self) -> ControlFlow<()> {
         if self.work >= self.next_poll {
             self.next_poll = self.work + WORK_PER_POLL;
-            if (self.stop)() {
+            if (self.stop)(self.work) {
                 return ControlFlow::Break(());
             }
         }
@@ -212,6 +211,7 @@ impl Walk<'_> {
                 .branches(self.context.last(), hole)
                 .try_for_each(|branch| self.follow(&branch));
         }
+        debug_assert!(hole > 0 && (allowance > 0 || self.goals.len() > self.context.len()));
         self.ids.clear();
         match indices.get(hole - 1) {
             Some(index) => {
@@ -242,7 +242,7 @@ impl Walk<'_> {
     }
 }
 
-fn fill(levels: &Levels, context: &[Step], hole: u32) -> Term {
+fn fill(levels: &Levels, context: &[Step], hole: TableId) -> Term {
     let mut term = Term::new();
     for step in context.iter().filter(|step| !step.hole_is_left) {
         levels.push_recipe(levels.recipe(step.sibling), &mut term);

@@ -4,14 +4,10 @@
 //! fits only the chosen ones brings in those it gets wrong, and the size starts over.
 
 use ltlf_core::OperatorSet;
-use ltlf_core::examples::Examples;
-use ltlf_core::halt::Halt;
-use ltlf_core::kernel::{BitIndex, Goal};
-use ltlf_core::subset::Subset;
-use ltlf_core::term::Term;
+use ltlf_core::unstable::{BitIndex, Examples, Goal, Halt, Subset, Term};
 
 use crate::contexts::Space;
-use crate::levels::{Levels, Shortfall};
+use crate::vfb::{Levels, Shortfall};
 use crate::workers::Workers;
 
 /// The examples to start on. Fewer make small levels, and more formulas that fit by chance.
@@ -20,8 +16,12 @@ const FIRST_EXAMPLES: usize = 40;
 const EXAMPLES_PER_ERROR: usize = 4;
 /// Jobs between two looks at the budget.
 const JOBS_PER_WAVE: usize = 256;
-/// Less work than this is done sooner than threads are woken.
-const WORK_WORTH_SHARING: u64 = 1_000_000;
+/// Less work than this is no reason to do without a level.
+const TRIFLING_WORK: u64 = 10_000;
+/// Levels are also added ahead of need while that takes at most the work so far divided by this.
+const CHEAP_LEVEL: u64 = 64;
+/// What listing a job costs, in block operations.
+const WORK_PER_JOB: u64 = 30;
 /// Levels are added ahead of need while they are chosen from at most this many formulas. That is
 /// how a small set of operators is seen to run out of behaviours.
 const FEW_CANDIDATES: u64 = 64;
@@ -50,6 +50,8 @@ pub struct Exact<'a, 'e> {
     indices: Vec<BitIndex>,
     allowance: i64,
     memory: usize,
+    /// No job runs past this much work in all.
+    work_limit: u64,
     size: usize,
     next_job: usize,
     found: Vec<Term>,
@@ -64,7 +66,7 @@ impl<'a, 'e> Exact<'a, 'e> {
         let mean_cost = all.class_costs().iter().sum::<i64>() / all.items.len().max(1) as i64;
         let errors = (allowance / mean_cost.max(1)) as usize;
         let subset = Subset::new(all, FIRST_EXAMPLES + errors.saturating_mul(EXAMPLES_PER_ERROR));
-        let levels = Levels::of(&subset.examples, operators);
+        let levels = Levels::new(subset.examples.layout.clone(), operators);
         let (indices, found) = (Vec::new(), Vec::new());
         Self {
             all,
@@ -73,6 +75,7 @@ impl<'a, 'e> Exact<'a, 'e> {
             indices,
             allowance,
             memory,
+            work_limit: u64::MAX,
             size: 1,
             next_job: 0,
             found,
@@ -92,6 +95,12 @@ impl<'a, 'e> Exact<'a, 'e> {
         Self { size, context_work: [0, work], ..self }
     }
 
+    /// Pauses in the middle of a job, and loses it, rather than do much more than `work` in all.
+    #[must_use]
+    pub fn with_work_limit(self, work: u64) -> Self {
+        Self { work_limit: work, ..self }
+    }
+
     /// The block operations done so far.
     pub fn work(&self) -> u64 {
         self.work
@@ -102,8 +111,8 @@ impl<'a, 'e> Exact<'a, 'e> {
         /// One level more than the least saves many contexts, unless it dwarfs all work so far.
         const LARGEST_SHARE: u64 = 20;
         let (least, best) = ((self.size - 1) / 2, self.size.div_ceil(2));
-        let affordable = self.levels.next_work()
-            <= LARGEST_SHARE * self.work.max(self.context_work[1]).max(WORK_WORTH_SHARING / 100);
+        let affordable =
+            self.levels.next_work() <= LARGEST_SHARE * self.work.max(self.context_work[1]).max(TRIFLING_WORK);
         if self.levels.largest() < least || affordable { best } else { least }
     }
 
@@ -112,7 +121,9 @@ impl<'a, 'e> Exact<'a, 'e> {
         let [so_far, last] = self.context_work;
         // With n leaves and b binary operators, formulas multiply by about sqrt(n * b) with each size.
         let binary = self.levels.operators().of_arity(2).count() as u64;
-        let growth = 3 + (binary * self.levels.level(1).len() as u64).isqrt();
+        let leaves =
+            if self.levels.is_empty() { self.all.propositions + 2 } else { self.levels.level(1).len() };
+        let growth = 3 + (binary * leaves as u64).isqrt();
         let levels = if self.levels.largest() < self.levels_needed() { self.levels.next_work() } else { 0 };
         let later = growth.saturating_pow(u32::try_from(size.saturating_sub(self.size)).unwrap_or(u32::MAX));
         let contexts = last.max(1).saturating_mul(growth).saturating_mul(later);
@@ -134,10 +145,10 @@ impl<'a, 'e> Exact<'a, 'e> {
             }
             let examples = &self.subset.examples;
             let fits = |id| examples.layout.cost(self.levels.table(id), &examples.costs) <= self.allowance;
-            if self.levels.is_saturated() && !(0..self.levels.len() as u32).any(fits) {
+            if self.levels.is_saturated() && !self.levels.ids().any(fits) {
                 return Decision::Impossible;
             }
-            let shared = self.forecast(self.size) >= WORK_WORTH_SHARING;
+            let forecast = self.forecast(self.size);
             let space = Space {
                 levels: &self.levels,
                 costs: &examples.costs,
@@ -146,6 +157,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                 allowance: self.allowance,
             };
             let jobs = space.jobs(self.size);
+            self.work += WORK_PER_JOB * jobs.len() as u64;
             while self.next_job < jobs.len() && self.found.len() < wanted {
                 if self.work >= end && self.found.is_empty() {
                     return Decision::Paused;
@@ -153,19 +165,28 @@ impl<'a, 'e> Exact<'a, 'e> {
                     break;
                 }
                 let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
+                let left = self.work_limit.saturating_sub(self.work);
                 let run = |job: &_, overtaken: &(dyn Fn() -> bool + Sync)| {
-                    let stop = || overtaken() || halt.is_due();
-                    if shared && stop() { Default::default() } else { space.run(job, wanted, &stop) }
+                    // Reading the clock takes longer than a job of a small size does.
+                    let stop = |work: u64| work > left || overtaken() || halt.is_due();
+                    if forecast > TRIFLING_WORK && stop(0) {
+                        Default::default()
+                    } else {
+                        space.run(job, wanted, &stop)
+                    }
                 };
-                let results = workers.map_until(wave, shared, run, |(terms, _)| !terms.is_empty());
+                let results =
+                    workers.map_until(wave, forecast, run, |(terms, work)| !terms.is_empty() || *work > left);
                 if halt.is_due() {
                     return Decision::Short(Shortfall::Halted);
                 }
-                self.next_job += results.len();
+                let is_cut_short = results.last().is_some_and(|&(_, work)| work > left);
+                self.next_job += results.len() - usize::from(is_cut_short);
                 let work: u64 = results.iter().map(|(_, work)| work).sum();
                 self.work += work;
                 self.context_work[0] += work;
                 for term in results.into_iter().flat_map(|(terms, _)| terms) {
+                    self.work += self.all.work_of(&term);
                     let mistakes = if self.subset.is_whole() { Vec::new() } else { self.all.mistakes(&term) };
                     if self.all.cost_of(&mistakes) > self.allowance {
                         self.start_over(&mistakes);
@@ -174,6 +195,11 @@ impl<'a, 'e> Exact<'a, 'e> {
                     if !self.found.contains(&term) {
                         self.found.push(term);
                     }
+                }
+                if is_cut_short && self.found.is_empty() {
+                    return Decision::Paused;
+                } else if is_cut_short {
+                    break;
                 }
             }
             self.context_work = [0, self.context_work[0]];
@@ -187,8 +213,9 @@ impl<'a, 'e> Exact<'a, 'e> {
     }
 
     fn start_over(&mut self, mistakes: &[usize]) {
-        self.subset.add(self.all, mistakes, self.subset.examples.items.len());
-        self.levels = Levels::of(&self.subset.examples, self.levels.operators());
+        let grew = self.subset.add(self.all, mistakes, self.subset.examples.items.len());
+        debug_assert!(grew, "a formula that fits the subset errs outside it");
+        self.levels = Levels::new(self.subset.examples.layout.clone(), self.levels.operators());
         self.indices.clear();
         (self.next_job, self.context_work[0]) = (0, 0);
     }
@@ -201,9 +228,18 @@ impl<'a, 'e> Exact<'a, 'e> {
         let table_bytes = self.levels.bytes_per_formula();
         let memory =
             self.memory / (table_bytes + BitIndex::bytes_per_table(self.levels.layout())) * table_bytes;
+        if self.levels.largest() == 0 {
+            let examples = &self.subset.examples;
+            let load = |proposition, table: &mut _| examples.load(proposition, table);
+            self.levels.add_leaves(0..examples.propositions, load, memory, &|| halt.is_due())?;
+            self.work += (examples.propositions
+                * (examples.items.len().min(64) + 20 * examples.layout.blocks()))
+                as u64;
+        }
         while !self.levels.is_saturated()
             && (self.levels.largest() < self.levels_needed()
-                || self.levels.next_candidates() <= FEW_CANDIDATES)
+                || self.levels.next_candidates() <= FEW_CANDIDATES
+                || self.levels.next_work() <= self.work / CHEAP_LEVEL)
         {
             let work = self.levels.next_work();
             match self.levels.grow(memory, &|| halt.is_due()) {

@@ -1,21 +1,33 @@
 #![doc = include_str!("../README.md")]
 
 mod bank;
+mod collapse;
 mod contexts;
+mod end;
 mod enumerator;
+mod exact;
 mod redundancy;
-
-// Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
-#[doc(hidden)]
-pub mod collapse;
-#[doc(hidden)]
-pub mod exact;
-#[doc(hidden)]
-pub mod levels;
-#[doc(hidden)]
-pub mod workers;
+mod set_cover;
+mod vfb;
+mod workers;
 
 pub use bank::{Bank, Entry};
-pub use enumerator::{End, Enumerator, Minimum};
+/// Boolean Set Cover, which takes a [`Collapse`].
+pub use boolset;
+pub use collapse::Representative;
+pub use end::End;
+pub use enumerator::{Enumerator, Minimum};
 /// The formulas and samples that this crate works on.
 pub use ltlf_core;
+pub use set_cover::Collapse;
+
+/// **Unstable.** Enumeration a level at a time, for `ltlf-search`.
+///
+/// That crate requires this one's exact version. Anything here may change in any release.
+pub mod unstable {
+    pub use crate::collapse::VerdictVectors;
+    pub use crate::exact::{Decision, Exact};
+    pub use crate::set_cover::{connectives, instance, spell};
+    pub use crate::vfb::{Levels, Recipe, Shortfall};
+    pub use crate::workers::Workers;
+}

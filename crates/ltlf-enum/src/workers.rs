@@ -6,6 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+/// Less work than this is done sooner than threads are woken.
+const WORK_WORTH_SHARING: u64 = 1_000_000;
+
 /// Threads that start at their first use, since most tasks end before they would pay.
 #[derive(Debug)]
 pub struct Workers {
@@ -25,12 +28,12 @@ impl Workers {
     /// The result of `run` on each job, up to the first result that `settles` the matter.
     ///
     /// Jobs after that one are left out, and told to stop by the function that they are given, so the
-    /// results are the same on any number of threads. The jobs stay on this thread unless they are
-    /// `worth_sharing` and threads can be had.
+    /// results are the same on any number of threads. The jobs stay on this thread unless their
+    /// `work` is worth sharing and threads can be had.
     pub fn map_until<J: Sync, T: Send>(
         &self,
         jobs: &[J],
-        worth_sharing: bool,
+        work: u64,
         run: impl Fn(&J, &(dyn Fn() -> bool + Sync)) -> T + Sync,
         settles: impl Fn(&T) -> bool + Sync,
     ) -> Vec<T> {
@@ -44,7 +47,7 @@ impl Workers {
             Some((index, result))
         };
         let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
-        let shared = worth_sharing && self.threads != 1 && jobs.len() > 1;
+        let shared = work >= WORK_WORTH_SHARING && self.threads != 1 && jobs.len() > 1;
         let mut results: Vec<_> = match shared.then(|| self.pool.get_or_init(start).as_ref()).flatten() {
             // The bridge hands out the jobs in their order, which a range split in halves would not.
             Some(pool) => pool.install(|| jobs.iter().enumerate().par_bridge().filter_map(attempt).collect()),

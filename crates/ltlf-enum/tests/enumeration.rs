@@ -4,10 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use ltlf_core::examples::Examples;
-use ltlf_core::{Formula, InstructionSet, OperatorSet, Sample};
-use ltlf_enum::collapse::Collapse;
-use ltlf_enum::levels::Levels;
+use ltlf_core::unstable::Examples;
+use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample};
+use ltlf_enum::unstable::{Levels, VerdictVectors};
 use ltlf_enum::{End, Enumerator};
 use ltlf_testkit::{
     all_formulas, boundary_lengths, coin_traces, formula, naive_minimum, operator_set, relabel, sample,
@@ -36,6 +35,23 @@ proptest! {
     }
 
     #[test]
+    fn the_minimum_within_an_allowance_is_the_naive_one(sample in sample(2, 0..=10, 1..=4_usize), operators in operators(), errors in 0..3_usize) {
+        let enumerator = Enumerator::new().with_operators(operators).with_max_size(4).with_max_errors(Allowance::Traces(errors));
+        prop_assert_eq!(enumerator.minimum(&sample).formula().map(Formula::size), naive_minimum(&sample, operators, errors, 4));
+    }
+
+    #[test]
+    fn the_collapse_has_the_sets_of_the_bank(sample in sample(2, 1..=40, 1..=70_usize), operators in operators()) {
+        let (sample, enumerator) = (without_conflicts(&sample), Enumerator::new().with_operators(operators).with_max_size(5));
+        let (collapse, bank) = (enumerator.collapse(&sample), enumerator.bank(&sample));
+        let formulas: Vec<Formula> = collapse.instance().items().iter().map(|item| collapse.formula(&boolset::Expr::item(item))).collect();
+        let stored: Vec<Formula> = bank.collapse().map(|entry| entry.formula()).collect();
+        let verdicts = |formula: &Formula| formula.verdicts(&sample).unwrap();
+        prop_assert_eq!(formulas.len(), stored.len());
+        prop_assert_eq!(least_sizes(&formulas, verdicts), least_sizes(&stored, verdicts));
+    }
+
+    #[test]
     fn the_bank_has_each_behaviour_once(sample in sample(2, 1..=5, boundary_lengths()), operators in operator_set()) {
         let formulas = all_formulas(sample.propositions(), operators, 4).concat();
         let table = |formula: &Formula| (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect::<Vec<_>>();
@@ -53,12 +69,12 @@ proptest! {
     fn collapsing_past_the_levels_misses_nothing(sample in prop_oneof![sample(2, 1..=70, 1..=70_usize), sample(2, 20..=70, 2..=6_usize), sample(2, 20..=70, 1..=4_usize)], operators in operators()) {
         let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let collapse = |stored: usize| {
-            let mut levels = Levels::of(&examples, operators);
+            let mut levels = Levels::of(&examples, &[0, 1], operators);
             (1..stored).for_each(|_| levels.grow(usize::MAX, &|| false).unwrap());
-            let collapse = Collapse::new(&levels, 5, usize::MAX, &|| false);
+            let collapse = VerdictVectors::new(&levels, 5, usize::MAX, &|| false);
             let mut rows = Vec::new();
-            for (origin, &size) in collapse.origins.iter().zip(&collapse.sizes) {
-                let term = origin.term(&levels);
+            for (&formula, &size) in collapse.formulas.iter().zip(&collapse.sizes) {
+                let term = VerdictVectors::term(formula, &levels);
                 assert_eq!(term.len(), size as usize);
                 examples.layout.push_verdicts(&examples.table(&term), &mut rows);
             }
@@ -130,7 +146,25 @@ fn limits_end_an_enumeration_with_their_reason() {
     ] {
         assert_eq!(enumerator.bank(&sample).end(), end);
         assert_eq!(enumerator.minimum(&sample).end(), end);
+        assert_eq!(enumerator.collapse(&sample).end(), end);
     }
+    let stop_at_3 = |bound| {
+        if bound == 3 { std::ops::ControlFlow::Break(()) } else { std::ops::ControlFlow::Continue(()) }
+    };
+    let stopped = Enumerator::new().minimum_with(&sample, stop_at_3);
+    assert_eq!((stopped.end().to_string().as_str(), stopped.lower_bound()), ("cancelled", 3));
+}
+
+#[test]
+fn the_tables_of_many_propositions_count_against_the_memory_limit() {
+    let traces =
+        |first: usize| (first..4000).step_by(2).map(|event| [format!("e{event}"), format!("e{}", event / 2)]);
+    let sample = Sample::from_events(traces(0), traces(1)).unwrap();
+    let enumerator = Enumerator::new().with_max_size(1).with_memory_limit(2 << 20);
+    assert_eq!(
+        (enumerator.bank(&sample).end(), enumerator.collapse(&sample).end()),
+        (End::Memory, End::Memory)
+    );
 }
 
 #[test]

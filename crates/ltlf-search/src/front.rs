@@ -1,25 +1,26 @@
-//! The best formula met at each size.
+//! The Pareto front of size against errors: the best formula met at each size.
 
-use ltlf_core::term::{Symbol, Term, awkwardness};
+use ltlf_core::unstable::term::awkwardness;
+use ltlf_core::unstable::{Symbol, Term};
 
 /// A formula and the cost of its errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Point {
+pub(crate) struct Point {
     /// The formula.
-    pub term: Term,
+    pub(crate) term: Term,
     /// The cost of the examples that it gets wrong.
-    pub cost: i64,
+    pub(crate) cost: i64,
 }
 
 /// The trade-off between size and errors: each point is larger and better than the one before.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Front {
+pub(crate) struct Front {
     points: Vec<Point>,
 }
 
 impl Front {
     /// Keeps `term` if no point is as small and as good, or if it ties with one and is plainer.
-    pub fn offer(&mut self, term: &[Symbol], cost: i64) -> bool {
+    pub(crate) fn offer(&mut self, term: &[Symbol], cost: i64) -> bool {
         let no_larger = self.points.partition_point(|point| point.term.len() <= term.len());
         if let Some(rival) = self.points[..no_larger].last() {
             let ties = rival.cost == cost && rival.term.len() == term.len();
@@ -30,21 +31,22 @@ impl Front {
         let start = self.points.partition_point(|point| point.term.len() < term.len());
         let end = start + self.points[start..].partition_point(|point| point.cost >= cost);
         self.points.splice(start..end, [Point { term: term.to_vec(), cost }]);
+        debug_assert!(self.points.is_sorted_by(|a, b| a.term.len() < b.term.len() && a.cost > b.cost));
         true
     }
 
     /// The points, smallest first.
-    pub fn points(&self) -> &[Point] {
+    pub(crate) fn points(&self) -> &[Point] {
         &self.points
     }
 
     /// The smallest formula whose errors cost at most `allowance`.
-    pub fn fitting(&self, allowance: i64) -> Option<&Point> {
+    pub(crate) fn fitting(&self, allowance: i64) -> Option<&Point> {
         self.points.get(self.points.partition_point(|point| point.cost > allowance))
     }
 
     /// Whether some formula of at most `size` nodes is within `allowance`.
-    pub fn reaches(&self, size: usize, allowance: i64) -> bool {
+    pub(crate) fn reaches(&self, size: usize, allowance: i64) -> bool {
         self.fitting(allowance).is_some_and(|point| point.term.len() <= size)
     }
 }

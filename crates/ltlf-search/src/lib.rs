@@ -1,30 +1,34 @@
 #![doc = include_str!("../README.md")]
 
-mod dice;
+mod error;
+mod front;
+mod obstruction;
+mod outcome;
+mod population;
+mod problem;
+mod progress;
+mod rng;
+mod schedule;
 mod search;
+mod settings;
+mod stage;
+mod strategies;
+mod strategy;
 
-// Shared with the sibling crates, which pin this crate's exact version. Not covered by semver.
-#[doc(hidden)]
-pub mod anneal;
-#[doc(hidden)]
-pub mod chains;
-#[doc(hidden)]
-pub mod factors;
-#[doc(hidden)]
-pub mod front;
-#[doc(hidden)]
-pub mod ground;
-#[doc(hidden)]
-pub mod invariants;
-#[doc(hidden)]
-pub mod obstruction;
-#[doc(hidden)]
-pub mod patch;
-#[doc(hidden)]
-pub mod separator;
-
-#[doc(hidden)]
-pub use dice::Dice;
+pub use error::Error;
 /// The formulas and samples that this crate works on.
 pub use ltlf_core;
+pub use outcome::{Answer, Outcome, StopReason};
+pub use progress::{Cancellation, Progress};
 pub use search::Search;
+pub use settings::Effort;
+pub use stage::{Stage, StageStatistics};
+pub use strategy::{Job, Round, Strategy};
+
+/// **Unstable.** An [`Outcome`] for another algorithm than the schedule, for `bolt`.
+///
+/// That crate requires this one's exact version. Anything here may change in any release.
+pub mod unstable {
+    pub use crate::schedule::Recorder;
+    pub use crate::search::learn_by;
+}

@@ -1,11 +1,11 @@
 //! Proofs that no formula over some operators exists.
 
 use fxhash::FxHashMap;
-use ltlf_core::examples::{Example, Examples};
+use ltlf_core::unstable::{Example, Examples};
 use ltlf_core::{Operator, OperatorSet, Trace};
-use ltlf_enum::levels::Levels;
+use ltlf_enum::unstable::Levels;
 
-use crate::ground::Limits;
+use crate::problem::Limits;
 
 /// The most bytes of formulas stored to exhaust the behaviours on one pair.
 const MEMORY: usize = 64 << 20;
@@ -13,7 +13,7 @@ const MEMORY: usize = 64 << 20;
 /// The cost that every formula over `operators` pays on traces that it cannot tell apart: without
 /// a next, those that differ only in how often a step repeats; without any temporal operator,
 /// those that start alike.
-pub fn blind_cost(examples: &Examples, operators: OperatorSet) -> i64 {
+pub(crate) fn indistinguishable_cost(examples: &Examples, operators: OperatorSet) -> i64 {
     if operators.iter().any(Operator::is_next) {
         return 0;
     }
@@ -35,14 +35,18 @@ pub fn blind_cost(examples: &Examples, operators: OperatorSet) -> i64 {
 
 /// Whether the formulas over `operators` run out of behaviours on two examples, within the limits,
 /// with none that gets both right.
-pub fn is_inseparable(
+pub(crate) fn is_inseparable(
     examples: &Examples,
     pair: [usize; 2],
     operators: OperatorSet,
     limits: &Limits,
 ) -> bool {
     let pair = examples.with_items(pair.map(|index| examples.items[index]));
-    let mut levels = Levels::of(&pair, operators);
+    // Those that hold in neither trace all have one table, so the first of them stands for the rest.
+    let occurs = |proposition: &usize| pair.containing(*proposition).len() > 0;
+    let absent = (0..pair.propositions).find(|proposition| !occurs(proposition));
+    let propositions: Vec<usize> = (0..pair.propositions).filter(occurs).chain(absent).collect();
+    let mut levels = Levels::of(&pair, &propositions, operators);
     let mut work = 0;
     loop {
         if levels.level(levels.largest()).any(|id| pair.layout.cost(levels.table(id), &pair.costs) == 0) {

@@ -1,11 +1,11 @@
 //! Operators on whole tables.
 
-use fearless_simd::Simd;
-
+use super::characteristic_sequence::{Lanes, specialise};
 use super::isa::dispatch;
 use super::layout::{Block, Layout, Masks};
-use super::vector::{Lanes, load, specialise, store, zero};
+use super::vector::{Simd, Words};
 use crate::Operator;
+use crate::hash::folded_multiply;
 use crate::term::Symbol;
 
 /// `operator` on the blocks of one group, from the end of its traces to their start.
@@ -17,12 +17,12 @@ pub(super) fn apply_to_group<S: Simd>(
     [a, b]: [&[Block]; 2],
     out: &mut [Block],
 ) {
-    let mut carry = zero(simd);
+    let mut carry = simd.splat(0);
     for (((masks, a), b), out) in masks.iter().zip(a).zip(b).zip(out).rev() {
-        let (lanes, a) = (Lanes::new(simd, masks), load(simd, a));
-        let result = lanes.apply(operator, a, load(simd, b), carry);
+        let (lanes, a) = (Lanes::new(simd, masks), simd.load(a));
+        let result = lanes.apply(operator, a, simd.load(b), carry);
         carry = lanes.carry(operator, a, result);
-        *out = store(result);
+        *out = Words::to_block(result);
     }
 }
 
@@ -44,7 +44,7 @@ impl Layout {
     ) {
         if self.groups.len() == self.masks.len() {
             specialise!(operator, operation => for (((masks, a), b), out) in self.masks.iter().zip(a).zip(b).zip(out) {
-                *out = store(operation(Lanes::new(simd, masks), load(simd, a), load(simd, b), zero(simd)));
+                *out = Words::to_block(operation(Lanes::new(simd, masks), simd.load(a), simd.load(b), simd.splat(0)));
             });
         } else {
             for group in &self.groups {
@@ -87,7 +87,7 @@ impl Layout {
             let mut counts = [0; 2];
             for (count, mask) in counts.iter_mut().zip(masks) {
                 for (block, mask) in table.iter().zip(mask) {
-                    let both = store(load(simd, block) & load(simd, mask));
+                    let both = Words::to_block(simd.load(block) & simd.load(mask));
                     *count += both.0.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
                 }
             }
@@ -97,19 +97,16 @@ impl Layout {
 
     /// A hash of a table. Equal hashes do not make equal tables.
     pub fn hash(table: &[Block]) -> u64 {
-        let mix = |a: u64, b: u64| {
-            let product = u128::from(a) * u128::from(b);
-            product as u64 ^ (product >> 64) as u64
-        };
         const KEYS: [u64; 4] =
             [0x2d35_8dcc_aa6c_78a5, 0x8bb8_4b93_962e_acc9, 0x4b33_a62e_d433_d4a3, 0x4d5a_2da5_1de1_aa47];
         // Four independent chains, so that the multiplications overlap.
         let mut states = KEYS;
         for block in table {
             for (chain, state) in states.iter_mut().enumerate() {
-                *state = mix(block.0[2 * chain] ^ *state, block.0[2 * chain + 1] ^ KEYS[3 - chain]);
+                *state =
+                    folded_multiply(block.0[2 * chain] ^ *state, block.0[2 * chain + 1] ^ KEYS[3 - chain]);
             }
         }
-        mix(states[0] ^ states[2], states[1] ^ states[3] ^ KEYS[0])
+        folded_multiply(states[0] ^ states[2], states[1] ^ states[3] ^ KEYS[0])
     }
 }

@@ -2,7 +2,7 @@
 
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::vector::{load, top_bits};
+use super::vector::Simd;
 
 /// The labels and costs of one group's traces, as masks over its verdict word.
 #[derive(Clone, Debug, Default)]
@@ -79,7 +79,7 @@ impl Layout {
         dispatch!(self.instruction_set, simd => {
             let mut total = 0;
             for (index, (group, labels)) in self.groups.iter().zip(&costs.groups).enumerate() {
-                let cost = costs.of_verdicts(labels, top_bits(simd, load(simd, &table[group.blocks.start])));
+                let cost = costs.of_verdicts(labels, simd.top_bits(simd.load(&table[group.blocks.start])));
                 if let Some(part) = by_group.get_mut(index) {
                     *part = cost;
                 }

@@ -2,24 +2,25 @@
 
 use std::fmt;
 
-use fearless_simd::{Fallback, Level};
+use super::vector::Portable;
 
 /// A set of vector instructions that this processor has: AVX-512, AVX2, NEON or portable code.
 ///
-/// Results never depend on it; choosing one is for measuring and testing.
+/// Results never depend on it; choosing one is for measuring and testing. An unoptimised build has
+/// only the portable code.
 #[derive(Clone, Copy, Debug)]
 pub struct InstructionSet(pub(crate) Token);
 
 /// Proof that the processor has the instructions.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(vector_kernels, target_arch = "x86_64"))]
     Avx512(fearless_simd::Avx512),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(vector_kernels, target_arch = "x86_64"))]
     Avx2(fearless_simd::Avx2),
-    #[cfg(target_arch = "aarch64")]
+    #[cfg(all(vector_kernels, target_arch = "aarch64"))]
     Neon(fearless_simd::Neon),
-    Portable(Fallback),
+    Portable,
 }
 
 impl InstructionSet {
@@ -31,13 +32,13 @@ impl InstructionSet {
     /// All that this processor has, the fastest first and the portable one last.
     pub fn available() -> Vec<Self> {
         let tokens = [
-            #[cfg(target_arch = "x86_64")]
-            Level::new().as_avx512().map(Token::Avx512),
-            #[cfg(target_arch = "x86_64")]
-            Level::new().as_avx2().map(Token::Avx2),
-            #[cfg(target_arch = "aarch64")]
-            Level::new().as_neon().map(Token::Neon),
-            Some(Token::Portable(Fallback::new())),
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
+            fearless_simd::Level::new().as_avx512().map(Token::Avx512),
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
+            fearless_simd::Level::new().as_avx2().map(Token::Avx2),
+            #[cfg(all(vector_kernels, target_arch = "aarch64"))]
+            fearless_simd::Level::new().as_neon().map(Token::Neon),
+            Some(Token::Portable),
         ];
         tokens.into_iter().flatten().map(Self).collect()
     }
@@ -45,13 +46,13 @@ impl InstructionSet {
     /// `avx512`, `avx2`, `neon` or `portable`.
     pub fn name(self) -> &'static str {
         match self.0 {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
             Token::Avx512(_) => "avx512",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
             Token::Avx2(_) => "avx2",
-            #[cfg(target_arch = "aarch64")]
+            #[cfg(all(vector_kernels, target_arch = "aarch64"))]
             Token::Neon(_) => "neon",
-            Token::Portable(_) => "portable",
+            Token::Portable => "portable",
         }
     }
 }
@@ -82,31 +83,29 @@ macro_rules! dispatch {
     ($set:expr, $simd:ident => $body:expr) => {{
         use $crate::kernel::isa::Token;
         match $set.0 {
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx512($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx2($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(target_arch = "aarch64")]
-            Token::Neon($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            Token::Portable($simd) => fearless_simd::Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
+            Token::Avx512(token) => dispatch!(@wide token, $simd => $body),
+            #[cfg(all(vector_kernels, target_arch = "x86_64"))]
+            Token::Avx2(token) => dispatch!(@wide token, $simd => $body),
+            #[cfg(all(vector_kernels, target_arch = "aarch64"))]
+            Token::Neon(token) => dispatch!(@wide token, $simd => $body),
+            Token::Portable => $crate::kernel::isa::portably(|$simd| $body),
         }
     }};
+    (@wide $token:ident, $simd:ident => $body:expr) => {{
+        let $simd = $crate::kernel::vector::Wide($token);
+        fearless_simd::Simd::vectorize(
+            $token,
+            #[inline(always)]
+            || $body,
+        )
+    }};
+}
+
+/// Not inlined, so that the choice of instruction set stays a few instructions.
+#[inline(never)]
+pub(super) fn portably<T>(body: impl FnOnce(Portable) -> T) -> T {
+    body(Portable)
 }
 
 pub(crate) use dispatch;

@@ -185,12 +185,17 @@ impl Layout {
         }
     }
 
-    /// Writes the table of `proposition`, given the trace at each index.
-    pub fn load<'a>(&self, proposition: usize, traces: impl Fn(usize) -> &'a Trace, table: &mut [Block]) {
+    /// Writes the table of `proposition`, given at least the traces in which it holds, with their indices.
+    pub fn load<'a>(
+        &self,
+        proposition: usize,
+        traces: impl Iterator<Item = (usize, &'a Trace)>,
+        table: &mut [Block],
+    ) {
         table.fill(Block::default());
-        for trace in 0..self.traces() {
-            let (first_block, word, shift) = self.locate(trace);
-            let column = traces(trace).column(proposition).unwrap_or_default();
+        for (index, trace) in traces {
+            let (first_block, word, shift) = self.locate(index);
+            let column = trace.column(proposition).unwrap_or_default();
             for (block, &bits) in table[first_block..].iter_mut().zip(column) {
                 block.0[word] |= bits >> shift;
             }

@@ -4,15 +4,20 @@
 //! layout that picks the instruction set once and then loops, so no other crate holds vector code.
 
 mod apply;
+mod bit_index;
+mod characteristic_sequence;
 mod costs;
 mod goal;
 pub(crate) mod isa;
 mod layout;
 mod sieve;
+mod table_id;
 mod vector;
 mod verdicts;
 
+pub use bit_index::BitIndex;
 pub use costs::Costs;
-pub use goal::{BitIndex, Goal};
+pub use goal::Goal;
 pub use layout::{Block, Layout};
 pub use sieve::{Candidate, Sieve, Step, Visit};
+pub use table_id::{TableId, TableIds};

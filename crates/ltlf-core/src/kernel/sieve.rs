@@ -4,13 +4,13 @@
 //! the candidates that are left, so it branches once for an operator and not once for a
 //! candidate, and then drops those whose errors have used up their budget.
 
-use fearless_simd::Simd;
-
 use super::apply::apply_to_group;
+use super::characteristic_sequence::{Lanes, specialise};
 use super::costs::Costs;
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::vector::{Lanes, load, specialise, store, top_bits, zero};
+use super::table_id::TableId;
+use super::vector::{Simd, Words};
 use crate::Operator;
 
 /// One operator on the way from a context's root to its hole.
@@ -21,13 +21,13 @@ pub struct Step {
     /// Whether the hole is under the left operand. It is for a unary operator.
     pub hole_is_left: bool,
     /// The other operand's table. A unary operator ignores it, but it must exist.
-    pub sibling: u32,
+    pub sibling: TableId,
 }
 
 impl Step {
     /// The step through a unary operator.
     pub fn unary(operator: Operator) -> Self {
-        Self { operator, hole_is_left: true, sibling: 0 }
+        Self { operator, hole_is_left: true, sibling: TableId::FIRST }
     }
 }
 
@@ -37,9 +37,9 @@ pub struct Candidate {
     /// The operator.
     pub operator: Operator,
     /// The first operand's table.
-    pub left: u32,
+    pub left: TableId,
     /// The second operand's table. A unary operator ignores it, but it must exist.
-    pub right: u32,
+    pub right: TableId,
     /// The cost of errors that the candidate can still afford.
     pub budget: i64,
 }
@@ -47,7 +47,7 @@ pub struct Candidate {
 impl Candidate {
     /// A table as it stands, written `table & table`.
     #[inline]
-    pub fn bare(table: u32, budget: i64) -> Self {
+    pub fn bare(table: TableId, budget: i64) -> Self {
         Self { operator: Operator::And, left: table, right: table, budget }
     }
 
@@ -89,33 +89,33 @@ impl Sieve {
             self.values.resize(candidates.len(), Block::default());
         }
         dispatch!(layout.instruction_set, simd => {
-                    let mut work = 0;
-                    for visit in visits {
-                        if candidates.is_empty() {
-                            break;
-                        }
-                        let blocks = &layout.groups[visit.group].blocks;
-                        let pass = Pass { simd, layout, tables, context, start: blocks.start };
-                        // Counting one more candidate stands for the branches on the operators.
-                        work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
-                        if blocks.len() == 1 {
-                            pass.one_block(candidates, &mut self.values[..candidates.len()]);
-                        } else {
-                            pass.many_blocks(blocks.len(), candidates, &mut self.values);
-                        }
-                        let labels = costs.groups[visit.group].clone();
-        work += candidates.len() as u64 * labels.extra_work();
-                        let (mut kept, all) = (0, candidates.as_mut_slice());
-                        for (index, value) in self.values[..all.len()].iter().enumerate() {
-                            let mut candidate = all[index];
-                            candidate.budget -= costs.of_verdicts(&labels, top_bits(simd, load(simd, value)));
-                            all[kept] = candidate;
-                            kept += usize::from(candidate.budget >= visit.reserve);
-                        }
-                        candidates.truncate(kept);
-                    }
-                    work
-                })
+            let mut work = 0;
+            for visit in visits {
+                if candidates.is_empty() {
+                    break;
+                }
+                let blocks = &layout.groups[visit.group].blocks;
+                let pass = Pass { simd, layout, tables, context, start: blocks.start };
+                // Counting one more candidate stands for the branches on the operators.
+                work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
+                if blocks.len() == 1 {
+                    pass.one_block(candidates, &mut self.values[..candidates.len()]);
+                } else {
+                    pass.many_blocks(blocks.len(), candidates, &mut self.values);
+                }
+                let labels = costs.groups[visit.group].clone();
+                work += candidates.len() as u64 * labels.extra_work();
+                let (mut kept, all) = (0, candidates.as_mut_slice());
+                for (index, value) in self.values[..all.len()].iter().enumerate() {
+                    let mut candidate = all[index];
+                    candidate.budget -= costs.of_verdicts(&labels, simd.top_bits(simd.load(value)));
+                    all[kept] = candidate;
+                    kept += usize::from(candidate.budget >= visit.reserve);
+                }
+                candidates.truncate(kept);
+            }
+            work
+        })
     }
 }
 
@@ -134,19 +134,19 @@ impl<S: Simd> Pass<'_, S> {
         let (simd, stride, tables) = (self.simd, self.layout.blocks(), &self.tables[self.start..]);
         let lanes = Lanes::new(simd, &self.layout.masks[self.start]);
         for (candidate, value) in candidates.iter().zip(values.iter_mut()) {
-            let a = load(simd, &tables[candidate.left as usize * stride]);
-            let b = load(simd, &tables[candidate.right as usize * stride]);
-            *value = store(lanes.apply(candidate.operator, a, b, zero(simd)));
+            let a = simd.load(&tables[candidate.left.index() * stride]);
+            let b = simd.load(&tables[candidate.right.index() * stride]);
+            *value = Words::to_block(lanes.apply(candidate.operator, a, b, simd.splat(0)));
         }
         for &Step { operator, hole_is_left, sibling } in self.context.iter().rev() {
-            let sibling = load(simd, &tables[sibling as usize * stride]);
+            let sibling = simd.load(&tables[sibling.index() * stride]);
             specialise!(operator, operation => if hole_is_left {
                 for value in values.iter_mut() {
-                    *value = store(operation(lanes, load(simd, value), sibling, zero(simd)));
+                    *value = Words::to_block(operation(lanes, simd.load(value), sibling, simd.splat(0)));
                 }
             } else {
                 for value in values.iter_mut() {
-                    *value = store(operation(lanes, sibling, load(simd, value), zero(simd)));
+                    *value = Words::to_block(operation(lanes, sibling, simd.load(value), simd.splat(0)));
                 }
             });
         }
@@ -160,7 +160,7 @@ impl<S: Simd> Pass<'_, S> {
         let (firsts, spare) = values.split_at_mut(candidates.len());
         let (mut value, mut next) = spare[..2 * blocks].split_at_mut(blocks);
         let masks = &self.layout.masks[self.start..][..blocks];
-        let table = |id: u32| &self.tables[id as usize * self.layout.blocks() + self.start..][..blocks];
+        let table = |id: TableId| &self.tables[id.index() * self.layout.blocks() + self.start..][..blocks];
         for (candidate, first) in candidates.iter().zip(firsts) {
             apply_to_group(
                 self.simd,

@@ -1,34 +1,10 @@
 //! Collapsing tables to verdict vectors: one bit for each trace, in the layout's order.
 
-use fearless_simd::Simd;
-
+use super::characteristic_sequence::{Lanes, specialise};
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::vector::{Lanes, load, specialise, top_bits, zero};
+use super::vector::Simd;
 use crate::Operator;
-
-/// The bits of `word` that `mask` selects, moved together at the low end.
-#[inline(always)]
-fn extract<S: Simd>(simd: S, word: u64, mut mask: u64) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = simd.level().as_avx2() {
-        fearless_simd::kernel!(
-            #[inline(always)]
-            fn pext(_avx2: Avx2, word: u64, mask: u64) -> u64 {
-                std::arch::x86_64::_pext_u64(word, mask)
-            }
-        );
-        return pext(avx2, word, mask);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = simd;
-    let mut packed = 0;
-    for place in 0..mask.count_ones() {
-        packed |= (word >> mask.trailing_zeros() & 1) << place;
-        mask &= mask - 1;
-    }
-    packed
-}
 
 /// Packs runs of bits into words.
 struct BitWriter<'a> {
@@ -40,7 +16,7 @@ struct BitWriter<'a> {
 impl BitWriter<'_> {
     #[inline(always)]
     fn push<S: Simd>(&mut self, simd: S, verdicts: u64, firsts: u64) {
-        let (bits, count) = (extract(simd, verdicts, firsts), firsts.count_ones());
+        let (bits, count) = (simd.extract(verdicts, firsts), firsts.count_ones());
         self.pending |= bits << self.filled;
         if self.filled + count >= 64 {
             self.words.push(self.pending);
@@ -70,7 +46,7 @@ impl Layout {
             let mut writer = BitWriter { words, pending: 0, filled: 0 };
             for table in tables.chunks_exact(self.blocks()) {
                 for group in &self.groups {
-                    writer.push(simd, top_bits(simd, load(simd, &table[group.blocks.start])), group.firsts);
+                    writer.push(simd, simd.top_bits(simd.load(&table[group.blocks.start])), group.firsts);
                 }
                 writer.end_vector();
             }
@@ -102,8 +78,8 @@ impl Layout {
             specialise!(operator, operation => for a in lefts {
                 for b in rights.clone() {
                     for (((group, masks), a), b) in self.groups.iter().zip(&self.masks).zip(a).zip(b) {
-                        let result = operation(Lanes::new(simd, masks), load(simd, a), load(simd, b), zero(simd));
-                        writer.push(simd, top_bits(simd, result), group.firsts);
+                        let result = operation(Lanes::new(simd, masks), simd.load(a), simd.load(b), simd.splat(0));
+                        writer.push(simd, simd.top_bits(result), group.firsts);
                     }
                     writer.end_vector();
                 }

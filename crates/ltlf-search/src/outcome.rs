@@ -1,0 +1,221 @@
+//! What a search found.
+
+use std::fmt;
+use std::time::Duration;
+
+use ltlf_core::unstable::{ErrorCosts, term};
+use ltlf_core::{Confusion, Formula, Sample};
+
+use crate::front::Point;
+use crate::{Error, StageStatistics};
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The answer is proved minimal.
+    Minimal,
+    /// The answer is as small as `with_stop_at_size` asked.
+    SizeReached,
+    /// The effort is spent. More may find a smaller formula.
+    EffortSpent,
+    /// The paper's algorithm ran to its end, with an answer or without.
+    Finished,
+    /// It is proved that no formula over the allowed operators fits.
+    NoFormulaExists,
+    /// The time ran out. For the paper's algorithm: enumeration used up its half of the time.
+    Timeout,
+    /// Enumeration could not go on within the memory limit.
+    MemoryLimit,
+    /// The cancellation handle or the observer stopped it.
+    Cancelled,
+}
+
+impl StopReason {
+    /// The variant's name in snake case, as in the command's JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Minimal => "minimal",
+            Self::SizeReached => "size_reached",
+            Self::EffortSpent => "effort_spent",
+            Self::Finished => "finished",
+            Self::NoFormulaExists => "no_formula_exists",
+            Self::Timeout => "timeout",
+            Self::MemoryLimit => "memory_limit",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Minimal => "proved minimal",
+            Self::SizeReached => "the size asked for was reached",
+            Self::EffortSpent => "the effort was spent",
+            Self::Finished => "the algorithm ran to its end",
+            Self::NoFormulaExists => "no formula over these operators fits",
+            Self::Timeout => "the time ran out",
+            Self::MemoryLimit => "the memory limit was reached",
+            Self::Cancelled => "cancelled",
+        })
+    }
+}
+
+/// A formula, with how it does by the reference semantics.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Answer {
+    pub(crate) formula: Formula,
+    pub(crate) fits: bool,
+    pub(crate) confusion: Confusion,
+    pub(crate) holdout: Option<Confusion>,
+}
+
+impl Answer {
+    /// The answer at `point`, if the reference semantics agrees with the search about its cost.
+    pub(crate) fn checked(point: &Point, sample: &Sample, costs: ErrorCosts) -> Result<Self, Error> {
+        let formula = term::to_formula(&term::nest_left(&point.term), sample.propositions());
+        let cost = point.cost + costs.unavoidable;
+        match formula.confusion(sample) {
+            Ok(confusion) if costs.of(confusion) == cost => {
+                Ok(Self { formula, fits: cost <= costs.allowed, confusion, holdout: None })
+            }
+            _ => Err(Error::CheckFailed(formula)),
+        }
+    }
+
+    /// The formula.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// Takes the formula.
+    pub fn into_formula(self) -> Formula {
+        self.formula
+    }
+
+    /// The formula's size.
+    pub fn size(&self) -> usize {
+        self.formula.size()
+    }
+
+    /// Whether its errors are within the allowance, which by default is none.
+    pub fn fits(&self) -> bool {
+        self.fits
+    }
+
+    /// The number of traces it misclassifies, among those learned from.
+    pub fn errors(&self) -> usize {
+        self.confusion.errors()
+    }
+
+    /// How it does on the traces learned from.
+    pub fn confusion(&self) -> Confusion {
+        self.confusion
+    }
+
+    /// How it does on the traces that were set aside, if [`Outcome::tested_on`] or a holdout asked for that.
+    /// Compare its accuracy with [`Confusion::majority_baseline`].
+    pub fn holdout(&self) -> Option<Confusion> {
+        self.holdout
+    }
+}
+
+/// What a search found, what it proved, and why it ended.
+///
+/// It displays as a one-line summary, such as `size 17; none below 9; the effort was spent`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Outcome {
+    pub(crate) best: Option<Answer>,
+    pub(crate) top: Vec<Answer>,
+    pub(crate) tradeoff: Vec<Answer>,
+    pub(crate) lower_bound: usize,
+    pub(crate) stop_reason: StopReason,
+    pub(crate) stages: Vec<StageStatistics>,
+    pub(crate) elapsed: Duration,
+}
+
+impl Outcome {
+    /// The smallest formula found that fits.
+    pub fn formula(&self) -> Option<&Formula> {
+        self.best.as_ref().filter(|best| best.fits).map(Answer::formula)
+    }
+
+    /// The size of that formula.
+    pub fn size(&self) -> Option<usize> {
+        self.formula().map(Formula::size)
+    }
+
+    /// That formula with its error counts or, if none fits, the one that came closest.
+    pub fn best(&self) -> Option<&Answer> {
+        self.best.as_ref()
+    }
+
+    /// Up to `with_top` formulas that fit, smallest first. Any two
+    /// differ at some step of some trace, so none is a rewording of another.
+    pub fn top(&self) -> &[Answer] {
+        &self.top
+    }
+
+    /// With `with_tradeoff`, the best formula found at each size
+    /// that does better than all smaller ones, smallest first.
+    pub fn tradeoff(&self) -> &[Answer] {
+        &self.tradeoff
+    }
+
+    /// It is proved that no formula smaller than this fits.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// Whether it is proved that no smaller formula over the allowed operators fits.
+    pub fn is_minimal(&self) -> bool {
+        self.size() == Some(self.lower_bound)
+    }
+
+    /// This outcome with each answer tested on `held_out`: see [`Answer::holdout`]. A proposition that
+    /// `held_out` lacks holds nowhere.
+    #[must_use]
+    pub fn tested_on(mut self, held_out: &Sample) -> Self {
+        let mut held_out = std::borrow::Cow::Borrowed(held_out);
+        for answer in self.best.iter_mut().chain(&mut self.top).chain(&mut self.tradeoff) {
+            for name in answer.formula.propositions() {
+                if held_out.proposition_index(name).is_none() {
+                    held_out.to_mut().add_proposition(name);
+                }
+            }
+            answer.holdout = answer.formula.confusion(&held_out).ok();
+        }
+        self
+    }
+
+    /// Why the search ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// What each stage that ran did.
+    pub fn stages(&self) -> &[StageStatistics] {
+        &self.stages
+    }
+
+    /// The time the search took.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { lower_bound, stop_reason, .. } = self;
+        match self.size() {
+            Some(size) if self.is_minimal() => write!(f, "size {size}; proved minimal"),
+            Some(size) => write!(f, "size {size}; none below {lower_bound}; {stop_reason}"),
+            None if *stop_reason == StopReason::NoFormulaExists => stop_reason.fmt(f),
+            None => write!(f, "no formula found yet; none below size {lower_bound}; {stop_reason}"),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! From settings and a sample to an outcome.
+
+mod answers;
+mod budget;
+mod polish;
+mod prover;
+mod recorder;
+mod rounds;
+mod state;
+mod statistics;
+mod turns;
+mod working_set;
+
+use ltlf_core::unstable::{ErrorCosts, Symbol};
+use ltlf_core::{Conflict, Label, Operator, Sample, Trace};
+use ltlf_enum::unstable::Workers;
+
+use self::answers::Answers;
+use self::budget::Budget;
+pub use self::recorder::Recorder;
+pub(crate) use self::state::Observer;
+use self::state::{Bound, State};
+use self::statistics::Statistics;
+use crate::front::Point;
+use crate::settings::Settings;
+use crate::{Answer, Error, Outcome, Stage, StopReason};
+
+/// Runs the default schedule, from `start` if there is one.
+pub(crate) fn run(
+    settings: &Settings,
+    sample: &Sample,
+    start: Option<&[Symbol]>,
+    observer: Observer,
+) -> Result<Outcome, Error> {
+    run_by(settings, sample, observer, |recorder| turns::run(recorder.0, start))
+}
+
+/// Runs `algorithm`, unless the sample needs none, and checks what it found.
+pub(crate) fn run_by(
+    settings: &Settings,
+    sample: &Sample,
+    observer: Observer,
+    algorithm: impl FnOnce(&mut Recorder) -> StopReason,
+) -> Result<Outcome, Error> {
+    let mut budget = Budget::start(settings);
+    if sample.count(Label::Unlabelled) == sample.len() {
+        return Err(Error::NoLabels);
+    }
+    let (costs, examples) =
+        ErrorCosts::new(sample, settings.allowance, settings.balanced, settings.instruction_set);
+    if costs.unavoidable > 0 && settings.allowance.is_none() {
+        let conflicts = sample.conflicts();
+        return Err(Error::Conflict {
+            positive: sample.trace_name(conflicts[0].positive()[0]).into_owned(),
+            negative: sample.trace_name(conflicts[0].negative()[0]).into_owned(),
+            unavoidable_errors: conflicts.iter().map(Conflict::unavoidable_errors).sum(),
+        });
+    }
+    budget.set_work(settings, &examples, costs.allowance() > 0);
+    let mut state = State {
+        settings,
+        sample,
+        examples: &examples,
+        costs,
+        workers: Workers::new(settings.threads),
+        answers: Answers::new(&examples, costs.allowance(), settings.top),
+        bound: Bound::NOTHING,
+        budget,
+        statistics: Statistics::default(),
+        observer,
+    };
+    let reason = match sufficient_constant(&state) {
+        Some(constant) => {
+            state.admit(Stage::Start, &[constant.into()], 0);
+            StopReason::Minimal
+        }
+        None => algorithm(&mut Recorder(&mut state)),
+    };
+    conclude(state, reason)
+}
+
+/// A constant that makes no avoidable error. Unless the sample has one class, it must be an allowed operator.
+fn sufficient_constant(state: &State) -> Option<Operator> {
+    let avoidable = state.examples.class_costs();
+    let suffices = |&(wrong_class, constant): &(usize, Operator)| {
+        state.costs.per_class[wrong_class] == 0
+            || (avoidable[wrong_class] == 0 && state.settings.operators.contains(constant))
+    };
+    [Operator::True, Operator::False].into_iter().enumerate().find(suffices).map(|(_, constant)| constant)
+}
+
+fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
+    let check = |point: &Point| Answer::checked(point, state.sample, state.costs);
+    let top: Vec<Answer> = state.answers.top().map(check).collect::<Result<_, _>>()?;
+    let best = match top.first() {
+        Some(best) => Some(best.clone()),
+        None => closest(&state).map(check).transpose()?,
+    };
+    let tradeoff = state.answers.front().points().iter().filter(|_| state.settings.tradeoff);
+    Ok(Outcome {
+        best,
+        top: top.into_iter().filter(Answer::fits).collect(),
+        tradeoff: tradeoff.map(check).collect::<Result<_, _>>()?,
+        lower_bound: state.bound.size,
+        stop_reason: if state.costs.is_attainable() { reason } else { StopReason::NoFormulaExists },
+        elapsed: state.budget.elapsed(),
+        stages: state.statistics.into_stages(),
+    })
+}
+
+/// The formula with the fewest errors; after an interruption, among those that are quick to check.
+fn closest<'s>(state: &'s State) -> Option<&'s Point> {
+    /// The nodes times steps that the reference semantics gets through in some 50 ms.
+    const QUICK: usize = 50_000_000;
+    let steps: usize = state.sample.traces().iter().map(Trace::len).sum();
+    let largest = if state.budget.interruption().is_some() { QUICK / steps } else { usize::MAX };
+    let points = state.answers.front().points();
+    points.iter().rfind(|point| point.term.len() <= largest).or(points.first())
+}

@@ -1,0 +1,92 @@
+//! What follows the search for the smallest answer: a plainer one, and others beside it.
+
+use ltlf_core::unstable::Symbol;
+use ltlf_core::unstable::term::awkwardness;
+use ltlf_core::{Operator, OperatorSet};
+use ltlf_enum::unstable::Decision;
+
+use super::prover::Prover;
+use super::state::State;
+use crate::Stage;
+use crate::front::Point;
+
+/// Formulas asked for, for each one wanted: many that exact search finds are rewordings.
+const FINDS_PER_ALTERNATIVE: usize = 32;
+/// Formulas compared when the choice is among equally small ones.
+const RIVALS: usize = 16;
+/// The most work that a search for a plainer answer may be forecast to take.
+const PLAINER_WORK: u64 = 10_000_000;
+
+/// Among formulas as small as the answer, looks for one with fewer errors, then plainer operators.
+pub(super) fn polish(state: &mut State) {
+    let operators = state.settings.operators;
+    let search = |state: &mut State, operators: OperatorSet, allowance: i64, work: u64| {
+        Prover::new(state, operators, allowance, work.saturating_mul(2)).is_some_and(|mut prover| {
+            prover.next_work() <= work
+                && state.budget.interruption().is_none()
+                && matches!(prover.decide(state, RIVALS, work), Decision::Found(_))
+        })
+    };
+    // Whoever asks for a size wants the first answer that has it.
+    if state.answers.best_size() <= state.settings.stop_at_size {
+        return;
+    } else if state.answers.best_size() <= state.bound.size {
+        while let Some(cost) = state.answers.best().map(|best| best.cost).filter(|&cost| cost > 0)
+            && search(state, operators, cost - 1, state.budget.extra_work() / 2)
+        {}
+        let plain = operators
+            .iter()
+            .filter(|&operator| OperatorSet::SIMPLE.contains(operator) || operator.arity() == 0);
+        // An until is as plain as a formula that needs one gets.
+        let untils =
+            |term: &[Symbol]| term.iter().filter(|&&symbol| symbol == Operator::Until.into()).count();
+        if let Some(best) = state.answers.best().filter(|best| awkwardness(&best.term) > untils(&best.term)) {
+            search(state, plain.collect(), best.cost, PLAINER_WORK);
+        }
+    }
+    swap_operators(state);
+}
+
+/// Tries a plainer operator at each node of the answer.
+fn swap_operators(state: &mut State) {
+    let Some(Point { mut term, mut cost }) = state.answers.best().cloned() else { return };
+    let examples = state.examples;
+    let mut tries = PLAINER_WORK / examples.work_of(&term);
+    for node in 0..term.len() {
+        for operator in state.settings.operators.of_arity(term[node].arity()) {
+            if awkwardness(&[operator.into()]) >= awkwardness(&[term[node]]) {
+                continue;
+            } else if tries == 0 || state.budget.interruption().is_some() {
+                return;
+            }
+            tries -= 1;
+            let before = std::mem::replace(&mut term[node], operator.into());
+            match examples.cost_of(&examples.mistakes(&term)) {
+                worse if worse > cost => term[node] = before,
+                no_worse => {
+                    cost = no_worse;
+                    state.admit(Stage::Start, &term, cost);
+                }
+            }
+        }
+    }
+}
+
+/// Enumerates on from the lower bound until the formulas asked for are sure to be the smallest, or
+/// the work for that is spent.
+pub(super) fn collect_top(state: &mut State) {
+    let (settings, work) = (state.settings, state.budget.extra_work());
+    let is_wanted = settings.top > 1 && state.answers.best().is_some();
+    let prover = is_wanted.then(|| Prover::new(state, settings.operators, state.answers.allowance(), work));
+    let Some(mut prover) = prover.flatten() else { return };
+    while state.answers.top().nth(settings.top - 1).is_none_or(|last| last.term.len() > prover.exact.size())
+        && prover.exact.work().saturating_add(prover.next_work()) <= work
+        && state.budget.interruption().is_none()
+        && !prover.exact.has_seen_every_behaviour()
+    {
+        let (wanted, left) = (settings.top.saturating_mul(FINDS_PER_ALTERNATIVE), work - prover.exact.work());
+        if !matches!(prover.decide(state, wanted, left), Decision::Found(_) | Decision::Absent) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Driving exact search: when it gets a turn, and what its decisions prove.
+
+use std::time::Instant;
+
+use ltlf_core::OperatorSet;
+use ltlf_enum::unstable::{Decision, Exact};
+
+use super::budget::NORMAL_WORK;
+use super::state::State;
+use crate::Stage;
+
+/// The work that exact search may do before any other stage starts. Most samples need no more.
+const HEAD_START: u64 = 200_000;
+/// The share of the other stages' work, in percent, that it gets after that.
+const PERCENT: u64 = 15;
+/// It goes for a proof once that takes at most this many times the other stages' work.
+const PROOF_FACTOR: u64 = 3;
+
+/// An exact search that starts at the lower bound.
+pub(super) struct Prover<'a> {
+    pub(super) exact: Exact<'a, 'a>,
+    allowance: i64,
+}
+
+impl<'a> Prover<'a> {
+    /// A search that does not go much past `work_limit`, unless exact search is turned off.
+    pub(super) fn new(
+        state: &State<'a, '_>,
+        operators: OperatorSet,
+        allowance: i64,
+        work_limit: u64,
+    ) -> Option<Self> {
+        state.settings.runs(Stage::Exact).then(|| {
+            let exact = Exact::new(state.examples, operators, allowance, state.settings.memory_limit);
+            Self {
+                exact: exact.starting_at(state.bound.size, state.bound.work).with_work_limit(work_limit),
+                allowance,
+            }
+        })
+    }
+
+    /// The work that the next size is expected to take.
+    pub(super) fn next_work(&self) -> u64 {
+        self.exact.forecast(self.exact.size())
+    }
+
+    /// Exact search gets a fixed share of the work, and more when it is close to a proof.
+    pub(super) fn has_turn(&self, state: &State, left: u64) -> bool {
+        let (own, next) = (self.exact.work(), self.next_work());
+        let (others, proof) =
+            (state.statistics.work() - own, self.exact.forecast(state.answers.best_size() - 1));
+        // Only a proof can end a search of the highest effort.
+        let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
+        let has_share =
+            next <= left && own.saturating_add(next) <= HEAD_START.saturating_add(others / 100 * percent);
+        has_share || (proof <= left / 4 * 3 && proof <= others.saturating_mul(PROOF_FACTOR))
+    }
+
+    /// Works on the next size for `left` at most, and says whether it can go on afterwards.
+    pub(super) fn take_turn(&mut self, state: &mut State, left: u64) -> bool {
+        let turn = self.next_work().max(HEAD_START).saturating_mul(2);
+        match self.decide(state, 1, turn.min(left)) {
+            Decision::Absent => state.raise_bound(self.exact.size(), self.exact.work()),
+            Decision::Impossible => state.bound.is_impossible = true,
+            Decision::Short(_) | Decision::Found(_) => return false,
+            Decision::Paused => {}
+        }
+        true
+    }
+
+    /// Works on the next size and takes the formulas that it finds, but draws no conclusion.
+    pub(super) fn decide(&mut self, state: &mut State, wanted: usize, work: u64) -> Decision {
+        let (began, before) = (Instant::now(), self.exact.work());
+        let decision = self.exact.decide(wanted, work, &state.workers, &state.budget.halt);
+        state.statistics.count_run(Stage::Exact, self.exact.work() - before, began.elapsed());
+        if let Decision::Found(terms) = &decision {
+            for term in terms {
+                match self.allowance {
+                    0 => state.admit(Stage::Exact, term, 0),
+                    _ => drop(state.judge(Stage::Exact, term)),
+                }
+            }
+        }
+        decision
+    }
+}

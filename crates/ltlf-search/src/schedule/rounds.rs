@@ -1,0 +1,249 @@
+//! Rounds of the strategies. A round is a fixed list of seeded jobs, merged in order, so its result
+//! does not depend on the threads that run it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ltlf_core::unstable::Symbol;
+
+use super::budget::{FIRST_JOB, usual_job};
+use super::state::State;
+use super::working_set::WorkingSet;
+use crate::front::{Front, Point};
+use crate::population::Population;
+use crate::problem::{Findings, Problem};
+use crate::rng::Rng;
+use crate::{Job, Round, Stage, Strategy};
+
+/// Strategies that plan nothing for this many rounds in a row are done.
+const MOST_IDLE_ROUNDS: usize = 64;
+/// A job counts for at least its work divided by this, so that jobs which do nothing still end a search.
+const LEAST_CHARGE: u64 = 64;
+
+pub(super) type Strategies = [Arc<dyn Strategy>];
+
+/// What one round hands on to the next.
+pub(super) struct Rounds<'a> {
+    working_set: WorkingSet<'a>,
+    pub(super) problem: Problem<'a>,
+    pub(super) population: Population,
+    pub(super) number: usize,
+    rng: Rng,
+}
+
+struct PlannedJob<'s> {
+    strategy: &'s dyn Strategy,
+    index: usize,
+    work: u64,
+    seed: u64,
+}
+
+struct Report {
+    stage: Stage,
+    findings: Findings,
+    judged: Front,
+    time: Duration,
+}
+
+fn problem<'a>(working_set: &WorkingSet<'a>, state: &State<'a, '_>) -> Problem<'a> {
+    // A round has at most two jobs that store much, beside the exact search.
+    let memory = state.settings.memory_limit / 4;
+    let propositions = (0..state.examples.propositions).collect();
+    Problem::new(
+        working_set.examples(state.examples),
+        propositions,
+        state.settings.operators,
+        state.answers.allowance(),
+        memory,
+    )
+}
+
+impl<'a> Rounds<'a> {
+    pub(super) fn new(state: &State<'a, '_>, start: Option<&[Symbol]>) -> Self {
+        let working_set = WorkingSet::new(state.examples, state.answers.allowance());
+        let problem = problem(&working_set, state);
+        let mut population = Population::default();
+        if let Some(start) = start {
+            population.insert(&problem, start);
+        }
+        Self { working_set, problem, population, number: 0, rng: Rng::new(state.settings.seed) }
+    }
+
+    fn view<'r>(&'r self, state: &'r State<'a, '_>) -> Round<'r> {
+        Round {
+            sample: state.sample,
+            examples: state.examples,
+            front: state.answers.front(),
+            best: state.answers.best(),
+            problem: &self.problem,
+            population: &self.population,
+            number: self.number,
+            usual_work: usual_job(&self.problem.examples, self.number),
+            spent: state.statistics.work(),
+            budget: state.budget.work,
+            target: state.target(),
+        }
+    }
+
+    /// Runs the next round that has jobs, for about `work` at most. Says whether there was one.
+    pub(super) fn run(
+        &mut self,
+        state: &mut State<'a, '_>,
+        strategies: &Strategies,
+        work: u64,
+        target: usize,
+    ) -> bool {
+        if let Some(best) = state.answers.best()
+            && !self.population.front.reaches(best.term.len(), self.problem.allowance)
+        {
+            self.population.insert(&self.problem, &best.term);
+        }
+        for _ in 0..MOST_IDLE_ROUNDS {
+            if !strategies.iter().any(|strategy| strategy.applies(&self.view(state))) {
+                return false;
+            }
+            self.enumerate_parts(state, usual_job(&self.problem.examples, self.number));
+            let jobs = self.plan(state, strategies, work);
+            let reports = self.execute(state, &jobs, target, false);
+            self.number += 1;
+            if !jobs.is_empty() {
+                self.merge(state, &reports);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Gives each strategy its last job.
+    pub(super) fn finish(&mut self, state: &mut State<'a, '_>, strategies: &Strategies) {
+        for strategy in strategies {
+            let job = PlannedJob { strategy: &**strategy, index: 0, work: FIRST_JOB, seed: self.rng.bits() };
+            let reports = self.execute(state, &[job], 0, true);
+            if reports.iter().any(|report| !report.judged.points().is_empty()) {
+                self.merge(state, &reports);
+            }
+        }
+    }
+
+    /// The jobs that the strategies want, cut down to about `work` if they come to more.
+    fn plan<'s>(
+        &mut self,
+        state: &State<'a, '_>,
+        strategies: &'s Strategies,
+        work: u64,
+    ) -> Vec<PlannedJob<'s>> {
+        let round = self.view(state);
+        let mut jobs: Vec<PlannedJob> = Vec::new();
+        for strategy in strategies.iter().filter(|strategy| strategy.applies(&round)) {
+            let planned = strategy.plan(&round).into_iter().enumerate();
+            jobs.extend(planned.map(|(index, work)| PlannedJob {
+                strategy: &**strategy,
+                index,
+                work,
+                seed: 0,
+            }));
+        }
+        let wanted: u128 = jobs.iter().map(|job| u128::from(job.work)).sum();
+        for job in &mut jobs {
+            let share = u128::from(job.work) * wanted.min(work.into()) / wanted.max(1);
+            (job.work, job.seed) = ((share as u64).max(job.work.min(FIRST_JOB)), self.rng.bits());
+        }
+        jobs
+    }
+
+    /// Runs `jobs`, up to the first that is sure to have an answer of at most `target` nodes.
+    fn execute(
+        &self,
+        state: &State<'a, '_>,
+        jobs: &[PlannedJob],
+        target: usize,
+        is_last: bool,
+    ) -> Vec<Report> {
+        let (round, halt) = (Round { target, ..self.view(state) }, &state.budget.halt);
+        let run = |planned: &PlannedJob, overtaken: &(dyn Fn() -> bool + Sync)| {
+            let (began, stop) = (Instant::now(), || overtaken() || halt.is_due());
+            let mut job = Job::new(round, planned.index, planned.seed, planned.work, &stop);
+            if is_last {
+                planned.strategy.finish(&mut job);
+            } else if !halt.is_due() {
+                planned.strategy.run(&mut job);
+            }
+            let Job { mut findings, judged, .. } = job;
+            findings.work = findings.work.max(planned.work.max(FIRST_JOB) / LEAST_CHARGE);
+            Report { stage: planned.strategy.stage(), findings, judged, time: began.elapsed() }
+        };
+        let (allowance, is_whole) = (self.problem.allowance, matches!(self.working_set, WorkingSet::Whole));
+        let ends_the_search = |report: &Report| {
+            report.judged.reaches(target, allowance)
+                || (is_whole && report.findings.front.reaches(target, allowance))
+        };
+        let work = jobs.iter().fold(0, |work: u64, job| work.saturating_add(job.work));
+        state.workers.map_until(jobs, work, run, ends_the_search)
+    }
+
+    /// Adds the parts that jobs of this much `work` can use, and takes in the best of them.
+    pub(super) fn enumerate_parts(&mut self, state: &mut State<'a, '_>, work: u64) {
+        let began = Instant::now();
+        let work = self.problem.enumerate_parts(work);
+        if work > 0 {
+            let findings = Findings { work, front: self.problem.best_parts() };
+            self.merge(
+                state,
+                &[Report { stage: Stage::Start, findings, judged: Front::default(), time: began.elapsed() }],
+            );
+        }
+    }
+
+    fn merge(&mut self, state: &mut State<'a, '_>, reports: &[Report]) {
+        let mut unverified: Vec<(Stage, &Point)> = Vec::new();
+        for Report { stage, findings, judged, time } in reports {
+            state.statistics.count_run(*stage, findings.work, *time);
+            let improving = self.population.absorb(&self.problem, &findings.front);
+            if matches!(self.working_set, WorkingSet::Whole) {
+                findings.front.points().iter().for_each(|point| state.admit(*stage, &point.term, point.cost));
+            } else {
+                unverified.extend(improving.into_iter().map(|point| (*stage, point)));
+            }
+            for point in judged.points() {
+                state.admit(*stage, &point.term, point.cost);
+                // One that fits is taken in at the next round, if it is still the best by then.
+                if point.cost > self.problem.allowance && state.answers.front().points().contains(point) {
+                    self.population.insert(&self.problem, &point.term);
+                }
+            }
+        }
+        unverified.retain(|(_, point)| self.population.front.points().contains(point));
+        self.verify(state, &unverified);
+    }
+
+    /// Judges formulas that are good on the working set by all the examples, and learns from those
+    /// that only seemed to fit.
+    fn verify(&mut self, state: &mut State<'a, '_>, unverified: &[(Stage, &Point)]) {
+        let all = state.examples;
+        let every_size_matters = state.settings.tradeoff || self.problem.allowance > 0;
+        let mut mistakes = None;
+        for &(stage, point) in unverified.iter().rev() {
+            let seems_to_fit = point.cost <= self.problem.allowance;
+            let matters = seems_to_fit || every_size_matters || self.population.leader() == Some(point);
+            if !matters || state.budget.interruption().is_some() {
+                continue;
+            }
+            let began = Instant::now();
+            let wrong = state.judge(stage, &point.term);
+            state.statistics.count_run(
+                stage,
+                all.work_of(&point.term) + 5 * all.items.len() as u64,
+                began.elapsed(),
+            );
+            if seems_to_fit && point.term.len() < state.answers.best_size() {
+                mistakes = Some(wrong);
+            }
+        }
+        if state.ending().is_none()
+            && mistakes.is_some_and(|mistakes| self.working_set.refine(all, &mistakes))
+        {
+            self.problem = problem(&self.working_set, state);
+            self.population.move_to(&self.problem);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What the parts of the schedule share, and when the search is over.
+
+use std::ops::ControlFlow;
+
+use ltlf_core::Sample;
+use ltlf_core::unstable::{ErrorCosts, Examples, Symbol};
+use ltlf_enum::unstable::Workers;
+
+use super::answers::Answers;
+use super::budget::Budget;
+use super::statistics::Statistics;
+use crate::settings::Settings;
+use crate::{Progress, Stage, StopReason};
+
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(&Progress<'_>) -> ControlFlow<()>;
+
+/// What is proved.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bound {
+    /// No formula smaller than this fits.
+    pub(super) size: usize,
+    /// The work that proving it took.
+    pub(super) work: u64,
+    /// Whether no formula of any size fits.
+    pub(super) is_impossible: bool,
+}
+
+impl Bound {
+    pub(super) const NOTHING: Self = Self { size: 1, work: 0, is_impossible: false };
+}
+
+pub(super) struct State<'a, 'o> {
+    pub(super) settings: &'a Settings,
+    pub(super) sample: &'a Sample,
+    /// All the examples. Costs here are always costs on these.
+    pub(super) examples: &'a Examples<'a>,
+    pub(super) costs: ErrorCosts,
+    pub(super) workers: Workers,
+    pub(super) answers: Answers<'a>,
+    pub(super) bound: Bound,
+    pub(super) budget: Budget,
+    pub(super) statistics: Statistics,
+    pub(super) observer: Observer<'o>,
+}
+
+impl State<'_, '_> {
+    /// The size of an answer that ends the search.
+    pub(super) fn target(&self) -> usize {
+        self.bound.size.max(self.settings.stop_at_size)
+    }
+
+    /// Takes a formula whose errors cost `cost`.
+    pub(super) fn admit(&mut self, stage: Stage, term: &[Symbol], cost: i64) {
+        if self.answers.offer(term, cost) {
+            debug_assert!(term.len() >= self.bound.size, "an answer is below the lower bound");
+            self.statistics.count_improvement(stage);
+            self.notify(stage);
+        }
+    }
+
+    /// Takes a formula of unknown cost, and returns the examples that it gets wrong.
+    pub(super) fn judge(&mut self, stage: Stage, term: &[Symbol]) -> Vec<usize> {
+        let mistakes = self.examples.mistakes(term);
+        self.admit(stage, term, self.examples.cost_of(&mistakes));
+        mistakes
+    }
+
+    /// Notes that no formula below `size` fits, which took `work` to prove.
+    pub(super) fn raise_bound(&mut self, size: usize, work: u64) {
+        debug_assert!(self.bound.size < size && size <= self.answers.best_size());
+        (self.bound.size, self.bound.work) = (size, work);
+        self.notify(Stage::Exact);
+    }
+
+    fn notify(&mut self, stage: Stage) {
+        let progress = Progress {
+            sample: self.sample,
+            costs: self.costs,
+            best: self.answers.best(),
+            lower_bound: self.bound.size,
+            stage,
+            elapsed: self.budget.elapsed(),
+        };
+        let is_watching = !self.budget.is_stopped_by_observer() && self.costs.is_attainable();
+        if is_watching && (self.observer)(&progress).is_break() {
+            self.budget.stop_for_observer();
+        }
+    }
+
+    /// Why the search for a smaller answer is over, if it is.
+    pub(super) fn ending(&self) -> Option<StopReason> {
+        match self.answers.best().map(|best| best.term.len()) {
+            Some(size) if size <= self.bound.size => Some(StopReason::Minimal),
+            Some(size) if size <= self.settings.stop_at_size => Some(StopReason::SizeReached),
+            _ if self.bound.is_impossible => Some(StopReason::NoFormulaExists),
+            _ => self.budget.interruption(),
+        }
+    }
+}

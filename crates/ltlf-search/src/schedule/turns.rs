@@ -1,0 +1,112 @@
+//! The default schedule: exact search and the strategies take turns, in rounds of growing work.
+
+use std::sync::Arc;
+
+use ltlf_core::unstable::Symbol;
+
+use super::budget::{NORMAL_WORK, usual_job};
+use super::polish::{collect_top, polish};
+use super::prover::Prover;
+use super::rounds::{Rounds, Strategies};
+use super::state::State;
+use crate::obstruction::{indistinguishable_cost, is_inseparable};
+use crate::problem::Limits;
+use crate::strategies::{self, WithinSizes, always_answers, hardest_pair};
+use crate::{Stage, StopReason, Strategy};
+
+/// The rounds that map the trade-off.
+const TRADEOFF_ROUNDS: u64 = 4;
+/// No one reads a larger rule than this.
+const LARGEST_TRADEOFF: usize = 80;
+
+pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
+    let settings = state.settings;
+    if let Some(start) = start {
+        state.judge(Stage::Start, start);
+    }
+    let is_impossible =
+        indistinguishable_cost(state.examples, settings.operators) > state.answers.allowance();
+    // With an allowance, the closest formula is still worth finding.
+    if is_impossible && settings.allowance.is_none() && !settings.tradeoff {
+        return StopReason::NoFormulaExists;
+    }
+    let mut strategies = strategies::built_in();
+    strategies.extend(settings.added.iter().map(|added| Arc::clone(&added.0)));
+    strategies.retain(|strategy| settings.runs(strategy.stage()));
+
+    // Rounds are set up only if exact search does not settle the sample first.
+    let mut rounds: Option<Rounds> = None;
+    take_turns(state, &mut rounds, &strategies, start, is_impossible);
+    if matches!(state.ending(), None | Some(StopReason::Timeout | StopReason::Cancelled)) {
+        rounds.get_or_insert_with(|| Rounds::new(state, None)).finish(state, &strategies);
+    }
+    let reason = state.ending().unwrap_or(StopReason::EffortSpent);
+    polish(state);
+    collect_top(state);
+    if settings.tradeoff && state.budget.interruption().is_none() {
+        map_tradeoff(state, &mut rounds.unwrap_or_else(|| Rounds::new(state, None)));
+    }
+    if is_impossible { StopReason::NoFormulaExists } else { state.ending().unwrap_or(reason) }
+}
+
+/// Searches until there is an ending, the budget is spent, or no stage has anything left to do.
+fn take_turns<'a>(
+    state: &mut State<'a, '_>,
+    rounds: &mut Option<Rounds<'a>>,
+    strategies: &Strategies,
+    start: Option<&[Symbol]>,
+    is_impossible: bool,
+) {
+    let budget = state.budget.work.min(if is_impossible { NORMAL_WORK } else { u64::MAX });
+    let mut prover = Prover::new(state, state.settings.operators, state.answers.allowance(), budget)
+        .filter(|_| !is_impossible);
+    while state.ending().is_none() && state.statistics.work() < budget {
+        let (left, target) = (budget - state.statistics.work(), state.target());
+        if !prover.as_ref().is_some_and(|prover| prover.has_turn(state, left)) {
+            let rounds = rounds.get_or_insert_with(|| Rounds::new(state, start));
+            if rounds.run(state, strategies, left, target) {
+                look_for_inseparable_pair(state, rounds);
+                continue;
+            }
+        }
+        let Some(active) = &mut prover else { return };
+        if !active.take_turn(state, left) {
+            prover = None;
+        }
+    }
+}
+
+/// When nothing fits, the operators may be too few. A pair that no small formula separates is the
+/// likeliest proof of that.
+fn look_for_inseparable_pair(state: &mut State, rounds: &Rounds) {
+    let (problem, operators, halt) = (&rounds.problem, state.settings.operators, &state.budget.halt);
+    let is_due = state.answers.best().is_none() && problem.allowance == 0 && rounds.number.is_power_of_two();
+    let work = usual_job(&problem.examples, rounds.number);
+    let limits = Limits { work, target: 0, best_size: 0, stop: &|| halt.is_due() };
+    if is_due
+        && !always_answers(operators)
+        && let Some(pair) = hardest_pair(problem, &rounds.population.partials, &limits)
+        && is_inseparable(&problem.examples, pair, operators, &limits)
+    {
+        state.bound.is_impossible = true;
+    }
+}
+
+/// Looks for the fewest errors at each size, up to somewhat past the answer's.
+fn map_tradeoff<'a>(state: &mut State<'a, '_>, rounds: &mut Rounds<'a>) {
+    let work = state.budget.extra_work();
+    // This settles the sizes of the parts exactly.
+    rounds.enumerate_parts(state, work);
+    let perfect = state.answers.front().fitting(0).map_or(usize::MAX, |point| point.term.len());
+    let largest =
+        (state.answers.best_size().saturating_mul(3) / 2 + 4).min(perfect - 1).min(LARGEST_TRADEOFF);
+    let sizes =
+        std::iter::successors(Some(rounds.problem.parts.largest() + 1), |size| Some(size + 1 + size / 16));
+    let strategy = WithinSizes(sizes.take_while(|&size| size <= largest).collect(), work / TRADEOFF_ROUNDS);
+    if state.settings.runs(strategy.stage()) {
+        let strategies: [Arc<dyn Strategy>; 1] = [Arc::new(strategy)];
+        for _ in 0..TRADEOFF_ROUNDS {
+            rounds.run(state, &strategies, work, 0);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Invariants of a class with very few steps, by meeting in the middle.
+//!
+//! On a few dozen steps, some pairs among a hundred thousand formulas agree by chance. So
+//! `G(t <-> x <-> y)` holds on the class for some `x` and `y` of half its size, and a hash table
+//! finds them. If `t` is the parity of the propositions, nearly any other trace breaks it. A longer
+//! class is cut into segments, each with its own invariant: `p U (q U G r)`.
+
+mod pairs;
+mod segment;
+
+use ltlf_core::unstable::{Example, Symbol};
+use ltlf_core::{Operator, Trace};
+use ltlf_enum::unstable::Levels;
+
+use self::segment::{Segment, WHOLE};
+use crate::problem::{Findings, Limits, Problem};
+use crate::rng::Rng;
+use crate::{Job, Round, Stage, Strategy};
+
+/// The share of the work for enumerating formulas; the rest is for pairing them.
+const LEVELS_PERCENT: u64 = 25;
+/// The steps of a segment that the choice of target is counted on to supply.
+const TARGET_BITS: [usize; 3] = [2, 3, 4];
+/// Up to this many examples, an invariant may be lax.
+const FEW_EXAMPLES: usize = 12;
+/// The most steps that the class may have. Past this, other stages give smaller formulas.
+const MOST_STEPS: usize = 256;
+/// The most propositions. With more, neither their parity nor large enough levels are affordable.
+const MOST_PROPOSITIONS: usize = 12;
+/// The most bytes of stored formulas.
+const MEMORY: usize = 192 << 20;
+/// The work of a job, in usual ones. This strategy gains more from one long run than from many short ones.
+const LENGTH: u64 = 30;
+
+/// One search with the pair under a next, and one without.
+#[derive(Debug)]
+pub(super) struct Invariants;
+
+impl Strategy for Invariants {
+    fn stage(&self) -> Stage {
+        Stage::Invariants
+    }
+
+    fn applies(&self, round: &Round<'_>) -> bool {
+        rare_class(round.problem).is_some()
+    }
+
+    fn plan(&self, round: &Round<'_>) -> Vec<u64> {
+        let is_due = round.number == 0 || round.number == 5 || round.number % 16 == 10;
+        vec![round.usual_work * LENGTH; if is_due { 2 } else { 0 }]
+    }
+
+    fn run(&self, job: &mut Job<'_>) {
+        job.findings = invariants(job.round.problem, job.index == 0, job.seed, &job.limits);
+    }
+}
+
+/// The class with fewer steps and their number, if this stage suits the problem.
+fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
+    let items = &problem.examples.items;
+    let steps = |class| items.iter().filter(|item| item.positive == class).map(|item| item.trace.len()).sum();
+    let (positive, steps) =
+        [(true, steps(true)), (false, steps(false))].into_iter().min_by_key(|&(_, steps)| steps)?;
+    // Between classes of like size, other stages do better.
+    let is_rare = 3 * items.iter().filter(|item| item.positive == positive).count() <= items.len();
+    let needed = [Operator::Iff, Operator::Always, Operator::Until, Operator::Not];
+    let allowed = needed.into_iter().all(|operator| problem.parts.operators().contains(operator));
+    let is_small =
+        (1..=MOST_STEPS).contains(&steps) && (1..=MOST_PROPOSITIONS).contains(&problem.examples.propositions);
+    (is_rare && allowed && is_small).then_some((positive, steps))
+}
+
+/// One search for invariants. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node
+/// more and breaks on every change of the parity.
+fn invariants(problem: &Problem, delayed: bool, seed: u64, limits: &Limits) -> Findings {
+    let mut findings = Findings::default();
+    let Some((class, steps)) = rare_class(problem) else { return findings };
+    let has_nexts = [Operator::StrongNext, Operator::WeakNext]
+        .iter()
+        .all(|&next| problem.parts.operators().contains(next));
+    let delayed = delayed && has_nexts;
+    let (examples, mut rng) = (&problem.examples, Rng::new(seed));
+    let coins: Vec<u64> = (0..examples.propositions).map(|_| rng.bits()).collect();
+    let random = Trace::from_columns(64, &coins);
+    let rare = examples.items.iter().filter(|item| item.positive == class).copied();
+    let longest = rare.clone().map(|item| item.trace.len()).max().unwrap_or(0);
+    let probe =
+        examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
+
+    let mut levels = Levels::of(&probe, &problem.propositions, problem.parts.operators());
+    while findings.work + levels.next_work() <= limits.work / 100 * LEVELS_PERCENT
+        && 2 * levels.largest() + 2 < limits.best_size
+        && !levels.is_saturated()
+    {
+        findings.work += levels.next_work();
+        if levels.grow(problem.memory.min(MEMORY), limits.stop).is_err() {
+            break;
+        }
+    }
+    // The two formulas must supply a segment's bits between them, helped by the choice of target.
+    let reach = 2 * levels.len().max(2).ilog2() as usize + rng.pick(&TARGET_BITS);
+    // Against few traces a lax invariant will do, and those agree on many more steps.
+    let lax = !delayed && examples.items.len() <= FEW_EXAMPLES;
+    let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
+    let limits = Limits { work: limits.work.saturating_sub(findings.work) / segments as u64, ..*limits };
+
+    // The traces of the other class that no segment has rejected yet.
+    let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
+    let mut shares: Vec<_> =
+        (0..segments).rev().map(|index| WHOLE * index / segments..WHOLE * (index + 1) / segments).collect();
+    let mut invariants = Vec::new();
+    while let Some(share) = shares.pop() {
+        let segment = Segment { problem, probe: &probe, levels: &levels, share: share.clone(), delayed };
+        // A share that was cut is far easier.
+        let limits = Limits {
+            work: if share.len() < WHOLE / segments { limits.work / 4 } else { limits.work },
+            ..limits
+        };
+        findings.work += limits.work;
+        match segment.search(&mut survivors, &mut rng, &limits) {
+            Some(invariant) => invariants.push(invariant),
+            None if share.len() < WHOLE / segments || (limits.stop)() => return findings,
+            None => {
+                let middle = share.start.midpoint(share.end);
+                shares.extend([middle..share.end, share.start..middle]);
+            }
+        }
+    }
+    let mut term = invariants.concat();
+    term.push(Operator::Always.into());
+    term.extend(std::iter::repeat_n(Symbol::from(Operator::Until), invariants.len() - 1));
+    term.extend((!class).then_some(Symbol::from(Operator::Not)));
+    findings.front.offer(&term, problem.cost(&term));
+    findings
+}
