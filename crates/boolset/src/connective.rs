@@ -26,6 +26,10 @@ impl Connective {
         self.apply_to_words(left.into(), right.into()) & 1 == 1
     }
 
+    pub(crate) const fn is_monotone(self) -> bool {
+        Connectives::MONOTONE.contains(self)
+    }
+
     #[inline(always)]
     pub(crate) fn apply_to_words(self, left: u64, right: u64) -> u64 {
         match self {

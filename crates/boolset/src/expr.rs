@@ -93,6 +93,51 @@ impl<T> Expr<T> {
         })
     }
 
+    /// The outermost connective, unless the expression is a constant or an item.
+    pub fn connective(&self) -> Option<Connective> {
+        match self.postfix.last() {
+            Some(&Node::Binary(connective, (), ())) => Some(connective),
+            _ => None,
+        }
+    }
+
+    /// The operands of the outermost connective from left to right, or else the expression itself.
+    /// A run of unions, or of intersections, counts as one connective.
+    ///
+    /// ```
+    /// use boolset::Connective::{Intersection, Union};
+    /// use boolset::Expr;
+    ///
+    /// let [a, b, c, d] = ['a', 'b', 'c', 'd'].map(Expr::item);
+    /// let expr = a.combine(Intersection, b.combine(Union, c)).combine(Intersection, d);
+    /// let rules: Vec<String> = expr.operands().iter().map(Expr::to_string).collect();
+    /// assert_eq!(rules, ["a", "b | c", "d"]);
+    /// ```
+    pub fn operands(&self) -> Vec<Self>
+    where
+        T: Clone,
+    {
+        // The subtree that ends at a node is the range from `starts[node]` to that node.
+        let mut starts: Vec<usize> = Vec::with_capacity(self.postfix.len());
+        self.fold(|node: Node<&T, usize>| {
+            let start: usize = if let Node::Binary(_, left, _) = node { left } else { starts.len() };
+            starts.push(start);
+            start
+        });
+        let (root, outermost) = (self.postfix.len() - 1, self.connective());
+        let mut operands: Vec<Self> = Vec::new();
+        let mut pending: Vec<usize> = vec![root];
+        while let Some(end) = pending.pop() {
+            match self.postfix[end] {
+                Node::Binary(own, (), ()) if end == root || Some(own) == outermost && own.is_monotone() => {
+                    pending.extend([end - 1, starts[end - 1] - 1]);
+                }
+                _ => operands.push(Self { postfix: self.postfix[starts[end]..=end].to_vec() }),
+            }
+        }
+        operands
+    }
+
     /// The same expression over other items.
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Expr<U> {
         let nodes = self.postfix.into_iter().map(|node| match node {
@@ -171,8 +216,7 @@ impl<T: fmt::Display> fmt::Display for Expr<T> {
                     Node::Constant(value) => write!(f, "{value}")?,
                     Node::Item(item) => write!(f, "{item}")?,
                     Node::Binary(connective, left, right) => {
-                        let runs = matches!(connective, Connective::Union | Connective::Intersection);
-                        if parent.is_some_and(|parent| parent != connective || !runs) {
+                        if parent.is_some_and(|parent| parent != connective || !connective.is_monotone()) {
                             f.write_str("(")?;
                             pending.push(Piece::Close);
                         }

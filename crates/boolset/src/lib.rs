@@ -28,6 +28,7 @@
 //! |---|---|
 //! | state the problem | [`Instance`] |
 //! | run the whole pipeline | [`Cover`], which gives an [`Outcome`] |
+//! | trade weight against mistakes, when labels may be wrong | [`MdlCover`], [`DescriptionLength`] |
 //! | limit or cancel a run | [`Budget`] |
 //! | test whether a solution exists | [`Instance::inseparable_pair`] |
 //! | shrink the family | [`Instance::remove_dominated`] |
@@ -55,6 +56,7 @@ mod expr;
 mod family;
 mod greedy;
 mod instance;
+mod mdl;
 mod outcome;
 mod polish;
 mod portfolio;
@@ -77,6 +79,7 @@ pub use existence::InseparablePair;
 pub use expr::{Expr, Node};
 pub use greedy::Greedy;
 pub use instance::Instance;
+pub use mdl::{Confusion, DescriptionLength, Fit, MdlCover};
 pub use outcome::{Outcome, StopReason};
 pub use polish::Polish;
 pub use portfolio::Portfolio;

@@ -3,5 +3,7 @@
 mod input;
 mod lemmas;
 mod limits;
+mod mdl;
 mod model;
+mod planted;
 mod solvers;

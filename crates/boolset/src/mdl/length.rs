@@ -1,0 +1,209 @@
+//! Description length: one measure for the weight of an expression and its mistakes.
+
+use std::f64::consts::{LOG2_E, SQRT_2};
+
+use crate::Connective;
+
+/// The share of its weight that an exact fit is spared. More finds rarer rules in clean data, and
+/// memorises a few flipped labels sooner.
+const EXACT_FIT_DISCOUNT: f64 = 1.0 / 3.0;
+
+/// The part of the labels' length that is reckoned with one rate of mistakes, not one for each
+/// verdict. More favours accuracy over rules that are never wrong when they fire.
+const ONE_RATE_SHARE: f64 = 2.0 / 3.0;
+
+/// The total cost of the elements, by their label and by whether an expression holds them.
+///
+/// The four cases are all there are, so the fields are public.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Confusion {
+    /// Positive elements in the expression.
+    pub true_positives: u64,
+    /// Negative elements in the expression.
+    pub false_positives: u64,
+    /// Positive elements outside the expression.
+    pub false_negatives: u64,
+    /// Negative elements outside the expression.
+    pub true_negatives: u64,
+}
+
+impl Confusion {
+    /// The cost of the misclassified elements.
+    pub fn mistakes(&self) -> u64 {
+        self.false_positives.saturating_add(self.false_negatives)
+    }
+
+    /// The verdicts once an operand under `connective` has overturned some wrong and some right ones.
+    pub(super) fn overturn(mut self, connective: Connective, mended: u64, broken: u64) -> Self {
+        let Self { true_positives, false_positives, false_negatives, true_negatives } = &mut self;
+        let moves = match connective {
+            Connective::Intersection => {
+                [(false_positives, true_negatives, mended), (true_positives, false_negatives, broken)]
+            }
+            _ => [(false_negatives, true_positives, mended), (true_negatives, false_positives, broken)],
+        };
+        for (from, to, cost) in moves {
+            *from -= cost;
+            *to += cost;
+        }
+        self
+    }
+}
+
+/// The bits that it takes to write down an expression, and then the labels given its verdicts.
+///
+/// The shortest description is that of the expression expected to do best on unseen elements. The
+/// measure needs only a weight and a [`Confusion`], so it can rank any kind of classifier, and
+/// gives the same bits on every platform. A constant has weight 0.
+///
+/// ```
+/// use boolset::{Confusion, DescriptionLength};
+///
+/// let wrong = |each: u64| Confusion {
+///     true_positives: 500 - each,
+///     false_positives: each,
+///     false_negatives: each,
+///     true_negatives: 500 - each,
+/// };
+/// let length = DescriptionLength::new(4.0);
+/// // Ten more units of weight are worth 40 mistakes, but not 2.
+/// assert!(length.bits(20, wrong(30)) < length.bits(10, wrong(50)));
+/// assert!(length.bits(20, wrong(49)) > length.bits(10, wrong(50)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DescriptionLength {
+    bits_per_weight: f64,
+    positive_cost: f64,
+    negative_cost: f64,
+}
+
+impl DescriptionLength {
+    /// A measure that charges `bits_per_weight` for each unit of weight, or nothing if that is
+    /// negative or not a number.
+    ///
+    /// A set with its connective should cost about the binary logarithm of the number of sets
+    /// that could have stood in its place. A higher price gives lighter answers.
+    pub fn new(bits_per_weight: f64) -> Self {
+        let bits_per_weight: f64 =
+            if bits_per_weight > 0.0 { bits_per_weight.min(f32::MAX.into()) } else { 0.0 };
+        Self { bits_per_weight, positive_cost: 1.0, negative_cost: 1.0 }
+    }
+
+    /// Sets the cost that stands for one observation of each class: 1 by default, and at least 1.
+    ///
+    /// An element seen three times costs three observations. To make a class matter more, multiply
+    /// the costs of its elements and give the factor here, so that it is not taken for more evidence.
+    #[must_use]
+    pub fn with_observation_costs(self, positive: u64, negative: u64) -> Self {
+        Self { positive_cost: positive.max(1) as f64, negative_cost: negative.max(1) as f64, ..self }
+    }
+
+    /// The length for an expression of this weight and these verdicts. Less is better.
+    ///
+    /// An expression whose mistakes cost as much as a constant's explains nothing. One without
+    /// mistakes is spared a third of its weight, or the bits it saves if those are fewer.
+    pub fn bits(&self, weight: u64, confusion: Confusion) -> f64 {
+        let [positives, negatives] = class_costs(confusion);
+        let unexplained: f64 = self.label_bits(positives, negatives);
+        let expression: f64 = self.weight_bits(weight);
+        let (mistakes, minority) = (confusion.mistakes() as f64, positives.min(negatives));
+        if mistakes >= minority {
+            return expression + unexplained;
+        }
+        if confusion.mistakes() == 0 {
+            return expression - (unexplained - expression).clamp(0.0, EXACT_FIT_DISCOUNT * expression);
+        }
+        // With unit costs this is the entropy of the mistakes among all the elements. It agrees with
+        // `side_bits` on a true rule whose labels were flipped evenly.
+        let total: f64 = positives + negatives;
+        let one_rate: f64 =
+            unexplained * entropy(mistakes, total - mistakes) / entropy(minority, total - minority);
+        expression + ONE_RATE_SHARE * one_rate + (1.0 - ONE_RATE_SHARE) * self.side_bits(confusion)
+    }
+
+    /// A length that also credits verdicts which only correlate with the labels. The first rules
+    /// of a long intersection do no better than a constant when positives are rare.
+    pub(super) fn smooth_bits(&self, weight: u64, confusion: Confusion) -> f64 {
+        self.weight_bits(weight) + self.side_bits(confusion)
+    }
+
+    /// The greatest weight at which an exact fit may take fewer than `bits`.
+    pub(super) fn exact_weight_within(&self, bits: f64) -> f64 {
+        bits / (self.bits_per_weight * (1.0 - EXACT_FIT_DISCOUNT))
+    }
+
+    /// The cost of one observation that is right to hold (`true`) or to lack.
+    pub(super) fn observation_cost(&self, positive: bool) -> f64 {
+        if positive { self.positive_cost } else { self.negative_cost }
+    }
+
+    fn weight_bits(&self, weight: u64) -> f64 {
+        self.bits_per_weight * weight as f64
+    }
+
+    /// The labels inside the expression, then those outside.
+    fn side_bits(&self, confusion: Confusion) -> f64 {
+        let inside = [confusion.true_positives as f64, confusion.false_positives as f64];
+        let outside = [confusion.false_negatives as f64, confusion.true_negatives as f64];
+        if inside[0] * outside[1] > inside[1] * outside[0] {
+            self.label_bits(inside[0], inside[1]) + self.label_bits(outside[0], outside[1])
+        } else {
+            // Verdicts that point the wrong way get no credit.
+            self.label_bits(inside[0] + outside[0], inside[1] + outside[1])
+        }
+    }
+
+    /// How many observations have the rarer label, and which they are.
+    fn label_bits(&self, positives: f64, negatives: f64) -> f64 {
+        let (positives, negatives) = (positives / self.positive_cost, negatives / self.negative_cost);
+        log2(1.0 + positives.min(negatives)) + entropy(positives, negatives)
+    }
+}
+
+fn class_costs(confusion: Confusion) -> [f64; 2] {
+    [
+        confusion.true_positives as f64 + confusion.false_negatives as f64,
+        confusion.false_positives as f64 + confusion.true_negatives as f64,
+    ]
+}
+
+/// The bits of a sequence with so many symbols of each of two kinds.
+fn entropy(first: f64, second: f64) -> f64 {
+    let total: f64 = first + second;
+    if first > 0.0 && second > 0.0 {
+        first * log2(total / first) + second * log2(total / second)
+    } else {
+        0.0
+    }
+}
+
+/// The logarithm of a finite `x >= 1`. The standard library's may differ between platforms, and a
+/// last digit can decide between two expressions.
+fn log2(x: f64) -> f64 {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    debug_assert!(x >= 1.0 && x.is_finite());
+    // x = mantissa * 2^exponent, with the mantissa within a factor of sqrt 2 from 1.
+    let exponent: u64 = (x.to_bits() - (SQRT_2 / 2.0).to_bits()) >> FRACTION_BITS;
+    let mantissa = f64::from_bits(x.to_bits() - (exponent << FRACTION_BITS));
+    // ln m = 2 (z + z^3 / 3 + z^5 / 5 + ...), where |z| < 0.18.
+    let z: f64 = (mantissa - 1.0) / (mantissa + 1.0);
+    let mut series: f64 = 0.0;
+    for coefficient in [1.0 / 13.0, 1.0 / 11.0, 1.0 / 9.0, 1.0 / 7.0, 1.0 / 5.0, 1.0 / 3.0, 1.0] {
+        series = series * (z * z) + coefficient;
+    }
+    exponent as f64 + 2.0 * LOG2_E * z * series
+}
+
+#[cfg(test)]
+mod tests {
+    use super::log2;
+
+    #[test]
+    fn the_logarithm_agrees_with_the_standard_one() {
+        for x in std::iter::successors(Some(1.0_f64), |x| Some(x * 1.013)).take(4000) {
+            assert!((log2(x) - x.log2()).abs() < 1e-11, "{x}");
+        }
+        assert_eq!([1.0, 2.0, 1024.0].map(log2), [0.0, 1.0, 10.0]);
+    }
+}
