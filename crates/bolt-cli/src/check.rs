@@ -11,7 +11,7 @@ use crate::formula_argument::FormulaOnInput;
 use crate::output;
 use crate::scores::Scores;
 use crate::table::Table;
-use crate::text::{counted, printable};
+use crate::text::{counted, percent, spreadsheet_safe};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +27,9 @@ pub(crate) struct Check {
     /// Pass with this many misclassified traces (12), or this share of them (1%)
     #[arg(long, value_name = "N|P%", default_value = "0")]
     max_errors: Allowance,
+    /// Give both classes the same total weight; --max-errors is then a share of that weight
+    #[arg(long)]
+    balanced: bool,
     /// List every trace, also those classified rightly
     #[arg(long)]
     all: bool,
@@ -68,7 +71,7 @@ impl Verdict<'_> {
             (Some(false), true) => "false positive",
             (Some(false), false) => "true negative",
         };
-        format!("{}\t{verdict}\n", printable(&self.id))
+        format!("{}\t{verdict}\n", spreadsheet_safe(&self.id))
     }
 }
 
@@ -90,15 +93,11 @@ impl Check {
             holds,
         };
         let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
-        let allowed = match self.max_errors {
-            Allowance::Traces(count) => count,
-            Allowance::Share(share) => share.of(confusion.total() as u64) as usize,
-            other => return Err(Failure::refused(format!("check cannot apply --max-errors {other}"))),
-        };
+        let shortfall = self.shortfall(confusion)?;
         let report = Report {
             formula: formula.to_string(),
             size: formula.size(),
-            passed: confusion.errors() <= allowed,
+            passed: shortfall.is_none(),
             errors: confusion.errors(),
             confusion: (confusion.total() > 0).then(|| confusion.into()),
             misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).collect(),
@@ -113,11 +112,34 @@ impl Check {
         if !self.subject.quiet {
             output::tell(&report.summary());
         }
-        if report.passed {
-            return Ok(());
-        }
-        let (wrong, total) = (report.errors, counted(confusion.total(), "trace"));
-        Err(Failure::Unmet(format!("the check failed: {wrong} of {total} misclassified, {allowed} allowed")))
+        shortfall.map_or(Ok(()), |cause| Err(Failure::Unmet(format!("the check failed: {cause}"))))
+    }
+
+    /// How the errors exceed the allowance, if they do. They are weighed as in `learn`, so that its
+    /// answer passes under the same flags.
+    fn shortfall(&self, confusion: Confusion) -> Result<Option<String>> {
+        let positives = (confusion.true_positives() + confusion.false_negatives()) as u64;
+        let negatives = confusion.total() as u64 - positives;
+        let [positive_weight, negative_weight]: [u64; 2] =
+            if self.balanced { [negatives.max(1), positives.max(1)] } else { [1, 1] };
+        let whole = positives * positive_weight + negatives * negative_weight;
+        let wrong = confusion.false_negatives() as u64 * positive_weight
+            + confusion.false_positives() as u64 * negative_weight;
+        let allowed: u64 = match self.max_errors {
+            Allowance::Traces(count) => {
+                let traces = confusion.total().max(1) as u128;
+                (u128::from(whole) * traces.min(count as u128) / traces) as u64
+            }
+            Allowance::Share(share) => share.of(whole),
+            other => return Err(Failure::refused(format!("check cannot apply --max-errors {other}"))),
+        };
+        let errors =
+            format!("{} of {} misclassified", confusion.errors(), counted(confusion.total(), "trace"));
+        let share = |weight: u64| percent(Some(weight as f64 / whole as f64));
+        Ok((wrong > allowed).then(|| match self.balanced {
+            true => format!("{errors}, which is {} of the weight, {} allowed", share(wrong), share(allowed)),
+            false => format!("{errors}, {allowed} allowed"),
+        }))
     }
 }
 

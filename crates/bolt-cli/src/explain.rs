@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::check::is_positive;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
-use crate::text::{counted, printable, shortened, suggestions};
+use crate::text::{counted, printable, shortened, spreadsheet_safe, suggestions};
 use crate::{output, values};
 
 /// The most nodes shown. Each is evaluated on its own, so all of a huge formula would take long.
@@ -121,8 +121,9 @@ impl Explain {
         let first = sample.trace_name(0);
         let cause = match (&self.trace, self.index) {
             (Some(id), _) => {
-                let named =
-                    names.clone().enumerate().filter(|(_, name)| name == id || printable(name) == *id);
+                let is_meant =
+                    |name: &str| name == id || printable(name) == *id || spreadsheet_safe(name) == *id;
+                let named = names.clone().enumerate().filter(|(_, name)| is_meant(name));
                 match named.map(|(index, _)| index + 1).collect::<Vec<_>>()[..] {
                     [place] => return Ok(place - 1),
                     [] => format!(

@@ -19,6 +19,19 @@ pub(crate) fn printable(text: &str) -> String {
     escape_with(text, |c| c.escape_default().to_string())
 }
 
+/// `text` made [`printable`], with a `'` before whatever a spreadsheet would run as a formula.
+///
+/// A spreadsheet may start a new cell after a comma or a semicolon, and strips quotes and spaces.
+pub(crate) fn spreadsheet_safe(text: &str) -> String {
+    let guarded = |cell: &str| {
+        let bare = cell.trim_start_matches(|c: char| c == '"' || c.is_whitespace());
+        let is_formula = bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+            && !bare.parse::<f64>().is_ok_and(f64::is_finite);
+        format!("{}{cell}", if is_formula { "'" } else { "" })
+    };
+    printable(text).split_inclusive([',', ';']).map(guarded).collect()
+}
+
 /// `text`, cut to at most `most` characters and three dots.
 pub(crate) fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))

@@ -101,3 +101,26 @@ fn the_trace_to_explain_must_be_clear() {
     bolt.refuses("explain noisy.csv a --trace t99", "no trace has the id \"t99\"");
     bolt.refuses("explain noisy.csv a --index 9", "there is no trace 9");
 }
+
+#[test]
+fn ids_are_text_in_a_spreadsheet() {
+    let bolt = Sandbox::new();
+    bolt.write("odd.csv", "case,activity\n=1+1,a\n-7,a\n@x,a\n\"\"\"+x\",a\nx;=y,a\nx-y,a\n");
+    bolt.succeeds("check odd.csv a --case case")
+        .prints("'=1+1\tholds\n-7\tholds\n'@x\tholds\n'\"+x\tholds\nx;'=y\tholds\nx-y\tholds\n");
+    assert_eq!(bolt.succeeds("check odd.csv a --case case --json").json()["verdicts"][0]["id"], "=1+1");
+    assert!(
+        bolt.command("explain odd.csv a --case case --trace").arg("'=1+1").output().unwrap().status.success()
+    );
+}
+
+#[test]
+fn balanced_errors_weigh_by_class() {
+    let bolt = Sandbox::new();
+    bolt.write("rare.txt", format!("+ a b\n{}", "- b a\n".repeat(9)));
+    bolt.succeeds("check rare.txt false --max-errors 10%");
+    bolt.run("check rare.txt false --max-errors 49% --balanced").exits(1).says("50.00% of the weight");
+    bolt.succeeds("check rare.txt false --max-errors 50% --balanced");
+    bolt.run("check rare.txt false --max-errors 4 --balanced").exits(1);
+    bolt.succeeds("check rare.txt true --max-errors 5 --balanced");
+}
