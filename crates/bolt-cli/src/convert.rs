@@ -79,7 +79,12 @@ impl Destination {
 
 /// Writes `sample` to `path` or standard output, and creates no file if the format cannot hold it.
 pub(crate) fn write(sample: &Sample, writer: &Writer, path: Option<&Path>) -> Result {
-    writer.check(sample).map_err(Failure::refused)?;
+    writer.check(sample).map_err(|error| match error {
+        WriteError::Unlabelled { .. } => Failure::refused(format!(
+            "{error}; labels come from --label, --labels, --label-event or --positive and --negative"
+        )),
+        other => Failure::refused(other),
+    })?;
     output::save(path, |stream| {
         writer.write(sample, stream).map_err(|error| match error {
             WriteError::Io(error) => error,

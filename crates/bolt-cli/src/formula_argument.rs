@@ -34,13 +34,44 @@ impl Written {
 
     /// Refuses a proposition that `sample` lacks, ending the message with `advice`.
     pub(crate) fn require_known(&self, sample: &Sample, advice: &str) -> Result {
-        let Some(name) = self.unknown(sample).next() else { return Ok(()) };
+        let Some(name) = self.unknown(sample).next() else {
+            self.warn_of_split_name(sample);
+            return Ok(());
+        };
         let place =
             self.column_of(name).map_or_else(String::new, |column| format!(", at character {column}"));
-        let near = suggestions(name, sample.propositions().iter());
-        Err(Failure::refused(format!(
-            "in the formula{place}: the input has no proposition {name:?}{near}{advice}"
-        )))
+        let hint = match self.split_name(sample) {
+            Some(cause) => format!("; {cause}"),
+            None => suggestions(name, sample.propositions().iter()) + advice,
+        };
+        Err(Failure::refused(format!("in the formula{place}: the input has no proposition {name:?}{hint}")))
+    }
+
+    fn warn_of_split_name(&self, sample: &Sample) {
+        if let Some(cause) = self.split_name(sample) {
+            output::tell(&printable(&format!("warning: in the formula, {cause}")));
+        }
+    }
+
+    /// Says so if a bare word is a proposition of `sample`, and the parser takes its start for an operator.
+    fn split_name(&self, sample: &Sample) -> Option<String> {
+        let (mut is_quoted, mut is_escaped) = (false, false);
+        let ends_word = |c: char| {
+            let was_escaped = std::mem::replace(&mut is_escaped, false);
+            is_escaped = is_quoted && c == '\\' && !was_escaped;
+            is_quoted ^= c == '"' && !was_escaped;
+            is_quoted || !(c.is_alphanumeric() || c == '_' || c == '.')
+        };
+        let words: Vec<&str> = self.text.split(ends_word).collect();
+        // In `FGet`, the name starts at the second letter.
+        let tails = words.into_iter().flat_map(|word| {
+            let operators = word.bytes().take(3).take_while(|letter| b"WFGX".contains(letter)).count();
+            (0..operators).map(move |start| &word[start..])
+        });
+        tails.filter(|name| sample.proposition_index(name).is_some()).find_map(|name| {
+            let read: Formula = name.parse().ok().filter(|read: &Formula| read.size() > 1)?;
+            Some(format!("{name} is read as {read}; the input's {name:?} needs its double quotes"))
+        })
     }
 
     fn unknown(&self, sample: &Sample) -> impl Iterator<Item = &String> {
@@ -99,8 +130,11 @@ impl FormulaOnInput {
         let (last, files) = split.ok_or_else(|| Failure::refused("give the input and then the formula"))?;
         let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
         let written = Written::parse(text)?;
-        let mut sample = self.input.read(files, self.quiet)?.into_sample();
-        if !self.allow_unknown {
+        let mut sample =
+            self.input.read_for(files, self.quiet, written.formula.propositions(), |_| None)?.into_sample();
+        if self.allow_unknown {
+            written.warn_of_split_name(&sample);
+        } else {
             written.require_known(&sample, "; --allow-unknown reads it as never holding")?;
         }
         for name in written.unknown(&sample).cloned().collect::<Vec<_>>() {

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use bolt::Sample;
 use bolt::io::{Dataset, DateOrder, Encoding, Format, Input, Reader, Split};
 use clap::Args;
 
@@ -17,6 +18,9 @@ pub(crate) struct InputFlags {
     /// A file whose traces are all negative (repeatable)
     #[arg(long, value_name = "FILE", help_heading = "Labels")]
     negative: Vec<PathBuf>,
+    /// A table of ids and labels, for the traces of the other files
+    #[arg(long, value_name = "FILE", help_heading = "Labels")]
+    labels: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingFlags,
 }
@@ -28,11 +32,17 @@ pub(crate) struct ReadingFlags {
     #[arg(long, value_name = "COLUMN", help_heading = "Labels")]
     label: Option<String>,
     /// Take no column for the class
-    #[arg(long, conflicts_with_all = ["label", "positive_value"], help_heading = "Labels")]
+    #[arg(long, conflicts_with_all = ["label", "positive_value", "negative_value", "label_any"], help_heading = "Labels")]
     no_label: bool,
     /// A label that means positive; all others mean negative (repeatable)
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = "Labels")]
     positive_value: Vec<String>,
+    /// A label that means negative; all others mean positive (repeatable)
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = "Labels")]
+    negative_value: Vec<String>,
+    /// A trace is positive if any of its rows is
+    #[arg(long, help_heading = "Labels")]
+    label_any: bool,
     /// A trace is positive if this event occurs, and is cut before it
     #[arg(long, value_name = "NAME", help_heading = "Labels")]
     label_event: Option<String>,
@@ -46,9 +56,21 @@ pub(crate) struct ReadingFlags {
     /// The column of trace ids, by name or by number from 1
     #[arg(long, value_name = "COLUMN")]
     case: Option<String>,
+    /// Find the ids inside the case column: the first group of this regular expression, or all of it
+    #[arg(long, value_name = "REGEX")]
+    case_pattern: Option<String>,
     /// The column of event names
     #[arg(long, value_name = "COLUMN")]
     activity: Option<String>,
+    /// Name events by a classifier that the XES file declares, or by several columns: A+B
+    #[arg(long, value_name = "NAME")]
+    classifier: Option<String>,
+    /// Keep only the events with this lifecycle transition, such as complete (repeatable)
+    #[arg(long, value_name = "TRANSITION")]
+    lifecycle: Vec<String>,
+    /// Make propositions such as "CRP > 120" or "resource = desk" of a column or XES attribute (repeatable)
+    #[arg(long, value_name = "COLUMN")]
+    attribute: Vec<String>,
     /// The column of dates or numbers that order the steps
     #[arg(long, value_name = "COLUMN")]
     timestamp: Option<String>,
@@ -58,6 +80,9 @@ pub(crate) struct ReadingFlags {
     /// The column that holds all events of a trace
     #[arg(long, value_name = "COLUMN")]
     sequence: Option<String>,
+    /// The columns that each hold one step, where a row is a trace
+    #[arg(long, value_name = "FIRST..LAST", value_parser = column_range)]
+    step_columns: Option<(String, String)>,
     /// A column to leave out (repeatable)
     #[arg(long, value_name = "COLUMN")]
     ignore: Vec<String>,
@@ -67,6 +92,15 @@ pub(crate) struct ReadingFlags {
     /// Read 01/02/2024 as 2 January
     #[arg(long, conflicts_with = "day_first")]
     month_first: bool,
+    /// Read 24/01/02 as 2 January 2024
+    #[arg(long, conflicts_with_all = ["day_first", "month_first"])]
+    year_first: bool,
+    /// Read 1,000 as a thousand
+    #[arg(long)]
+    decimal_point: bool,
+    /// Read 1,000 as one
+    #[arg(long, conflicts_with = "decimal_point")]
+    decimal_comma: bool,
     /// The character between columns, or `tab`
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
@@ -76,7 +110,7 @@ pub(crate) struct ReadingFlags {
     /// The table has no row of column names
     #[arg(long, conflicts_with = "header")]
     no_header: bool,
-    /// How a sequence splits into events: whitespace, characters, tab or one character
+    /// How a sequence splits into events: whitespace, characters, arrows, tab or one character
     #[arg(long, value_name = "HOW")]
     split: Option<Split>,
     /// Each line of sequences starts with an id
@@ -103,6 +137,13 @@ fn delimiter(text: &str) -> std::result::Result<char, &'static str> {
     }
 }
 
+fn column_range(text: &str) -> std::result::Result<(String, String), &'static str> {
+    // R ends some names with a dot, as in `Jul.93.`.
+    let ends = text.rsplit_once("..").filter(|(first, last)| !first.is_empty() && !last.is_empty());
+    ends.map(|(first, last)| (first.to_owned(), last.to_owned()))
+        .ok_or("expected two columns, such as m1..m12 or 4..15")
+}
+
 /// The value that a pair of opposite switches stands for, if one of them is on.
 fn either<T>(first: (bool, T), second: (bool, T)) -> Option<T> {
     [first, second].into_iter().find_map(|(is_on, value)| is_on.then_some(value))
@@ -113,15 +154,25 @@ impl ReadingFlags {
         fn set<T>(reader: &mut Reader, values: impl IntoIterator<Item = T>, with: fn(Reader, T) -> Reader) {
             *reader = values.into_iter().fold(std::mem::take(reader), with);
         }
-        let mut reader = Reader::new().with_finite(self.finite).with_drop_empty(self.drop_empty);
+        let mut reader = Reader::new()
+            .with_setting_names(|name| format!("--{}", name.replace('_', "-")))
+            .with_finite(self.finite)
+            .with_drop_empty(self.drop_empty)
+            .with_label_any(self.label_any);
         set(&mut reader, self.format, Reader::with_format);
         set(&mut reader, self.encoding, Reader::with_encoding);
         set(&mut reader, self.max_input, Reader::with_max_input);
         set(&mut reader, &self.label, Reader::with_label);
         set(&mut reader, &self.positive_value, Reader::with_positive_value);
+        set(&mut reader, &self.negative_value, Reader::with_negative_value);
         set(&mut reader, &self.label_event, Reader::with_label_event);
         set(&mut reader, &self.case, Reader::with_case);
         set(&mut reader, &self.activity, Reader::with_activity);
+        set(&mut reader, &self.case_pattern, Reader::with_case_pattern);
+        set(&mut reader, &self.classifier, Reader::with_classifier);
+        set(&mut reader, &self.lifecycle, Reader::with_lifecycle);
+        set(&mut reader, &self.attribute, Reader::with_attribute);
+        set(&mut reader, &self.step_columns, |reader, (first, last)| reader.with_step_columns(first, last));
         set(&mut reader, &self.timestamp, Reader::with_timestamp);
         set(&mut reader, &self.sequence, Reader::with_sequence);
         set(&mut reader, &self.ignore, Reader::with_ignored);
@@ -130,7 +181,9 @@ impl ReadingFlags {
         set(&mut reader, either((self.header, true), (self.no_header, false)), Reader::with_header);
         set(&mut reader, either((self.ids, true), (self.no_ids, false)), Reader::with_ids);
         let order = either((self.day_first, DateOrder::DayFirst), (self.month_first, DateOrder::MonthFirst));
-        set(&mut reader, order, Reader::with_date_order);
+        set(&mut reader, order.or(self.year_first.then_some(DateOrder::YearFirst)), Reader::with_date_order);
+        let has_comma = either((self.decimal_comma, true), (self.decimal_point, false));
+        set(&mut reader, has_comma, Reader::with_decimal_comma);
         if self.no_label {
             reader = reader.without_label();
         }
@@ -149,12 +202,25 @@ impl InputFlags {
 
     /// Reads `files` and those of the two classes and, unless `quiet`, says what they held.
     pub(crate) fn read(&self, files: &[PathBuf], quiet: bool) -> Result<Dataset> {
+        self.read_for(files, quiet, &[], |_| None)
+    }
+
+    /// As [`InputFlags::read`], for formulas over `propositions`, which may compare attributes. Thresholds
+    /// are chosen from the traces that `learned_from` picks, or else from all.
+    pub(crate) fn read_for(
+        &self,
+        files: &[PathBuf],
+        quiet: bool,
+        propositions: &[String],
+        learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
+    ) -> Result<Dataset> {
         if files.is_empty() && !self.names_files() {
             return Err(Failure::refused(
                 "no input; give a FILE, - for standard input, or --positive FILE and --negative FILE",
             ));
         }
-        if files.iter().chain(&self.positive).chain(&self.negative).filter(|&path| path == "-").count() > 1 {
+        let paths = files.iter().chain(&self.positive).chain(&self.negative).chain(&self.labels);
+        if paths.filter(|&path| path == "-").count() > 1 {
             return Err(Failure::refused("standard input (-) can be read only once"));
         }
         let input = |path: &PathBuf| match path.to_str() {
@@ -163,8 +229,14 @@ impl InputFlags {
         };
         let inputs = (files.iter().map(input))
             .chain(self.positive.iter().map(|path| input(path).positive()))
-            .chain(self.negative.iter().map(|path| input(path).negative()));
-        let dataset = self.reading.reader().read(inputs).map_err(Failure::refused)?;
+            .chain(self.negative.iter().map(|path| input(path).negative()))
+            .chain(self.labels.iter().map(|path| input(path).labels()));
+        let reader = propositions.iter().fold(self.reading.reader(), Reader::with_proposition);
+        let dataset = reader.read(inputs).map_err(Failure::refused)?;
+        let dataset = match (learned_from(dataset.sample()), dataset.sample().len()) {
+            (Some(traces), _) => dataset.with_attribute_propositions(traces),
+            (None, count) => dataset.with_attribute_propositions(0..count),
+        };
         if !quiet {
             output::tell(&dataset.description().to_string());
         }

@@ -25,6 +25,7 @@ use std::time::Instant;
 
 fn main() -> ExitCode {
     let started = Instant::now();
+    bench::end_with_parent();
     match command::run(std::env::args_os().collect(), started) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

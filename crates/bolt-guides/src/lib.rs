@@ -4,6 +4,9 @@
 #[doc = include_str!("../../../README.md")]
 mod readme {}
 
+#[doc = include_str!("../../../docs/attributes.md")]
+mod attributes {}
+
 #[doc = include_str!("../../../docs/boolset.md")]
 mod boolset {}
 

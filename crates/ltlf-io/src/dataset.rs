@@ -2,6 +2,7 @@
 
 use ltlf_core::{OperatorSet, Sample};
 
+use crate::attributes::{self, Attribute};
 use crate::{Description, FileDescription};
 
 /// A sample, with what its files said besides the traces.
@@ -10,6 +11,10 @@ pub struct Dataset {
     pub(crate) sample: Sample,
     pub(crate) operators: Option<OperatorSet>,
     pub(crate) files: Vec<FileDescription>,
+    /// The attributes whose propositions are yet to be chosen.
+    pub(crate) attributes: Vec<Attribute>,
+    /// What was done with the attributes.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Dataset {
@@ -19,6 +24,36 @@ impl Dataset {
     /// Formats that give values to propositions keep the order in which they name them.
     pub fn sample(&self) -> &Sample {
         &self.sample
+    }
+
+    /// This dataset, with propositions for each [attribute](crate::Reader::with_attribute) on all its
+    /// traces. They are chosen from the values and labels of the traces at `learned_from` alone, so that
+    /// the others stay a fair test. Unlabelled traces count only if none of those has a label.
+    ///
+    /// A category gives propositions such as `resource = desk`, and a number thresholds such as
+    /// `CRP > 120`. [`Reader::with_proposition`](crate::Reader::with_proposition) reads them from another
+    /// log. Calling this again changes nothing.
+    ///
+    /// ```
+    /// let log = "case,activity,CRP,label\n1,test,180,1\n2,test,95,0\n3,test,130,1\n";
+    /// let dataset = ltlf_io::Reader::new().with_attribute("CRP").read_bytes(log)?;
+    /// let sample = dataset.with_attribute_propositions([0, 1]).into_sample();
+    /// assert_eq!(sample.propositions(), ["test", "CRP > 100"]);
+    /// assert!(sample.traces()[2].holds(0, 1));
+    /// # Ok::<(), ltlf_io::ReadError>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If there are attributes, and an index is not that of a trace.
+    #[must_use]
+    pub fn with_attribute_propositions(mut self, learned_from: impl IntoIterator<Item = usize>) -> Self {
+        let attributes = std::mem::take(&mut self.attributes);
+        if !attributes.is_empty() {
+            let traces: Vec<usize> = learned_from.into_iter().collect();
+            attributes::add_chosen(&mut self.sample, &attributes, traces, &mut self.notes);
+        }
+        self
     }
 
     /// The sample alone.
@@ -35,7 +70,12 @@ impl Dataset {
 
     /// An account of what was read and what was assumed, to show to the user.
     pub fn description(&self) -> Description<'_> {
-        Description { sample: &self.sample, operators: self.operators, files: &self.files }
+        Description {
+            sample: &self.sample,
+            operators: self.operators,
+            files: &self.files,
+            notes: &self.notes,
+        }
     }
 }
 

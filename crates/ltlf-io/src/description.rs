@@ -5,6 +5,7 @@ use std::fmt;
 use ltlf_core::{Label, OperatorSet, Sample};
 
 use crate::escape::{Printable, Quoted, counted, listed};
+use crate::setting::{self, Setting};
 use crate::{Encoding, Format};
 
 /// What a column of a table, or an attribute in XES, is used for.
@@ -21,9 +22,13 @@ pub enum Role {
     Sequence,
     /// The class of the trace.
     Label,
+    /// The transition of an activity's lifecycle, by which events are kept or left out.
+    Lifecycle,
+    /// A value that gives propositions.
+    Attribute,
 }
 
-/// The name of the flag that chooses the column, without its dashes.
+/// Its name in lower case.
 impl fmt::Display for Role {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -32,7 +37,24 @@ impl fmt::Display for Role {
             Self::Timestamp => "timestamp",
             Self::Sequence => "sequence",
             Self::Label => "label",
+            Self::Lifecycle => "lifecycle",
+            Self::Attribute => "attribute",
         })
+    }
+}
+
+impl Role {
+    /// The setting that names its column.
+    pub(crate) fn setting(self) -> Setting {
+        match self {
+            Self::Case => setting::CASE,
+            Self::Activity => setting::ACTIVITY,
+            Self::Timestamp => setting::TIMESTAMP,
+            Self::Sequence => setting::SEQUENCE,
+            Self::Label => setting::LABEL,
+            Self::Lifecycle => setting::LIFECYCLE,
+            Self::Attribute => setting::ATTRIBUTE,
+        }
     }
 }
 
@@ -80,7 +102,7 @@ impl FileDescription {
         self.dropped
     }
 
-    /// The column or attribute used for `role`: its unescaped name, or its number if it has none.
+    /// The first column or attribute used for `role`: its unescaped name, or its number if it has none.
     pub fn column(&self, role: Role) -> Option<&str> {
         self.columns.iter().find(|column| column.0 == role).map(|column| column.1.as_str())
     }
@@ -126,6 +148,7 @@ pub struct Description<'a> {
     pub(crate) sample: &'a Sample,
     pub(crate) operators: Option<OperatorSet>,
     pub(crate) files: &'a [FileDescription],
+    pub(crate) notes: &'a [String],
 }
 
 impl<'a> Description<'a> {
@@ -138,6 +161,7 @@ impl<'a> Description<'a> {
 impl fmt::Display for Description<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.files.iter().try_for_each(|file| writeln!(f, "{file}"))?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "  note: {note}"))?;
         let sample = self.sample;
         write!(f, "{} (", counted(sample.len(), "trace"))?;
         let (positive, negative) = (sample.count(Label::Positive), sample.count(Label::Negative));

@@ -6,26 +6,15 @@ use std::{fmt, str::FromStr};
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::UnknownName;
+use crate::detect::foreign;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::Quoted;
+use crate::setting::ENCODING;
 
 /// Bytes looked at for signs of UTF-16, binary data or an XML declaration. More would only cost time.
 const SNIFFED_BYTES: usize = 256;
 /// Western text seldom has this many accented letters in a row; other scripts have little else.
 const FOREIGN_RUN: usize = 4;
-
-/// Files that people take for text, by their first bytes, with what to do about them.
-const NOT_TEXT: [(&[u8], &str); 9] = [
-    (b"PK\x03\x04", "a ZIP archive or a workbook; unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Office document; save the sheet as CSV"),
-    (b"PAR1\x15", "a Parquet file; export it as CSV"),
-    (b"\xfd7zXZ", "compressed with xz; decompress it first"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; decompress it first"),
-    (b"BZh91AY", "compressed with bzip2; decompress it first"),
-    (b"\x1f\x8b", "gzipped twice; decompress it first"),
-    (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
-];
 
 /// A text encoding. As text, it is any label of the WHATWG Encoding Standard, such as `utf-8`,
 /// `utf-16le`, `latin1`, `windows-1251` or `shift_jis`.
@@ -77,9 +66,7 @@ pub(crate) fn decode<'a>(
     given: Option<Encoding>,
     notes: &mut Vec<String>,
 ) -> Result<(Cow<'a, str>, Encoding)> {
-    if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(ReadError::new(ErrorKind::Unsupported, format!("the file is {what}")));
-    }
+    foreign::check_bytes(bytes)?;
     if let Some((encoding, mark)) = encoding_rs::Encoding::for_bom(bytes) {
         return decode_as(&bytes[mark..], encoding);
     }
@@ -96,7 +83,7 @@ pub(crate) fn decode<'a>(
             let (text, encoding) = decode_as(bytes, WINDOWS_1252)?;
             let example = text.split(|c: char| c.is_ascii() && !c.is_alphanumeric()).find(|w| !w.is_ascii());
             let example = Quoted(example.unwrap_or_default());
-            notes.push(format!("not UTF-8, so read as windows-1252, as in {example} (--encoding overrides)"));
+            notes.push(format!("not UTF-8, so read as windows-1252, as in {example} ({ENCODING} overrides)"));
             Ok((text, encoding))
         }
         result => result,
@@ -150,6 +137,6 @@ fn decode_as<'a>(
             _ => break,
         }
     }
-    let cause = format!("the text is not valid {}; name its encoding with --encoding", encoding.name());
+    let cause = format!("the text is not valid {}; name its encoding with {ENCODING}", encoding.name());
     Err(ReadError::new(ErrorKind::Encoding, cause).at(before.len()).located_in(&before))
 }

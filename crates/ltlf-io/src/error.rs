@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use crate::escape::{Printable, Quoted};
-use crate::lines;
+use crate::{lines, setting};
 
 pub(crate) type Result<T> = std::result::Result<T, ReadError>;
 
@@ -147,6 +147,17 @@ impl ReadError {
             let (line, column) = lines::line_and_column(text, offset);
             self.0.place = Some(Place { line, column });
         }
+        self
+    }
+
+    /// For an error in a text that was derived from the file's.
+    pub(crate) fn moved(mut self, to_file: impl FnOnce(usize) -> usize) -> Self {
+        self.0.offset = self.0.offset.map(to_file);
+        self
+    }
+
+    pub(crate) fn with_setting_names(mut self, call: Option<fn(&str) -> String>) -> Self {
+        self.0.cause = setting::named(&self.0.cause, call);
         self
     }
 

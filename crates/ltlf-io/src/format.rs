@@ -9,6 +9,7 @@ use crate::UnknownName;
 #[non_exhaustive]
 pub enum Format {
     /// `json`: benchmark JSON, with `positive_traces`, `negative_traces` and `atomic_propositions`.
+    /// Given to a reader, it also stands for the other two formats of JSON.
     Json,
     /// `trace`: one trace a line as in `1,0;0,1`, with `---` between the classes.
     Trace,
@@ -16,8 +17,8 @@ pub enum Format {
     Words,
     /// `sequences`: one trace a line, as event names, optionally after an id.
     Sequences,
-    /// `csv`: one of the three kinds of table, whichever the columns show. A description never
-    /// reports it, but the kind that was found.
+    /// `csv`: one of the kinds of table, whichever the columns show. A description reports the kind
+    /// that was found, and this only for a table of labels.
     Csv,
     /// `event-csv`: a table with one event a row.
     EventCsv,
@@ -27,6 +28,18 @@ pub enum Format {
     SequenceCsv,
     /// `xes`: an IEEE 1849 event log. Reading it takes the `xes` feature.
     Xes,
+    /// `wide-csv`: a table with one trace a row and one step a column.
+    WideCsv,
+    /// `json-lists`: a JSON list of traces, each a list of event names.
+    JsonLists,
+    /// `json-records`: JSON objects, one a line or in a list, which are read as the rows of a table.
+    JsonRecords,
+    /// `spmf`: one trace a line, with `-1` after each step and `-2` at the end.
+    Spmf,
+    /// `abbadingo`: a line of two counts, then a label, a length and the events on each line.
+    Abbadingo,
+    /// `texada`: one event a line, with `--` after each trace.
+    Texada,
 }
 
 impl Format {
@@ -41,9 +54,15 @@ impl Format {
         Self::StepCsv,
         Self::SequenceCsv,
         Self::Xes,
+        Self::WideCsv,
+        Self::JsonLists,
+        Self::JsonRecords,
+        Self::Spmf,
+        Self::Abbadingo,
+        Self::Texada,
     ];
 
-    /// The name that `--format` takes.
+    /// The name, as it parses.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Json => "json",
@@ -55,7 +74,17 @@ impl Format {
             Self::StepCsv => "step-csv",
             Self::SequenceCsv => "sequence-csv",
             Self::Xes => "xes",
+            Self::WideCsv => "wide-csv",
+            Self::JsonLists => "json-lists",
+            Self::JsonRecords => "json-records",
+            Self::Spmf => "spmf",
+            Self::Abbadingo => "abbadingo",
+            Self::Texada => "texada",
         }
+    }
+
+    pub(crate) fn is_table(self) -> bool {
+        matches!(self, Self::Csv | Self::EventCsv | Self::StepCsv | Self::SequenceCsv | Self::WideCsv)
     }
 }
 
@@ -69,7 +98,8 @@ impl FromStr for Format {
     type Err = UnknownName;
 
     fn from_str(word: &str) -> Result<Self, UnknownName> {
-        let expected = "json, trace, words, sequences, csv, event-csv, step-csv, sequence-csv or xes";
+        let expected = "json, trace, words, sequences, csv, event-csv, step-csv, sequence-csv, xes, wide-csv, \
+                        json-lists, json-records, spmf, abbadingo or texada";
         let found = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(word));
         found.copied().ok_or_else(|| UnknownName::new("format", word, expected))
     }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod assemble;
+mod attributes;
 mod dataset;
 mod description;
 mod detect;
@@ -9,24 +10,17 @@ mod error;
 mod escape;
 mod format;
 mod input;
-mod json;
-mod labels;
 mod limits;
 mod lines;
 mod names;
+mod number;
 mod options;
-mod part;
+mod parse;
 mod reader;
-mod repack;
-mod sections;
-mod sequences;
-mod split;
-mod table;
+mod setting;
 mod time;
-mod truth;
+mod value;
 mod write;
-#[cfg(feature = "xes")]
-mod xes;
 
 pub use dataset::Dataset;
 pub use description::{Description, FileDescription, Role};

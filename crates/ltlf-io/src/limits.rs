@@ -18,7 +18,7 @@ pub(crate) const COLUMN_BYTES_PER_STEP: u64 = 16;
 
 /// A bound on a count.
 pub(crate) struct Limit {
-    max: usize,
+    pub(crate) max: usize,
     what: &'static str,
 }
 
@@ -27,6 +27,30 @@ pub(crate) const STEPS: Limit = Limit { max: 100_000_000, what: "steps in one tr
 pub(crate) const PROPOSITIONS: Limit = Limit { max: 100_000, what: "propositions" };
 pub(crate) const COLUMNS: Limit = Limit { max: 100_000, what: "columns" };
 pub(crate) const NESTING: Limit = Limit { max: 256, what: "levels of nesting" };
+
+/// Memory is checked once in so many traces. Fewer than that take little.
+const TRACES_A_CHECK: usize = 1 << 20;
+/// What a short trace may yet take, with the doubling of the lists that hold it. Less would let a process
+/// with capped memory abort, and more would refuse files that fit.
+const BYTES_A_TRACE: usize = 192;
+
+/// Refuses the trace that makes `count`, if it is past the limit or memory will not last. A failed
+/// allocation aborts the process, so the room is asked for in good time, and given back untouched.
+#[inline]
+pub(crate) fn check_traces(count: usize, offset: usize) -> Result<()> {
+    if count.is_multiple_of(TRACES_A_CHECK) {
+        let mut room: Vec<u8> = Vec::new();
+        let reserved = room.try_reserve_exact((count + TRACES_A_CHECK).saturating_mul(BYTES_A_TRACE));
+        std::hint::black_box(&room);
+        reserved.map_err(|_| out_of_memory(count, "traces").at(offset))?;
+    }
+    TRACES.check_at(count, offset)
+}
+
+#[cold]
+pub(crate) fn out_of_memory(count: usize, what: &str) -> ReadError {
+    ReadError::new(ErrorKind::Limit, format!("past the limit of this process's memory, at {count} {what}"))
+}
 
 impl Limit {
     #[inline]

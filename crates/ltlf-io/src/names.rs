@@ -23,6 +23,20 @@ pub(crate) fn folded(name: &str) -> String {
     tidy(name).chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The first two of `names` that differ only as a slip of the hand would make them.
+pub(crate) fn twins<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, &'a str)> {
+    let mut by_look = HashMap::default();
+    let look =
+        |name: &str| -> String { name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect() };
+    names.into_iter().find_map(|name| Some((by_look.insert(look(name), name)?, name)))
+}
+
+/// The columns or attributes that a classifier lists: between `+`, or else commas, or else spaces.
+pub(crate) fn of_classifier(list: &str) -> Vec<&str> {
+    let separator = ['+', ','].into_iter().find(|&sign| list.contains(sign)).unwrap_or(' ');
+    list.trim().split(separator).map(lines::trim).collect()
+}
+
 /// Numbers the distinct tidy names in order of first use.
 #[derive(Default)]
 pub(crate) struct Names {

@@ -3,21 +3,24 @@
 use std::{fmt, str::FromStr};
 
 use crate::error::{ErrorKind, ReadError, Result};
+use crate::setting::{self, Setting};
 use crate::{Encoding, Format, UnknownName};
 
 /// How to read a date such as `01/02/2024`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DateOrder {
-    /// As 1 February (`--day-first`).
+    /// As 1 February.
     DayFirst,
-    /// As 2 January (`--month-first`).
+    /// As 2 January.
     MonthFirst,
+    /// `24/01/02` as 2 January 2024.
+    YearFirst,
 }
 
 /// How a sequence is split into events.
 ///
-/// As text, it is `whitespace`, `characters`, `tab` or the separating character itself.
+/// As text, it is `whitespace`, `characters`, `arrows`, `tab` or the separating character itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Split {
@@ -27,6 +30,8 @@ pub enum Split {
     Characters,
     /// At this character, so that names may hold spaces.
     At(char),
+    /// At arrows such as `->`, `=>`, `→` and `>`.
+    Arrows,
 }
 
 impl fmt::Display for Split {
@@ -34,6 +39,7 @@ impl fmt::Display for Split {
         match self {
             Self::Whitespace => f.pad("whitespace"),
             Self::Characters => f.pad("characters"),
+            Self::Arrows => f.pad("arrows"),
             Self::At('\t') => f.pad("tab"),
             Self::At(separator) => separator.fmt(f),
         }
@@ -47,9 +53,10 @@ impl FromStr for Split {
         match word {
             "whitespace" => Ok(Self::Whitespace),
             "characters" => Ok(Self::Characters),
+            "arrows" | "->" | "=>" => Ok(Self::Arrows),
             "tab" => Ok(Self::At('\t')),
             _ => word.parse().map(Self::At).map_err(|_| {
-                UnknownName::new("split", word, "whitespace, characters, tab or a single character")
+                UnknownName::new("split", word, "whitespace, characters, arrows, tab or a single character")
             }),
         }
     }
@@ -93,60 +100,130 @@ pub(crate) struct Options {
     pub(crate) header: Option<bool>,
     pub(crate) split: Option<Split>,
     pub(crate) ids: Option<bool>,
+    pub(crate) negative_values: Vec<String>,
+    pub(crate) label_any: bool,
+    /// Whether another input is a table of labels.
+    pub(crate) has_label_file: bool,
+    pub(crate) case_pattern: Option<String>,
+    pub(crate) classifier: Option<String>,
+    pub(crate) lifecycle: Vec<String>,
+    pub(crate) step_columns: Option<[String; 2]>,
+    pub(crate) decimal_comma: Option<bool>,
+    pub(crate) attributes: Vec<String>,
+    pub(crate) propositions: Vec<String>,
+    pub(crate) setting_names: Option<fn(&str) -> String>,
 }
 
 impl Options {
     /// Refuses options that contradict each other. `has_classes`: an input was given a class.
-    pub(crate) fn check(&self, has_classes: bool) -> Result<()> {
-        let refuse = |cause: String| Err(ReadError::new(ErrorKind::Options, cause));
-        let by_column = self.label.name().is_some() || !self.positive_values.is_empty();
-        let sources = [
-            (has_classes, "--positive/--negative"),
-            (by_column, "--label/--positive-value"),
-            (self.label_event.is_some(), "--label-event"),
+    pub(crate) fn check(&self, has_classes: bool, has_label_file: bool) -> Result<()> {
+        use setting::*;
+        let names_label = self.label.name().is_some();
+        let (has_positive, has_negative) =
+            (!self.positive_values.is_empty(), !self.negative_values.is_empty());
+        let by_column = [
+            (has_label_file, LABELS),
+            (names_label, LABEL),
+            (has_positive, POSITIVE_VALUE),
+            (has_negative, NEGATIVE_VALUE),
+            (self.label_any, LABEL_ANY),
         ];
-        let mut given = sources.into_iter().filter(|source| source.0);
-        if let (Some((_, first)), Some((_, second))) = (given.next(), given.next()) {
-            return refuse(format!("labels come from one source, not from both {first} and {second}"));
-        }
-        if self.activity.name().is_some() && self.sequence.name().is_some() {
-            return refuse(
-                "a row holds one event (--activity) or a whole trace (--sequence), not both".into(),
-            );
+        let by_column = by_column.into_iter().find(|source| source.0).unwrap_or((false, LABEL));
+        let exclusive: [(&str, &[(bool, Setting)]); 3] = [
+            (
+                "labels come from one source",
+                &[(has_classes, POSITIVE), by_column, (self.label_event.is_some(), LABEL_EVENT)],
+            ),
+            (
+                "name the values of one class",
+                &[(has_positive, POSITIVE_VALUE), (has_negative, NEGATIVE_VALUE)],
+            ),
+            (
+                "events are named in one way",
+                &[
+                    (self.activity.name().is_some(), ACTIVITY),
+                    (self.classifier.is_some(), CLASSIFIER),
+                    (self.sequence.name().is_some(), SEQUENCE),
+                    (self.step_columns.is_some(), STEP_COLUMNS),
+                ],
+            ),
+        ];
+        let refuse = |cause: String| Err(ReadError::new(ErrorKind::Options, cause));
+        for (rule, settings) in exclusive {
+            let mut given = settings.iter().filter(|setting| setting.0).map(|&(_, setting)| match setting {
+                POSITIVE => format!("{POSITIVE} or {NEGATIVE}"),
+                other => other.to_string(),
+            });
+            if let (Some(first), Some(second)) = (given.next(), given.next()) {
+                return refuse(format!("{rule}: {first} does not go with {second}"));
+            }
         }
         match self.delimiter {
             Some(c) if !c.is_ascii() || c.is_ascii_alphanumeric() || matches!(c, '"' | '\n' | '\r') => {
-                refuse(format!("--delimiter takes a tab, a space or ASCII punctuation, not {c:?}"))
+                refuse(format!("{DELIMITER} takes a tab, a space or ASCII punctuation, not {c:?}"))
             }
             _ => Ok(()),
         }
     }
 
-    /// The flags that were given a column's name, each with that name.
-    pub(crate) fn named_columns(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let choices = [
-            ("--case", &self.case),
-            ("--activity", &self.activity),
-            ("--timestamp", &self.timestamp),
-            ("--sequence", &self.sequence),
-            ("--label", &self.label),
-        ];
-        let named = choices.into_iter().filter_map(|(flag, choice)| Some((flag, choice.name()?)));
-        named.chain(self.ignored.iter().map(|name| ("--ignore", name.as_str())))
+    /// The options for the logs, when the labels and what is said about them belong to another file.
+    pub(crate) fn beside_label_file(&self) -> Self {
+        let (positive_values, negative_values) = (Vec::new(), Vec::new());
+        Self { label: Choice::Detect, positive_values, negative_values, has_label_file: true, ..self.clone() }
     }
 
-    /// Refuses a column flag that `format` would have to ignore.
+    /// The settings that were given a column's name, each with that name.
+    pub(crate) fn named_columns(&self) -> impl Iterator<Item = (Setting, &str)> {
+        use setting::*;
+        let choices = [
+            (CASE, &self.case),
+            (ACTIVITY, &self.activity),
+            (TIMESTAMP, &self.timestamp),
+            (SEQUENCE, &self.sequence),
+            (LABEL, &self.label),
+        ];
+        let lists: [(Setting, &[String]); 4] = [
+            (IGNORE, &self.ignored),
+            (ATTRIBUTE, &self.attributes),
+            (CLASSIFIER, self.classifier.as_slice()),
+            (STEP_COLUMNS, self.step_columns.as_ref().map_or(&[], |ends| ends)),
+        ];
+        let named = choices.into_iter().filter_map(|(setting, choice)| Some((setting, choice.name()?)));
+        named.chain(
+            lists.into_iter().flat_map(|(setting, names)| names.iter().map(move |name| (setting, &**name))),
+        )
+    }
+
+    /// The given settings that only a table or XES has a use for.
+    fn column_settings(&self) -> impl Iterator<Item = Setting> {
+        (self.named_columns().map(|(setting, _)| setting))
+            .chain(self.case_pattern.as_ref().map(|_| setting::CASE_PATTERN))
+            .chain(self.lifecycle.first().map(|_| setting::LIFECYCLE))
+    }
+
+    pub(crate) fn asks_for_table(&self) -> bool {
+        self.column_settings().next().is_some() || self.delimiter.is_some() || self.header.is_some()
+    }
+
+    /// Refuses a setting that `format` would have to ignore.
     pub(crate) fn check_columns_apply(&self, format: Format) -> Result<()> {
-        let applies = |flag: &str| match format {
-            Format::Json | Format::Trace | Format::Words | Format::Sequences => false,
-            Format::Xes => !matches!(flag, "--sequence" | "--ignore"),
-            Format::EventCsv => flag != "--sequence",
-            Format::StepCsv => !matches!(flag, "--sequence" | "--activity"),
-            Format::SequenceCsv => !matches!(flag, "--activity" | "--timestamp"),
-            Format::Csv => true,
+        use setting::*;
+        let applies = |setting: &Setting| match format {
+            Format::Csv | Format::JsonRecords => true,
+            Format::Xes => !matches!(*setting, SEQUENCE | IGNORE | STEP_COLUMNS | CASE_PATTERN),
+            Format::EventCsv => !matches!(*setting, SEQUENCE | STEP_COLUMNS),
+            Format::StepCsv => {
+                matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | TIMESTAMP | CASE_PATTERN)
+            }
+            Format::SequenceCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | SEQUENCE),
+            Format::WideCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | STEP_COLUMNS),
+            _ => false,
         };
-        self.named_columns().find(|(flag, _)| !applies(flag)).map_or(Ok(()), |(flag, _)| {
-            Err(ReadError::new(ErrorKind::Options, format!("{flag} does not apply to the {format} format")))
+        self.column_settings().find(|setting| !applies(setting)).map_or(Ok(()), |setting| {
+            Err(ReadError::new(
+                ErrorKind::Options,
+                format!("{setting} does not apply to the {format} format"),
+            ))
         })
     }
 }

@@ -17,6 +17,21 @@ const GRACE: Duration = Duration::from_secs(2);
 /// The memory for what `--memory` does not count: the sample and the threads.
 const HEADROOM: u64 = 512 << 20;
 
+/// Set for a process whose standard input is a pipe that only `bench` holds open.
+const TETHERED: &str = "BOLT_BENCH_TASK";
+
+/// In the process of a task, ends it as soon as `bench` has ended. The pipe closes whatever ends `bench`,
+/// even a signal that no handler sees.
+pub(crate) fn end_with_parent() {
+    if env::var_os(TETHERED).is_some() {
+        // Without the thread, the task still ends at its timeout.
+        let _ = thread::Builder::new().spawn(|| {
+            drain(Some(io::stdin()));
+            std::process::exit(1);
+        });
+    }
+}
+
 pub(super) enum Ending {
     Ran {
         answer: Answer,
@@ -32,11 +47,13 @@ pub(super) fn learn(task: &Path, settings: &Settings) -> io::Result<Ending> {
     command
         .arg(format!("--timeout={}", settings.timeout_seconds()))
         .arg(format!("--memory={}B", settings.memory));
-    command.arg("--").arg(task).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.arg("--").arg(task).env(TETHERED, "1");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
 
     let started = Instant::now();
     let mut child = command.spawn()?;
-    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    // Waiting for a child closes its standard input, unless that has been taken.
+    let (_tether, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     let (running, ended) = mpsc::channel::<()>();
     let messages = thread::Builder::new().spawn(move || drain(stderr))?;
     let printed = thread::Builder::new().spawn(move || {

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Subcommand};
 
+pub(crate) use self::child::end_with_parent;
 use self::results::Results;
 use crate::failure::Result;
 use crate::values;

@@ -51,7 +51,7 @@ pub(crate) struct SearchFlags {
     threads: usize,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value = "0")]
-    seed: u64,
+    pub(crate) seed: u64,
     /// Stop at the first answer of at most this size
     #[arg(long, value_name = "N")]
     stop_at_size: Option<usize>,
@@ -67,7 +67,7 @@ pub(crate) struct SearchFlags {
     pub(crate) balanced: bool,
     /// Set this share of each class aside, and test the answer on it
     #[arg(long, value_name = "P%", help_heading = NOISE)]
-    holdout: Option<Share>,
+    pub(crate) holdout: Option<Share>,
 
     /// Enumerate up to this size, then switch to the cover [default: 8]
     #[arg(long, value_name = "N", value_parser = between(1, 1_000_000), help_heading = PAPER)]
@@ -129,7 +129,6 @@ impl SearchFlags {
             .with_balanced(self.balanced);
         learner = set(learner, self.stop_at_size, Learner::with_stop_at_size);
         learner = set(learner, self.max_errors, Learner::with_max_errors);
-        learner = set(learner, self.holdout, Learner::with_holdout);
         learner = set(learner, self.instruction_set, Learner::with_instruction_set);
         Ok(set(learner, self.without.iter().copied(), Learner::without_stage))
     }

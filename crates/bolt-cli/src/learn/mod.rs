@@ -74,8 +74,14 @@ impl Learn {
     pub(crate) fn run(self, started: Instant) -> Result {
         let mut learner = self.search.learner()?.with_tradeoff(self.tradeoff || self.plot.is_some());
         let start = self.start_from.as_deref().map(Written::parse).transpose()?;
+        let named: &[String] = start.as_ref().map_or(&[], |start| start.formula.propositions());
+        // The traces are split before thresholds are chosen, so that those held out have no say in them.
+        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
         // The end of the process frees it faster than dropping it trace by trace.
-        let dataset = ManuallyDrop::new(self.input.read(&self.files, self.quiet)?);
+        let dataset = ManuallyDrop::new(self.input.read_for(&self.files, self.quiet, named, |sample| {
+            sides = self.search.holdout?.split(sample, self.search.seed);
+            sides.as_ref().map(|(learned, _)| learned.clone())
+        })?);
         if let Some(operators) = self.search.operators.or(dataset.operators()) {
             learner = learner.with_operators(operators);
         }
@@ -86,13 +92,21 @@ impl Learn {
         if let Some(timeout) = self.search.timeout {
             learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
         }
-        match watch::learn(learner, dataset.sample(), self.quiet) {
+        let sample = dataset.sample();
+        let outcome = match (sides, self.search.holdout) {
+            (Some((learned, held)), _) => watch::learn(learner, &sample.select(learned), self.quiet)
+                .map(|outcome| outcome.tested_on(&sample.select(held))),
+            // The learner says why there is no split.
+            (None, Some(share)) => watch::learn(learner.with_holdout(share), sample, self.quiet),
+            (None, None) => watch::learn(learner, sample, self.quiet),
+        };
+        match outcome {
             Ok(outcome) => self.present(&outcome, started),
             Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
                 self.present_conflict(Conflict { positive, negative, unavoidable_errors }, started)
             }
             Err(error @ Error::NoLabels) => Err(Failure::refused(format!(
-                "{error}; labels come from --label, --label-event, or --positive and --negative"
+                "{error}; labels come from --label, --labels, --label-event, or --positive and --negative"
             ))),
             Err(error @ Error::Unsupported(_)) => {
                 Err(Failure::refused(format!("{error}; use --algorithm auto")))

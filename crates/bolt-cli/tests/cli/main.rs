@@ -1,5 +1,6 @@
 //! Runs the `bolt` binary as a user would. One test binary links faster than many.
 
+mod attributes;
 mod bench;
 mod check;
 mod convert;

@@ -48,9 +48,13 @@ mod linux {
 
     use crate::sandbox::{MAKE_HARD, Run, Sandbox};
 
-    fn interrupt(child: &Child) {
+    fn signal(name: &str, child: &Child) {
         assert!(
-            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", child.id())])
+                .status()
+                .unwrap()
+                .success()
         );
     }
 
@@ -72,9 +76,52 @@ mod linux {
         while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < 2 {
             std::thread::yield_now();
         }
-        interrupt(&child);
+        signal("INT", &child);
         let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
         assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+    }
+
+    #[test]
+    fn a_task_ends_with_its_bench() {
+        let bolt = Sandbox::new();
+        bolt.succeeds(MAKE_HARD);
+        bolt.write("tasks/hard.json", bolt.read("hard.json"));
+        let mut bench = bolt.command("bench tasks --effort max --threads 1 --timeout 300").spawn().unwrap();
+        let stat = |process: &str| {
+            let stat = fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+            Some(stat.rsplit_once(") ")?.1.split(' ').map(str::to_owned).collect::<Vec<_>>())
+        };
+        let task = loop {
+            assert!(bench.try_wait().unwrap().is_none());
+            let mut processes =
+                fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+            if let Some(task) = processes
+                .find(|process| stat(process).is_some_and(|fields| fields[1] == bench.id().to_string()))
+            {
+                break task;
+            }
+        };
+        signal("TERM", &bench);
+        bench.wait().unwrap();
+        let is_running = || stat(&task).is_some_and(|fields| fields[0] != "Z");
+        // Far longer than ending takes, and far shorter than the timeout.
+        let has_ended = (0..6000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            !is_running()
+        });
+        assert!(has_ended);
+    }
+
+    #[test]
+    fn too_many_traces_for_capped_memory_are_refused() {
+        let bolt = Sandbox::new();
+        bolt.write("many.trace", "1\n".repeat(3 << 20));
+        let line = format!(
+            "ulimit -v 200000 && exec '{}' convert --format trace \"$0\"",
+            env!("CARGO_BIN_EXE_bolt")
+        );
+        let output = Command::new("sh").args(["-c", &line]).arg(bolt.path("many.trace")).output().unwrap();
+        Run::from(output).exits(2).says("past the limit of this process's memory");
     }
 
     #[test]
@@ -83,7 +130,7 @@ mod linux {
         let mut child = bolt.command("learn -").stdin(Stdio::piped()).spawn().unwrap();
         // More than a pipe holds, so that the write returns only once the child is reading.
         std::io::Write::write_all(child.stdin.as_mut().unwrap(), &vec![b'\n'; 1 << 20]).unwrap();
-        interrupt(&child);
+        signal("INT", &child);
         let status = child.wait().unwrap();
         // A shell starts background jobs with the signal ignored. The child then refuses the empty input.
         let is_ignored = fs::read_to_string("/proc/self/status").unwrap().lines().any(|line| {

@@ -23,10 +23,20 @@ fn each_flag_changes_how_a_file_is_read() {
             "x\ttrue positive\ny\ttrue negative\n",
         ),
         ("case,activity\nx,a\nx,end\ny,end\n", "--label-event end --drop-empty", "x\ttrue positive\n"),
+        ("case,activity,time\nx,a,24/01/31\nx,b,24/02/01\n", "--year-first", "x\tholds\n"),
+        ("case;activity;step\nx;a;999\nx;b;1,000\n", "--decimal-point", "x\tholds\n"),
+        ("case;activity;step\nx;a;999\nx;b;1,000\n", "--decimal-comma", "x\tfails\n"),
+        ("case,activity,label\nx,a,-\nx,b,DISK\n", "--label-any --negative-value -", "x\ttrue positive\n"),
+        ("text,activity\nin x7,a\n", "--case text --case-pattern x\\d", "x7\tholds\n"),
+        ("case,activity,lifecycle\nx,b,start\nx,a,complete\n", "--lifecycle complete", "x\tholds\n"),
+        ("case,activity,who\nx,b,a\n", "--classifier who", "x\tholds\n"),
+        ("id,m1,m2,m3\nx,b,a,b\n", "--step-columns m2..m3", "x\tholds\n"),
+        ("case,activity\nx,a\n", "--labels labels.csv", "x\ttrue positive\n"),
         ("x a b\n", "--format sequences --ids", "x\tholds\n"),
         ("x a b\n", "--format sequences --no-ids", "1\tfails\n"),
     ];
     let bolt = Sandbox::new();
+    bolt.write("labels.csv", "case,label\nx,yes\n");
     for (content, flags, verdicts) in cases {
         bolt.write("log", content);
         bolt.succeeds(&format!("check log a --all {flags}")).prints(verdicts);
@@ -49,4 +59,28 @@ fn bad_input_is_refused_with_place_and_cause() {
     bolt.refuses("learn easy.trace --max-input 10", "--max-input");
     bolt.refuses("learn", "no input");
     bolt.refuses("learn - --positive -", "only once");
+}
+
+#[test]
+fn the_reader_s_messages_name_flags() {
+    let bolt = Sandbox::new();
+    bolt.write("log", "case,activity,time\nx,a,24/01/31\nx,b,24/02/01\n");
+    bolt.refuses("convert log", "use --day-first or --year-first");
+    bolt.write("log", "case,activity,lifecycle\nx,a,start\nx,a,complete\n");
+    bolt.succeeds("check log a").says("--classifier \"activity+lifecycle\"");
+    bolt.refuses("convert log", "labels come from --label");
+}
+
+#[test]
+fn a_name_that_starts_with_an_operator_is_pointed_out() {
+    let bolt = Sandbox::new();
+    bolt.write("log", "+ Get Put\n- Put Put\n");
+    let cause = "Get is read as G et; the input's \"Get\" needs its double quotes";
+    bolt.refuses("check log 'F Get'", cause);
+    bolt.refuses("explain log FGet --index 1", cause);
+    bolt.refuses("learn log --start-from Get", cause);
+    bolt.run("check log Get --allow-unknown -q").says(cause);
+    bolt.write("log", "+ Get et\n- et et\n");
+    bolt.run("check log Get -q").says(cause);
+    assert_eq!(bolt.succeeds("check log '\"Get\"' -q").stderr, "");
 }

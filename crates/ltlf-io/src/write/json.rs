@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ltlf_core::{Label, Sample, Trace};
 
 use super::{Metadata, WriteError, digit};
-use crate::json::{CLASSES, PROPOSITIONS_KEY};
+use crate::parse::json::benchmark::{CLASSES, PROPOSITIONS_KEY};
 
 /// The keys that describe the sample, each with its value.
 fn summary(sample: &Sample) -> [(&'static str, Metadata); 7] {

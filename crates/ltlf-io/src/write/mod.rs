@@ -25,11 +25,7 @@ pub enum WriteError {
     #[error("the sample has no proposition, so its steps cannot be written")]
     NoPropositions,
     /// A trace has no class, and both formats list traces by class.
-    #[error(
-        "trace {} has no label, and the format holds only positive and negative traces; \
-         labels come from --label, --label-event or --positive and --negative",
-        Quoted(trace)
-    )]
+    #[error("trace {} has no label, and the format holds only positive and negative traces", Quoted(trace))]
     #[non_exhaustive]
     Unlabelled {
         /// The id of the trace, or else its place, counting from 1.
@@ -152,5 +148,7 @@ impl Writer {
 
 /// The ASCII digit of `step` in a bit column, which is `None` if it is all zeros.
 fn digit(column: Option<&[u64]>, step: usize) -> u8 {
-    b'0' + u8::from(column.is_some_and(|column| column[step / 64] & crate::repack::step_bit(step) != 0))
+    b'0' + u8::from(
+        column.is_some_and(|column| column[step / 64] & crate::assemble::repack::step_bit(step) != 0),
+    )
 }

@@ -6,7 +6,7 @@ use ltlf_core::{Label, OperatorSet, Sample};
 
 use super::{WriteError, digit};
 use crate::lines::{self, Line};
-use crate::sections::{self, operators};
+use crate::parse::sections::{self, operators};
 
 pub(super) fn check(sample: &Sample, operators: Option<OperatorSet>) -> Result<(), WriteError> {
     if operators == Some(OperatorSet::EMPTY) {

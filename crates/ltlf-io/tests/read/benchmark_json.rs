@@ -48,6 +48,6 @@ fn faults_have_a_place_and_a_cause() {
 #[test]
 fn empty_traces_are_dropped_only_on_request() {
     let file = task(r#"{"a":[]},{"a":[1]}"#, r#","positive_ids":["x","y"]"#);
-    refused(&file, EmptyTrace, "--drop-empty");
+    refused(&file, EmptyTrace, "`with_drop_empty`");
     assert_eq!(read_with(&Reader::new().with_drop_empty(true), &file), "+y: a");
 }

@@ -32,7 +32,7 @@ fn other_encodings_are_asked_for() {
     refused(
         cyrillic,
         Encoding,
-        "line 2, column 3: the text is not valid UTF-8; name its encoding with --encoding",
+        "line 2, column 3: the text is not valid UTF-8; name its encoding with `with_encoding`",
     );
     assert_eq!(
         read_with(&Reader::new().with_encoding("cp1251".parse().unwrap()), cyrillic),

@@ -29,6 +29,11 @@ fn the_content_decides_and_not_the_name() {
 fn gzip_is_read_whole_or_refused() {
     let members = [gzip(b"a b\n"), gzip(b"b a\n")].concat();
     assert_eq!(read(&members), "?a b / ?b a");
+    assert_eq!(
+        read([&gzip(b"a b\n")[..], &[0; 9], &gzip(b"b a\n"), &[0; 500], b"\n"].concat()),
+        "?a b / ?b a"
+    );
+    refused([&members[..], b"\0\0and more text"].concat(), ErrorKind::Io, "cannot decompress");
     refused(&members[..members.len() - 5], ErrorKind::Io, "cannot decompress");
 }
 
@@ -53,7 +58,7 @@ fn option_values_parse_as_they_print() {
     for format in Format::ALL {
         assert_eq!(format.to_string().parse(), Ok(*format));
     }
-    for split in [Split::Whitespace, Split::Characters, Split::At('\t'), Split::At('>')] {
+    for split in [Split::Whitespace, Split::Characters, Split::Arrows, Split::At('\t'), Split::At('>')] {
         assert_eq!(split.to_string().parse(), Ok(split));
     }
     assert_eq!("yaml".parse::<Format>().unwrap_err().word(), "yaml");
@@ -63,4 +68,30 @@ fn option_values_parse_as_they_print() {
 #[test]
 fn xes_names_its_feature() {
     refused("<log></log>", ErrorKind::Unsupported, "\"xes\" feature");
+}
+
+#[test]
+fn other_kinds_of_file_are_named() {
+    let pointer = "version https://git-lfs.github.com/spec/v1\r\noid sha256:01\r\nsize 1000\r\n";
+    let files: [(&[u8], &str); 7] = [
+        (pointer.as_bytes(), "Git LFS"),
+        (b"PAR1\x15\x04", "Parquet file; export it as CSV"),
+        (b"SQLite format 3\0", "SQLite"),
+        (br#"{"ocel:global-log": {}, "ocel:events": {}}"#, "OCEL"),
+        (br#"{"eventTypes": [], "objectTypes": [], "events": []}"#, "OCEL"),
+        (b"% iris\n@RELATION iris\n", "ARFF"),
+        (b">gene 1\nACGTACGT\n", "FASTA"),
+    ];
+    for (file, name) in files {
+        refused(file, ErrorKind::Unsupported, name);
+    }
+}
+
+#[test]
+fn messages_call_settings_as_the_front_end_does() {
+    let (unclear, noted) = ("login\nlogout\nerror\n", "a;b\nb;a\n");
+    refused(unclear, ErrorKind::Ambiguous, "(`with_split` whitespace)");
+    let reader = Reader::new().with_setting_names(str::to_uppercase);
+    assert!(reader.read_bytes(unclear).unwrap_err().reason().contains("(SPLIT whitespace)"));
+    assert!(crate::outline::described(&reader, noted).contains("(SPLIT overrides)"));
 }

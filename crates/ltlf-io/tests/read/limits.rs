@@ -26,7 +26,7 @@ fn a_long_trace_over_many_event_types_is_read() {
 fn size_is_limited_before_and_after_decompression() {
     let reader = Reader::new().with_max_input(1000);
     assert_eq!(reader.read_stream(std::io::repeat(b'a')).unwrap_err().kind(), Limit);
-    refused_with(&reader, gzip(&[b'a'; 1001]), Limit, "after decompression; --max-input");
+    refused_with(&reader, gzip(&[b'a'; 1001]), Limit, "after decompression; `with_max_input`");
 }
 
 #[test]

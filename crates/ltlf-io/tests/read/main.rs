@@ -1,11 +1,15 @@
 //! The crate as its callers see it.
 
+mod attributes;
 mod benchmark_json;
+mod columns;
 mod encodings;
 mod fast_paths;
 mod inputs;
+mod json_logs;
 mod labels;
 mod limits;
+mod mining;
 mod mutations;
 mod outline;
 mod sections;

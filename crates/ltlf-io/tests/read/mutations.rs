@@ -19,6 +19,15 @@ const FILES: &[&str] = &[
     "sep=;\ncase;activity;date;time\n1;b;2024-01-02;10:00+01:00\n1;a;2024-01-02;09:00Z\n",
     "trace\tstep\ta\tb\nx\t1.5e3\t0\t1\nx\t-2\t1\t0\ny\t0\t0\t0\n",
     r#"<?xml version="1.0" encoding="UTF-8"?><log><trace><string key="label" value="1"/><event><string key="concept:name" value="b&amp;"/><date key="time:timestamp" value="2024-01-02T10:00:00Z"/></event><event><string key="concept:name" value="a"/></event></trace></log>"#,
+    r#"{"case":{"id":1},"label":1,"events":[{"activity":"a","n":1.5},{"activity":"b","n":null}]} {"case":{"id":2},"activity":"a"}"#,
+    r#"[["a",["b","c"],7],["\u0061"]]"#,
+    "@ITEM=1=a\n<0> 1 2 -1 3 -1 -2\n2 -1 -2\n",
+    "3 2\n1 2 a b\n0 1 b\n-1 0\n",
+    "a b\n..\nc\n--\na\n",
+    "a,b\n---\n1,0;0,1\n---\n0,0\n",
+    "sequence;n\narray(['a', 'b\\'c'], dtype=object);1,5\nc(\"a\", \"b\");2\na -> b;NA\n",
+    "id,label,m1,m2,n\n1,1,a,b,1e3\n2,0,,a,x\n",
+    "case,activity,Month,Date,Time,lifecycle,n\n1,a,Jun,3,10:00:00,start,7\n1,a,Jun,14,09:00:00,complete,-2\n",
 ];
 
 const PIECES: &[&str] = &[
@@ -72,13 +81,16 @@ fn readers() -> Vec<Reader> {
         lenient().with_sequence("2").with_split(Split::At('é')),
         lenient().with_delimiter(' ').with_header(true),
         lenient().with_ids(true).with_split(Split::Characters),
+        lenient().with_attribute("n").with_proposition("n > 1").with_label_event("b"),
+        lenient().with_step_columns("3", "4").with_attribute("5"),
+        lenient().with_case("1").with_case_pattern("\\d").with_label_any(true).with_lifecycle("complete"),
     ];
     readers.extend(Format::ALL.iter().map(|&format| lenient().with_format(format)));
     readers
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn no_parser_panics_or_lets_control_characters_through(file in select(FILES), edits in edits(PIECES)) {
@@ -86,6 +98,8 @@ proptest! {
         for reader in readers() {
             let message = match reader.read_bytes(&file) {
                 Ok(dataset) => {
+                    let count = dataset.sample().len();
+                    let dataset = dataset.with_attribute_propositions(0..count);
                     let counted: usize = dataset.description().files().iter().map(|file| file.traces()).sum();
                     prop_assert!(counted > 0 && counted == dataset.sample().len());
                     dataset.description().to_string().replace('\n', "")

@@ -36,6 +36,12 @@ pub(crate) fn read(file: impl AsRef<[u8]>) -> String {
     read_with(&Reader::new(), file)
 }
 
+/// What the reader says of `file`.
+#[track_caller]
+pub(crate) fn described(reader: &Reader, file: &str) -> String {
+    reader.read_bytes(file).unwrap().description().to_string()
+}
+
 #[track_caller]
 pub(crate) fn refused_with(reader: &Reader, file: impl AsRef<[u8]>, kind: ErrorKind, words: &str) {
     match reader.read_bytes(file) {

@@ -14,6 +14,14 @@ fn sections_are_optional() {
 }
 
 #[test]
+fn the_names_may_come_first() {
+    assert_eq!(read("req,ack\n---\n1,0;0,1\n---\n1,0;0,0\n"), "+req ack / -req _");
+    assert_eq!(read("run, event\r\n---\r\n---\r\n1,1\r\n---\r\nS,O,H\r\n---\r\n3"), "-run&event");
+    assert_eq!(read("alarm\n---\n1;0\n---\n0\n"), "+alarm _ / -_");
+    refused("a,b,c\n---\n1,0\n---\n0,0\n", Malformed, "line 1: the file names 3 propositions");
+}
+
+#[test]
 fn x_is_strong_next_and_constants_must_be_listed() {
     let operators =
         |section: &str| Reader::new().read_bytes(format!("1\n---\n0\n---\n{section}")).unwrap().operators();
@@ -34,7 +42,7 @@ fn infinite_traces_need_the_flag() {
     ];
     for (file, line) in files {
         refused(file, InfiniteTraces, line);
-        refused(file, InfiniteTraces, "--finite");
+        refused(file, InfiniteTraces, "`with_finite`");
         assert_eq!(read_with(&finite, file), "+x0 x1 / -_");
     }
 }

@@ -1,6 +1,6 @@
 //! One trace a line, bare or in a table.
 
-use ltlf_io::ErrorKind::{Ambiguous, Malformed};
+use ltlf_io::ErrorKind::{Ambiguous, Malformed, Unsupported};
 use ltlf_io::{Format, Reader, Split};
 
 use crate::outline::{read, read_with, refused};
@@ -23,8 +23,8 @@ fn events_are_split_as_the_file_shows() {
 
 #[test]
 fn an_unclear_split_is_refused() {
-    refused("login\nlogout\nerror\n", Ambiguous, "--split");
-    refused("a b c\nb a\na 1,5 c\n", Ambiguous, "--split");
+    refused("login\nlogout\nerror\n", Ambiguous, "`with_split`");
+    refused("a b c\nb a\na 1,5 c\n", Ambiguous, "`with_split`");
     assert_eq!(read_with(&Reader::new().with_split(Split::Whitespace), "login\nerror\n"), "?login / ?error");
 }
 
@@ -43,7 +43,7 @@ fn a_line_may_start_with_an_id_or_a_label() {
     assert_eq!(read("1,a,b\n0,b\n1,a\n"), "+a b / -b / +a");
     assert_eq!(read("+ a b\n- b\n"), "+a b / -b");
     let file = "1,2,2\n2,1\n3,1,1,2\n";
-    refused(file, Ambiguous, "(--ids) or its first event (--no-ids)");
+    refused(file, Ambiguous, "(`with_ids(true)`) or its first event (`with_ids(false)`)");
     assert_eq!(read_with(&Reader::new().with_ids(true), file), "?1: 2 2 / ?2: 1 / ?3: 1 1 2");
     assert_eq!(read_with(&Reader::new().with_ids(false), file), "?1 2 2 / ?2 1 / ?3 1 1 2");
 }
@@ -75,4 +75,63 @@ fn a_table_may_have_a_header() {
         read_with(&Reader::new().with_format(Format::Sequences), "case,event\nx,y\n"),
         "?case event / ?x y"
     );
+}
+
+#[test]
+fn lists_are_read_as_programs_print_them() {
+    let lists = [
+        ["('ER Triage', 'CRP')", "('CRP',)"],
+        ["['ER Triage' 'CRP']", "['CRP']"],
+        ["['ER Triage'\n 'CRP']", "['CRP']"],
+        ["array(['ER Triage', 'CRP'], dtype='<U9')", "array(['CRP'], dtype=object)"],
+        ["[np.str_('ER Triage'), np.str_('CRP')]", "[u'CRP']"],
+        ["c(\"ER Triage\", \"CRP\")", "CRP"],
+        ["[1] \"ER Triage\" \"CRP\"", "[1] \"CRP\""],
+        ["{\"ER Triage\",CRP}", "{CRP}"],
+        ["ARRAY['ER Triage','CRP']::text[]", "ARRAY['CRP']"],
+        ["[\"ER\\u0020Triage\",\"CRP\"]", "[\"CRP\"]"],
+        ["[ER Triage, CRP]", "[CRP]"],
+        ["<ER Triage,CRP>", "<CRP>"],
+        ["⟨ER Triage, CRP⟩", "⟨CRP⟩"],
+        ["\"ER Triage\" CRP", "'CRP'"],
+        ["ER Triage -> CRP", "CRP"],
+        ["ER Triage->CRP", "CRP"],
+        ["ER Triage → CRP", "CRP"],
+        ["ER Triage > CRP", "CRP"],
+        ["'ER Triage' ==> 'CRP'", "CRP"],
+    ];
+    for [first, second] in lists {
+        let [one, other] = [first, second].map(|list| list.replace('"', "\"\""));
+        let table = format!("sequence,label\n\"{one}\",1\n\"{other}\",0\n");
+        assert_eq!(read(table), "+ER·Triage CRP / -CRP", "{first}");
+        if !first.contains('\n') {
+            assert_eq!(read(format!("{first}\n{second}\n")), "?ER·Triage CRP / ?CRP", "{first}");
+            assert_eq!(read(format!("+ {first}\n- {second}\n")), "+ER·Triage CRP / -CRP", "{first}");
+        }
+    }
+    assert_eq!(read("['it\\'s', \"a, [b]\"]\n['x''y']\n"), "?it's a,·[b] / ?x'y");
+    assert_eq!(read("[1 2 3]\n[ 3 10]\n"), "?1 2 3 / ?3 10");
+    assert_eq!(read("x > 5 -> stop, now\nstop, now -> go\n"), "?x·>·5 stop,·now / ?stop,·now go");
+}
+
+#[test]
+fn brackets_and_arrows_may_belong_to_names() {
+    assert_eq!(read("[a] [b]\n[b] [b]\n"), "?[a] [b] / ?[b] [b]");
+    assert_eq!(read("<s> a </s>\n<s>\n"), "?<s> a </s> / ?<s>");
+    assert_eq!(read("a->b b->c\nb->c\n"), "?a->b b->c / ?b->c");
+    assert_eq!(read("( ( ) )\n( ) )\n".replace("( (", "a ( (")), "?a ( ( ) ) / ?( ) )");
+    assert_eq!(read("( ) ( )\n( ( ) )\n"), "?( ) ( ) / ?( ( ) )");
+    assert_eq!(read("open(f) close(f)\nopen(f)\n"), "?open(f) close(f) / ?open(f)");
+}
+
+#[test]
+fn a_list_that_is_no_trace_is_refused() {
+    let cell = |list: &str| format!("sequence;label\n{list};1\n");
+    refused(cell("[1 2 3 ... 8 9]"), Malformed, "shortened");
+    refused(cell("[open, read, clo..."), Malformed, "shortened");
+    refused(cell("{'a', 'b'}"), Unsupported, "set");
+    refused(cell("[('a', 1), ('b', 2)]"), Unsupported, "lists or pairs");
+    refused(cell("f(a,b) g(b,a)"), Ambiguous, "pieces of one name");
+    refused(cell("school-school-job-job-school-job-job"), Ambiguous, "'-'");
+    refused(cell("order / pay / ship"), Ambiguous, "'/'");
 }

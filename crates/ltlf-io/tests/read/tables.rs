@@ -46,8 +46,8 @@ fn the_description_names_the_columns() {
 fn unknown_columns_are_asked_for() {
     let file = "patient,what,when\np1,b,2024-01-02\np1,a,2024-01-01\np2,a,2024-01-01\n";
     let expected = "?p1: a b / ?p2: a";
-    refused(file, Ambiguous, "--case");
-    refused_with(&Reader::new().with_case("Patient"), file, Ambiguous, "--activity");
+    refused(file, Ambiguous, "`with_case`");
+    refused_with(&Reader::new().with_case("Patient"), file, Ambiguous, "`with_activity`");
     refused_with(
         &Reader::new().with_case("ward"),
         file,
@@ -56,12 +56,12 @@ fn unknown_columns_are_asked_for() {
     );
     assert_eq!(read_with(&Reader::new().with_case("patient").with_activity("what"), file), expected);
     let bare = file.split_once('\n').unwrap().1;
-    refused(bare, Ambiguous, "--case");
-    refused("1,a\n1,b\n2,a\n", Ambiguous, "--case");
+    refused(bare, Ambiguous, "`with_case`");
+    refused("1,a\n1,b\n2,a\n", Ambiguous, "`with_case`");
     assert_eq!(read_with(&Reader::new().with_case("1").with_activity("2"), bare), expected);
-    refused("case,event,action\n1,a,b\n1,b,c\n", Ambiguous, r#""event", "action"; give --activity"#);
-    refused("id,event\n1,a\n2,b\n3,a\n", Ambiguous, "--case");
-    refused_with(&Reader::new().with_case("x"), "1\n---\n0\n", Options, "--case does not apply");
+    refused("case,event,action\n1,a,b\n1,b,c\n", Ambiguous, r#""event", "action"; give `with_activity`"#);
+    refused("id,event\n1,a\n2,b\n3,a\n", Ambiguous, "`with_case`");
+    refused_with(&Reader::new().with_case("x"), "1\n---\n0\n", Options, "`with_case` does not apply");
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn steps_have_a_column_for_each_proposition() {
     assert_eq!(read(file), "+x: b&event t / -y: b");
     assert_eq!(read(",id,a\n0,x,1\n1,x,0\n"), "?x: a _");
     let file = "id,a,n\nx,1,0\nx,0,1\nx,0,2\n";
-    refused(file, Malformed, "line 4: expected 0 or 1 under \"n\", found \"2\"; --ignore");
+    refused(file, Malformed, "line 4: expected 0 or 1 under \"n\", found \"2\"; `with_ignored`");
     assert_eq!(read_with(&Reader::new().with_ignored("n"), file), "?x: a _ _");
     refused("id,a,a\nx,1,0\nx,0,1\n", Malformed, "two columns");
 }

@@ -3,7 +3,7 @@
 use ltlf_io::ErrorKind::{Ambiguous, Malformed};
 use ltlf_io::{DateOrder, Reader};
 
-use crate::outline::{read, read_with, refused, refused_with};
+use crate::outline::{described, read, read_with, refused, refused_with};
 
 fn log(first: &str, second: &str) -> String {
     format!("case;activity;timestamp\n1;x;{first}\n1;y;{second}\n")
@@ -27,6 +27,21 @@ fn usual_spellings_sort_at_full_precision() {
         ("-1.5", "45292,25"),
         ("1704189600000000001", "1704189600000000002"),
         ("9.5E+2", "1e3"),
+        ("999", "1 000"),
+        ("999.5", "1,000.25"),
+        ("999,5", "1.000,25"),
+        ("Wed Jan 31 10:15:00 CET 2024", "Wed Jan 31 09:30:00 UTC 2024"),
+        ("Sun Dec 31 11:59:59 PM UTC 2023", "Mon Jan  1 12:00:00 AM UTC 2024"),
+        ("Sun Dec 04 04:47:44 2005", "Mon Jan 02 03:00:00 2006"),
+        ("Wed Jan 31 10:15:00 2024 +0100", "Wed Jan 31 10:00:00 +0000 2024"),
+        ("Sun Nov 05 01:30:00 CDT 2023", "Sun Nov 05 01:10:00 CST 2023"),
+        ("2024-01-31 10:15:00.5 +0530 IST m=+0.01", "2024-01-31 02:00:00 -0300 -03"),
+        ("Wed Jan 31 2024 10:15:00 GMT+0100 (Central European Standard Time)", "2024-01-31T10:00Z"),
+        ("January 31, 2024 at 9:15 a.m.", "Jan 31, 2024, 1:15:00 PM"),
+        ("2005-06-03-15.42.50.675872", "2005-06-03-15.42.53.276129"),
+        ("20171223-22:15:29:96", "20171223-22:15:29:606"),
+        ("Jan 31 23:00:00", "Feb  1 01:00:00"),
+        ("31/01/24", "01/02/24"),
     ];
     for (earlier, later) in pairs {
         assert_eq!(read(log(earlier, later)), "?1: x y", "{earlier}");
@@ -48,7 +63,7 @@ fn equal_times_keep_the_order_of_the_file() {
 fn day_and_month_are_asked_for_only_if_it_matters() {
     let file = log("01/02/2024", "02/01/2024");
     let reader = |order| Reader::new().with_date_order(order);
-    refused(&file, Ambiguous, "--day-first or --month-first");
+    refused(&file, Ambiguous, "`DateOrder::DayFirst` or `DateOrder::MonthFirst`");
     assert_eq!(read_with(&reader(DateOrder::DayFirst), &file), "?1: y x");
     assert_eq!(read_with(&reader(DateOrder::MonthFirst), &file), "?1: x y");
     assert_eq!(read(format!("{file}2;z;13/01/2024\n")), "?1: y x / ?2: z");
@@ -59,24 +74,66 @@ fn day_and_month_are_asked_for_only_if_it_matters() {
 }
 
 #[test]
-fn a_date_and_a_time_column_are_joined() {
-    assert_eq!(read("case,activity,date,time\n1,x,2024-01-02,08:00\n1,y,2024-01-01,09:00\n"), "?1: y x");
+fn a_time_is_joined_with_its_date() {
+    let spellings = [
+        ("date,time", "2024-01-31,17:00", "2024-02-01,09:00"),
+        ("date,time", "20240131,17:00:00", "20240201,09:00:00"),
+        ("date,time", "2024-01-31,170000", "2024-02-01,90000"),
+        ("Date,Time", "081109,235950", "081110,000010"),
+        ("date,time", "991231,1700", "000101,900"),
+        ("date,time", "45322,0.75", "45323,0.25"),
+        ("date,time", "31012024,17:00", "01022024,09:00"),
+        ("date,time", "03-17,16:13:38.811", "03-18,01:00:00.000"),
+        ("date,time", "2024-01-31 00:00:00,1899-12-30 17:00:00", "2024-02-01 00:00:00,1899-12-30 09:00:00"),
+        ("date,time", "2024-01-31,09:00", "2024-01-31,17:00"),
+        ("date,hour", "2024-01-31,9", "2024-01-31,17"),
+        ("day,time", "9,17:00", "10,09:00"),
+        ("Month,Date,Time", "Jun,30,15:16:01", "Jul,1,04:00:00"),
+        ("Date,Day,Time", "Nov,30,15:16:01", "Dec,1,04:00:00"),
+        ("year,month,day,time", "2023,12,31,17:00", "2024,1,1,09:00"),
+        ("year,month,date", "2023,12,31", "2024,1,1"),
+        ("start date,start time,due date", "20240131,17:00,20240301", "20240201,09:00,20240202"),
+        ("when,time", "20240131,17:00", "20240201,09:00"),
+    ];
+    for (names, earlier, later) in spellings {
+        let file = |first, second| format!("case,activity,{names}\n1,x,{first}\n1,y,{second}\n");
+        assert_eq!(read(file(earlier, later)), "?1: x y", "{earlier}");
+        assert_eq!(read(file(later, earlier)), "?1: y x", "{earlier}");
+    }
+    let file = "case,activity,date,time\n1,x,2024-02-01,09:00\n1,y,2024-01-31,17:00\n1,z,2024-01-31,08:00\n";
+    for column in ["date", "time"] {
+        assert_eq!(read_with(&Reader::new().with_timestamp(column), file), "?1: z y x");
+    }
+}
+
+#[test]
+fn a_guess_that_would_reorder_rows_is_doubted() {
+    let new = Reader::new;
+    let doubts = [
+        ("24/01/31 10:00", "24/02/01 10:00", "YearFirst", new().with_date_order(DateOrder::YearFirst)),
+        ("24-01-31", "24-02-01", "YearFirst", new().with_date_order(DateOrder::YearFirst)),
+        ("999", "1,000", "with_decimal_comma(false)", new().with_decimal_comma(false)),
+        ("999", "1.000", "with_decimal_comma(true)", new().with_decimal_comma(true)),
+        ("15:41.0", "07:12.0", "no hour", new().without_timestamp()),
+        ("17:00", "09:00", "no day", new().without_timestamp()),
+        ("235950", "000010", "no day", new().without_timestamp()),
+        ("Dec 31 23:00:00", "Jan  1 01:00:00", "no year", new().without_timestamp()),
+    ];
+    for (earlier, later, words, settled) in doubts {
+        refused(log(earlier, later), Ambiguous, words);
+        assert_eq!(read_with(&settled, log(earlier, later)), "?1: x y", "{earlier}");
+    }
+    refused(log("24/02/01", "24/01/31"), Ambiguous, "YearFirst");
+    refused("case,activity,date\n1,x,310124\n1,y,010224\n", Ambiguous, "DayFirst");
+    assert_eq!(read_with(&new().with_timestamp("timestamp"), log("17:00", "09:00")), "?1: y x");
+    assert!(described(&new(), &log("01/02/24", "31/01/24")).contains("with the day first"));
 }
 
 #[test]
 fn what_is_no_time_is_refused() {
-    for odd in [
-        "",
-        "soon",
-        "2024-02-30",
-        "2024-01-02 25:00",
-        "24-01-02",
-        "Jan 2 10:00:00",
-        "17",
-        "2024-01-02T10:00Z",
-    ] {
+    for odd in ["", "soon", "2024-02-30", "2024-01-02 25:00", "Jan 2 10:00:00", "17", "2024-01-02T10:00Z"] {
         let file = log("2024-03-01", odd);
-        refused(&file, Malformed, "--no-timestamp");
+        refused(&file, Malformed, "`without_timestamp`");
         assert_eq!(read_with(&Reader::new().without_timestamp(), file), "?1: x y");
     }
 }

@@ -1,9 +1,9 @@
 //! XES.
 
-use ltlf_io::ErrorKind::{EmptyTrace, Malformed, NotFound};
+use ltlf_io::ErrorKind::{EmptyTrace, Malformed, NotFound, Unsupported};
 use ltlf_io::Reader;
 
-use crate::outline::{read, read_with, refused, refused_with};
+use crate::outline::{described, read, read_with, refused, refused_with};
 
 const LOG: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <log xmlns="http://www.xes-standard.org/">
@@ -38,7 +38,7 @@ fn flags_name_attributes() {
     assert_eq!(read_with(&Reader::new().with_label("end").with_positive_value("late"), LOG), "+c1: R&D Café");
     assert_eq!(read_with(&Reader::new().with_activity("who").with_case("end"), LOG), "?late: u v");
     assert_eq!(read_with(&Reader::new().with_timestamp("time:timestamp"), LOG), "?c1: Café R&D");
-    assert!(Reader::new().read_bytes(LOG).unwrap().description().to_string().contains("--timestamp"));
+    assert!(Reader::new().read_bytes(LOG).unwrap().description().to_string().contains("`with_timestamp`"));
     refused_with(&Reader::new().with_label("who"), LOG, NotFound, r#"traces have "concept:name", "end""#);
 }
 
@@ -48,10 +48,76 @@ fn faults_have_a_place_and_a_cause() {
     refused(LOG.replace("</trace>", "</event>"), Malformed, "line 15, column 3: not well-formed XML");
     refused(LOG.replace("key='concept:name'", "key='x'"), Malformed, "line 10, column 5: the event has no");
     refused(format!("{LOG}<log/>"), Malformed, "after the end");
-    refused("<log><trace/></log>", EmptyTrace, "--drop-empty");
+    refused("<log><trace/></log>", EmptyTrace, "`with_drop_empty`");
     refused(
         "<!DOCTYPE log [<!ENTITY e 'x'>]><log><trace><string key='&e;'/></trace></log>",
         Malformed,
         "XML",
     );
+}
+
+/// A trace for each of `traces`, which are its own attributes and then those of each event.
+fn log(head: &str, traces: &[&[&str]]) -> String {
+    let attributes = |pairs: &str| -> String {
+        let pairs = pairs.split(',').filter_map(|pair| pair.split_once('='));
+        pairs.map(|(key, value)| format!("<string key=\"{key}\" value=\"{value}\"/>")).collect()
+    };
+    let trace = |elements: &&[&str]| {
+        let events = elements[1..]
+            .iter()
+            .map(|event| format!("<event>{}</event>", attributes(&format!("concept:name={event}"))));
+        format!("<trace>{}{}</trace>", attributes(elements[0]), events.collect::<String>())
+    };
+    format!("<log>{head}{}</log>", traces.iter().map(trace).collect::<String>())
+}
+
+#[test]
+fn lifecycles_and_classifiers_are_noted_and_applied() {
+    let head = r#"<classifier name="Activity" keys="concept:name lifecycle:transition"/>
+        <classifier name="By unit" keys="'org unit' concept:name"/>"#;
+    let events = [
+        "",
+        "a,lifecycle:transition=start,org unit=x",
+        "a,lifecycle:transition=COMPLETE,org unit=y",
+        "b,org unit=x",
+    ];
+    let (file, new) = (log(head, &[&events]), Reader::new);
+    assert_eq!(read(&file), "?a a b");
+    let notes = described(&new(), &file);
+    assert!(notes.contains("`with_classifier` \"Activity\"") && notes.contains("\"By unit\""), "{notes}");
+    assert!(described(&new(), &log("", &[&events])).contains("`with_lifecycle` complete"));
+    assert!(!described(&new(), &log(head, &[&events[..2]])).contains("note"));
+    assert_eq!(read_with(&new().with_classifier("activity"), &file), "?a+start a+COMPLETE b+");
+    assert_eq!(read_with(&new().with_classifier("By unit"), &file), "?x+a y+a x+b");
+    assert_eq!(read_with(&new().with_classifier("concept:name+org unit"), &file), "?a+x a+y b+x");
+    assert_eq!(read_with(&new().with_lifecycle("complete"), &file), "?a b");
+    refused_with(&new().with_classifier("Actor"), &file, NotFound, r#"declares "Activity", "By unit""#);
+    refused_with(&new().with_lifecycle("done"), &file, NotFound, r#"the transitions are "start""#);
+}
+
+#[test]
+fn labels_are_found_or_suggested() {
+    assert_eq!(read(log("", &[&["pdc:isPos=true", "a"], &["pdc:isPos=false", "b"]])), "+a / -b");
+    assert!(described(&Reader::new(), LOG).contains("could name \"end\""));
+    let file = log("", &[&["", "a,label=0", "b,label=1"], &["", "a,label=0"]]);
+    assert_eq!(read_with(&Reader::new().with_label_any(true), file), "+a b / -a");
+}
+
+#[test]
+fn attributes_of_events_and_of_traces_give_propositions() {
+    let file = log("", &[&["age=70", "a,CRP=130.0", "b"], &["age=20", "a,CRP=9,who=R&amp;D"]]);
+    let names = ["CRP > 120", "case:age > 65", "who = R&D", "absent = 1"];
+    let reader = names.into_iter().fold(Reader::new(), Reader::with_proposition);
+    assert_eq!(read_with(&reader, &file), "?a&CRP·>·120&case:age·>·65 b&case:age·>·65 / ?a&who·=·R&D");
+    refused_with(&Reader::new().with_attribute("C R P"), &file, NotFound, "did you mean \"CRP\"?");
+}
+
+#[test]
+fn other_spellings_are_read_and_other_logs_named() {
+    let file = log(r#"<event><string key="concept:name" value="loose"/></event>"#, &[&["", "a"]]);
+    assert_eq!(read(&file), "?a");
+    assert!(described(&Reader::new(), &file).contains("left out 1 event of the log itself"));
+    assert_eq!(read(file.replace('<', "<x:").replace("<x:/", "</x:")), "?a");
+    refused("<WorkflowLog><Process/></WorkflowLog>", Unsupported, "MXML");
+    refused("<?xml version=\"1.0\"?><log><events><event/></events></log>", Unsupported, "OCEL");
 }

@@ -1,0 +1,215 @@
+//! From inputs to one sample: each file becomes a part, and the parts are labelled and joined.
+
+pub(crate) mod cases;
+mod label_event;
+mod label_file;
+pub(crate) mod labels;
+pub(crate) mod lifecycle;
+pub(crate) mod part;
+pub(crate) mod repack;
+
+use foldhash::HashSet;
+use ltlf_core::{Label, OperatorSet, Sample, Trace};
+
+use self::part::{Body, Context, Part};
+use crate::error::{ErrorKind, ReadError, Result};
+use crate::escape::{Quoted, listed};
+use crate::limits::{self, COLUMN_BYTES_PER_STEP, SPARE_COLUMN_BYTES};
+use crate::names::{self, natural_order};
+use crate::options::Options;
+use crate::setting::{LABELS, NEGATIVE, POSITIVE};
+use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, parse};
+
+pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> {
+    let (mut label_files, logs): (Vec<Input>, Vec<Input>) =
+        inputs.into_iter().partition(|input| input.holds_labels);
+    options
+        .check(logs.iter().chain(&label_files).any(|input| input.class.is_some()), !label_files.is_empty())?;
+    if label_files.len() > 1 {
+        return Err(ReadError::new(
+            ErrorKind::Options,
+            format!("{LABELS} is for one input, not for several"),
+        ));
+    }
+    let of_logs = if label_files.is_empty() { options } else { &options.beside_label_file() };
+    let parts = logs.into_iter().map(|input| read(input, of_logs, log));
+    let mut parts: Vec<(Part, FileDescription)> = parts.collect::<Result<_>>()?;
+    for (part, file) in &mut parts {
+        file.traces = part.labels.len();
+    }
+    let only_name = if let [(_, file)] = &parts[..] { file.name.clone() } else { None };
+    let blame = |error: ReadError| error.in_file(only_name.as_deref());
+    check_count(&parts).map_err(blame)?;
+    let label_file = label_files.pop().map(|input| {
+        read(input, options, |text, context| {
+            let values = label_file::join(text, &mut parts, context)?;
+            labels::check_named_values(values.iter(), options).map(|()| ((), Format::Csv))
+        })
+    });
+    let label_file = label_file.transpose()?.map(|((), file)| file);
+    labels::check_named_values(parts.iter().flat_map(|(part, _)| &part.label_values), of_logs)
+        .map_err(blame)?;
+    let mut names = proposition_names(&parts);
+    limits::PROPOSITIONS.check(names.len()).map_err(blame)?;
+    let label_event = options.label_event.as_deref().map(|event| label_event::take(&mut names, event));
+    let label_event = label_event.transpose().map_err(blame)?;
+    let mut sample = Sample::default();
+    for name in names {
+        sample.add_proposition(name);
+    }
+    if let Some(event) = label_event {
+        for (part, file) in &mut parts {
+            label_event::cut_before(&event, part, file, options)
+                .map_err(|error| error.in_file(file.name()))?;
+        }
+        check_count(&parts).map_err(blame)?;
+    }
+    check_column_bytes(&parts)?;
+    let operators = operators(&parts)?;
+    let (mut files, mut attributes, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    for (mut part, mut file) in parts {
+        note_doubts(&part, &sample, &mut file.notes);
+        attributes::merge(&mut attributes, std::mem::take(&mut part.attributes), sample.len());
+        append(part, &mut sample).map_err(|error| error.in_file(file.name()))?;
+        files.push(file);
+    }
+    files.extend(label_file);
+    let attributes = attributes::add_named(&mut sample, attributes, options, &mut notes);
+    Ok(Dataset { sample, operators, files, attributes, notes })
+}
+
+/// Hands the text of `input` to `parse`, and gives its errors their file and place.
+fn read<T>(
+    Input { origin, name, class, .. }: Input,
+    options: &Options,
+    parse: impl FnOnce(&str, &mut Context) -> Result<(T, Format)>,
+) -> Result<(T, FileDescription)> {
+    let in_file = |error: ReadError| error.in_file(name.as_deref());
+    let mut context = Context::new(options, class);
+    let (bytes, gzipped) =
+        origin.load(options.max_bytes.unwrap_or(limits::DEFAULT_MAX_BYTES)).map_err(in_file)?;
+    let (text, encoding) = encoding::decode(&bytes, options.encoding, &mut context.notes).map_err(in_file)?;
+    let text = detect::without_code_fence(&text);
+    let (parsed, format) = parse(&text, &mut context).map_err(|error| in_file(error.located_in(&text)))?;
+    let Context { columns, notes, dropped, .. } = context;
+    Ok((parsed, FileDescription { name, format, encoding, gzipped, traces: 0, dropped, columns, notes }))
+}
+
+/// The traces of `text`, in the class that the caller gave the whole file.
+fn log(text: &str, context: &mut Context) -> Result<(Part, Format)> {
+    let (mut part, format) = parse::file(text, context)?;
+    if let Some(class) = context.class {
+        if part.labels.iter().any(|&label| label != class && label != Label::Unlabelled) {
+            let cause = format!(
+                "the file labels traces as of the other class; read it without {POSITIVE} or {NEGATIVE}"
+            );
+            return Err(ReadError::new(ErrorKind::Options, cause));
+        }
+        part.labels.fill(class);
+    }
+    Ok((part, format))
+}
+
+fn check_count(parts: &[(Part, FileDescription)]) -> Result<()> {
+    match parts.iter().map(|(part, _)| part.labels.len()).sum() {
+        0 if parts.iter().any(|(_, file)| file.dropped > 0) => {
+            Err(ReadError::new(ErrorKind::NoTraces, "every trace is empty"))
+        }
+        0 => Err(ReadError::new(ErrorKind::NoTraces, "there is no trace to read")),
+        count => limits::TRACES.check(count),
+    }
+}
+
+/// Declared propositions in their own order, then event names in natural order.
+fn proposition_names(parts: &[(Part, FileDescription)]) -> Vec<&str> {
+    let names = |of_events: bool| {
+        let parts =
+            parts.iter().filter(move |(part, _)| matches!(part.body, Body::Events { .. }) == of_events);
+        parts.flat_map(|(part, _)| part.propositions.iter().map(String::as_str))
+    };
+    let mut events: Vec<_> = names(true).collect();
+    events.sort_unstable_by(|a, b| natural_order(a, b));
+    let mut names: Vec<_> = names(false).chain(events).collect();
+    if parts.len() > 1 {
+        let mut seen = HashSet::default();
+        names.retain(|&name| seen.insert(name));
+    }
+    names
+}
+
+/// Refuses event logs whose bit columns would be out of all proportion, before building any.
+fn check_column_bytes(parts: &[(Part, FileDescription)]) -> Result<()> {
+    let mut spare = SPARE_COLUMN_BYTES;
+    for (part, file) in parts {
+        let Body::Events { events, cases } = &part.body else { continue };
+        let mut last_seen = vec![usize::MAX; part.propositions.len()];
+        for (place, case) in cases.iter().enumerate().filter(|(_, case)| case.events.len() > 64) {
+            let events = &events[case.events.clone()];
+            let is_new =
+                |&(_, event): &(usize, usize)| std::mem::replace(&mut last_seen[event], place) != place;
+            let types = repack::steps_of(events).filter(is_new).count() as u64;
+            let steps = repack::step_count(events) as u64;
+            let excess = (types * (1 + steps.div_ceil(64)) * 8)
+                .saturating_sub(events.len() as u64 * COLUMN_BYTES_PER_STEP);
+            spare = spare.checked_sub(excess).ok_or_else(|| {
+                let cause = format!(
+                    "trace {} has {steps} steps and {types} event types, which takes the bit columns past \
+                     their limit of {} GiB",
+                    place + 1,
+                    SPARE_COLUMN_BYTES >> 30
+                );
+                ReadError::new(ErrorKind::Limit, cause).in_file(file.name())
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn operators(parts: &[(Part, FileDescription)]) -> Result<Option<OperatorSet>> {
+    let mut lists = parts.iter().filter_map(|(part, file)| Some((part.operators?, file)));
+    let Some((first, _)) = lists.next() else { return Ok(None) };
+    lists.find(|(other, _)| *other != first).map_or(Ok(Some(first)), |(other, file)| {
+        let cause = format!("the file lists the operators {other}, but an earlier one lists {first}");
+        Err(ReadError::new(ErrorKind::Options, cause).in_file(file.name()))
+    })
+}
+
+/// Points out what is read as written but may be a slip.
+fn note_doubts(part: &Part, sample: &Sample, notes: &mut Vec<String>) {
+    if part.labels.is_empty() {
+        notes.push("the file adds no trace".into());
+    } else if let Body::Events { .. } = part.body {
+        if let Some((first, second)) = names::twins(part.propositions.iter().map(String::as_str)) {
+            notes.push(format!("{} and {} are read as different events", Quoted(first), Quoted(second)));
+        }
+    } else if part.propositions.len() < sample.propositions().len() {
+        let own: HashSet<_> = part.propositions.iter().collect();
+        let missing = listed(sample.propositions().iter().filter(|name| !own.contains(name)));
+        notes.push(format!("taken to be false throughout, since only other files have them: {missing}"));
+    }
+}
+
+fn append(part: Part, sample: &mut Sample) -> Result<()> {
+    // Only the label event has no index, and it has been cut from every trace.
+    let index = |name: &String| sample.proposition_index(name).unwrap_or(usize::MAX);
+    let indices: Vec<usize> = part.propositions.iter().map(index).collect();
+    let mut packer = repack::EventPacker::new(&indices, sample.propositions().len());
+    let mut push = |(trace, label): (Trace, Label)| {
+        sample.push(label, trace).map_err(|error| ReadError::new(ErrorKind::Malformed, error.to_string()))
+    };
+    match part.body {
+        Body::Steps(traces) if indices.iter().copied().eq(0..indices.len()) => {
+            traces.into_iter().zip(part.labels).try_for_each(&mut push)
+        }
+        Body::Steps(traces) => {
+            let traces =
+                traces.into_iter().map(|trace| repack::renumbered(&trace, trace.len(), |p| indices[p]));
+            traces.zip(part.labels).try_for_each(&mut push)
+        }
+        Body::Events { events, cases } => {
+            let traces =
+                cases.into_iter().map(|case| repack::named(packer.pack(&events[case.events]), case.id));
+            traces.zip(part.labels).try_for_each(&mut push)
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Collects the values of one attribute while a file is read.
+
+use super::{Attribute, MISSING, Value};
+use crate::assemble::part::Context;
+use crate::error::{ErrorKind, ReadError, Result};
+use crate::escape::Quoted;
+use crate::names::Names;
+use crate::number::{self, Fit};
+use crate::setting::{DECIMAL_COMMA, DECIMAL_POINT};
+use crate::{lines, value};
+
+pub(crate) struct Collector {
+    request: usize,
+    name: String,
+    values: Names,
+    of_row: Vec<u32>,
+    /// What holds at each row that has no value of its own.
+    of_case: Vec<u32>,
+}
+
+/// One spelling for `TRUE` and `true`, and for `112.0` and `112`, which depend on the exporting tool.
+pub(super) fn canonical(text: &str) -> &str {
+    let word = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(text));
+    word.or_else(|| text.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok())).unwrap_or(text)
+}
+
+impl Collector {
+    pub(crate) fn new(request: usize, name: &str) -> Self {
+        Self {
+            request,
+            name: name.to_owned(),
+            values: Names::default(),
+            of_row: Vec::new(),
+            of_case: Vec::new(),
+        }
+    }
+
+    pub(crate) fn set_row(&mut self, row: usize, text: &str) {
+        set(&mut self.of_row, row, &mut self.values, text);
+    }
+
+    pub(crate) fn set_case(&mut self, case: usize, text: &str) {
+        set(&mut self.of_case, case, &mut self.values, text);
+    }
+
+    /// `traces` gives the number of each trace's case, and the row of each of its steps that has one.
+    pub(crate) fn finish(
+        self,
+        traces: impl Iterator<Item = (usize, impl Iterator<Item = Option<usize>>)>,
+        context: &mut Context,
+    ) -> Result<Attribute> {
+        let numbers = self.numbers(context)?;
+        let at = |values: &[u32], place: usize| values.get(place).copied().filter(|&value| value != MISSING);
+        let traces = traces.map(|(case, rows)| {
+            let of_case = at(&self.of_case, case).unwrap_or(MISSING);
+            rows.map(|row| row.and_then(|row| at(&self.of_row, row)).unwrap_or(of_case)).collect()
+        });
+        let traces: Vec<Vec<u32>> = traces.collect();
+        let values =
+            self.values.into_vec().into_iter().zip(numbers).map(|(text, number)| Value { text, number });
+        Ok(Attribute {
+            request: self.request,
+            name: self.name,
+            values: values.collect(),
+            traces,
+            named: Vec::new(),
+        })
+    }
+
+    /// Each value as a number, with the decimal mark that fits the whole column.
+    fn numbers(&self, context: &mut Context) -> Result<Vec<Option<f64>>> {
+        let (mut fits, mut two_way) = ([Fit::Usual; 2], None);
+        let read = |text| {
+            // Infinity is beyond every threshold, and so is the largest number.
+            if let Some(infinite) = str::parse(text).ok().filter(|number: &f64| number.is_infinite()) {
+                return Some([infinite.clamp(f64::MIN, f64::MAX); 2]);
+            }
+            let readings = number::readings(str::trim_matches(text, ['$', '€', '£', '¥', '%', ' ']))?;
+            let [point, comma] = [0, 1].map(|mark| {
+                fits[mark] = fits[mark].min(readings[mark].1);
+                // Adding zero turns -0 into 0.
+                readings[mark]
+                    .0
+                    .parse()
+                    .ok()
+                    .filter(|number: &f64| number.is_finite())
+                    .map(|number| number + 0.0)
+            });
+            two_way = two_way.or((point != comma).then_some(text));
+            Some([point?, comma?])
+        };
+        let readings: Vec<Option<[f64; 2]>> =
+            self.values.as_slice().iter().map(String::as_str).map(read).collect();
+        if let (Some(text), None) = (two_way, context.options.decimal_comma) {
+            let (text, name) = (Quoted(text), Quoted(&self.name));
+            if fits[0] == fits[1] {
+                let cause = format!(
+                    "in {text} under {name}, the mark may start a fraction or group thousands; use {DECIMAL_POINT} or {DECIMAL_COMMA}"
+                );
+                return Err(ReadError::new(ErrorKind::Ambiguous, cause));
+            } else if fits == [Fit::Usual, Fit::Rare] {
+                context
+                    .notes
+                    .push(format!("{text} under {name} has a decimal point ({DECIMAL_COMMA} overrides)"));
+            }
+        }
+        let mark = usize::from(context.options.decimal_comma.unwrap_or(fits[1] > fits[0]));
+        Ok(readings.into_iter().map(|both| Some(both?[mark])).collect())
+    }
+}
+
+fn set(indices: &mut Vec<u32>, place: usize, values: &mut Names, text: &str) {
+    let text = lines::trim(text);
+    if !value::is_missing(text) {
+        indices.resize(indices.len().max(place + 1), MISSING);
+        indices[place] = values.index(canonical(text));
+    }
+}

@@ -1,0 +1,70 @@
+//! What a name such as `CRP > 120` or `resource = desk` says of an attribute.
+
+use std::fmt;
+
+use crate::lines;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    AtLeast,
+    AtMost,
+    Above,
+    Below,
+}
+
+impl Relation {
+    /// One whose sign starts another's comes after it.
+    const ALL: [Self; 4] = [Self::AtLeast, Self::AtMost, Self::Above, Self::Below];
+
+    fn sign(self) -> &'static str {
+        [">=", "<=", ">", "<"][self as usize]
+    }
+
+    #[inline]
+    pub(super) fn holds(self, number: f64, bound: f64) -> bool {
+        match self {
+            Self::AtLeast => number >= bound,
+            Self::AtMost => number <= bound,
+            Self::Above => number > bound,
+            Self::Below => number < bound,
+        }
+    }
+}
+
+/// A missing value meets none, and a text meets no comparison.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Condition<'a> {
+    Is(&'a str),
+    Compares(Relation, f64),
+}
+
+impl<'a> Condition<'a> {
+    /// Each way to split `name` into an attribute and a condition, since both may hold signs too.
+    pub(super) fn readings(name: &'a str) -> impl Iterator<Item = (&'a str, Self)> {
+        name.match_indices(['=', '<', '>']).filter_map(|(at, _)| {
+            let (attribute, rest) = (lines::trim(&name[..at]), &name[at..]);
+            // Punctuation in the name of a column is ignored, and must not swallow half of `!=` or `->`.
+            let is_whole = !name[..at].ends_with(['!', '<', '>', '=', '-']) && !rest.starts_with("==");
+            let condition = match rest.strip_prefix('=') {
+                Some(text) => Some(Self::Is(lines::trim(text))),
+                None => Relation::ALL.into_iter().find_map(|relation| {
+                    let bound: f64 = lines::trim(rest.strip_prefix(relation.sign())?).parse().ok()?;
+                    bound.is_finite().then_some(Self::Compares(relation, bound))
+                }),
+            };
+            Some((attribute, condition.filter(|_| is_whole && !attribute.is_empty())?))
+        })
+    }
+}
+
+impl fmt::Display for Condition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Is(text) => write!(f, "= {text}"),
+            Self::Compares(relation, bound) if bound == 0.0 || (1e-6..1e15).contains(&bound.abs()) => {
+                write!(f, "{} {bound}", relation.sign())
+            }
+            Self::Compares(relation, bound) => write!(f, "{} {bound:e}", relation.sign()),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The `.trace` format.
+
+use super::steps::StepReader;
+use crate::assemble::part::{Body, Context, Part};
+use crate::error::{ReadError, Result};
+use crate::escape::counted;
+
+pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
+    let (mut reader, mut traces) = (StepReader::default(), Vec::new());
+    let sections = super::read(text, context, |line, _| {
+        traces.push(reader.read(line, text)?);
+        Ok(true)
+    })?;
+    let width = reader.width();
+    let names = match sections.names {
+        Some((names, at)) if names.len() != width && !traces.is_empty() => {
+            let (named, found) = (counted(names.len(), "proposition"), counted(width, "value"));
+            return Err(ReadError::malformed(
+                at,
+                format!("the file names {named}, but each step has {found}"),
+            ));
+        }
+        Some((names, _)) => names.into_iter().map(str::to_owned).collect(),
+        None if sections.is_infinite => (0..width).map(|index| format!("x{index}")).collect(),
+        None => (0..width).map(default_name).collect(),
+    };
+    Ok(Part { operators: sections.operators, ..Part::new(names, Body::Steps(traces), sections.labels) })
+}
+
+/// `p` to `z` as in Scarlet, then `p11`, `p12` and so on.
+fn default_name(index: usize) -> String {
+    ('p'..='z').nth(index).map_or_else(|| format!("p{index}"), String::from)
+}

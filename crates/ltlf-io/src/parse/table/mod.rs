@@ -1,0 +1,90 @@
+//! Tables: one event, one step or one whole trace a row.
+
+mod grouped;
+pub(crate) mod quotes;
+pub(crate) mod rows;
+mod whole;
+
+use self::rows::Row;
+use crate::Format;
+use crate::assemble::part::{Context, EventLog, Part};
+use crate::attributes::Collector;
+use crate::detect::columns::{self, Columns, Kind};
+use crate::detect::layout::Layout;
+use crate::error::{ReadError, Result};
+use crate::escape::{Quoted, counted};
+use crate::setting::IGNORE;
+
+/// `format` is one of the table formats. The result has the one that was found.
+pub(crate) fn parse(mut layout: Layout, format: Format, context: &mut Context) -> Result<(Part, Format)> {
+    if layout.preview.is_empty() {
+        context.notes.push("the table has a header but no rows".into());
+        return Ok((EventLog::default().into_part(Vec::new()), Format::EventCsv));
+    }
+    if layout.skipped > 0 {
+        context.notes.push(format!("skipped {} above the table", counted(layout.skipped, "row")));
+    }
+    layout.check_quotes()?;
+    let table = Table { columns: columns::choose(&layout, format, context)?, layout: &layout };
+    let part = match &table.columns.kind {
+        Kind::Event { activity, lifecycle } => table.events(activity, *lifecycle, context),
+        Kind::Step { propositions, if_one_each } => {
+            table.steps(propositions, if_one_each.as_deref(), context)
+        }
+        Kind::Sequence(column) => table.sequences(*column, context),
+        Kind::Steps(columns) => table.wide(columns, context),
+    };
+    Ok((part?, table.columns.format))
+}
+
+struct Table<'a> {
+    layout: &'a Layout<'a>,
+    columns: Columns,
+}
+
+/// Visits each row of data, which has at least the `needed` cells, and returns a note if it skipped any.
+pub(crate) fn for_each_row(
+    layout: &Layout,
+    needed: usize,
+    mut visit: impl FnMut(&Row) -> Result<()>,
+) -> Result<Option<String>> {
+    let (mut rows, mut row) = (layout.rows(), Row::default());
+    let (width, mut skipped) = (layout.width(), 0);
+    while rows.read(&mut row) {
+        if layout.is_header(&row) || row.len() < width && row.is_comment() {
+            skipped += 1;
+            continue;
+        }
+        // A cell too many or too few has most likely shifted the others.
+        if row.len() < needed || (width..row.len()).any(|column| !row.cell(column).is_empty()) {
+            let (found, delimiter) = (counted(row.len(), "cell"), char::from(layout.delimiter));
+            let mut cause =
+                format!("the row has {found}, but the table has {width} columns split by {delimiter:?}");
+            if row.len() < needed {
+                cause += &format!("; a row may lack only last columns that {IGNORE} names");
+            }
+            return Err(ReadError::malformed(row.start, cause));
+        }
+        visit(&row)?;
+    }
+    Ok((skipped > 0)
+        .then(|| format!("skipped {} with a comment or the header again", counted(skipped, "row"))))
+}
+
+impl Table<'_> {
+    fn for_each_row(&self, visit: impl FnMut(&Row) -> Result<()>) -> Result<Option<String>> {
+        for_each_row(self.layout, self.columns.needed, visit)
+    }
+
+    /// One for each of the columns' attributes.
+    fn collectors(&self) -> Vec<Collector> {
+        let Columns { attributes, names, .. } = &self.columns;
+        attributes.iter().map(|&(request, column)| Collector::new(request, &names[column])).collect()
+    }
+
+    #[cold]
+    fn nothing_under(&self, row: &Row, column: usize, advice: &str) -> ReadError {
+        let name = Quoted(&self.columns.names[column]);
+        ReadError::malformed(row.start, format!("the row has nothing under {name}{advice}"))
+    }
+}

@@ -1,0 +1,77 @@
+//! The rows of a table, as trimmed cells with their place in the text.
+
+use csv::StringRecord;
+
+use crate::lines;
+
+#[derive(Clone, Default)]
+pub(crate) struct Row {
+    record: StringRecord,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Row {
+    pub(crate) fn len(&self) -> usize {
+        self.record.len()
+    }
+
+    /// Empty past the end of the row.
+    #[inline]
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        self.record.get(column).map_or("", lines::trim)
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        self.record.iter().map(lines::trim)
+    }
+
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    /// Gives a header an empty first name.
+    pub(crate) fn shift_right(&mut self) {
+        self.record = std::iter::once("").chain(&self.record).collect();
+    }
+
+    pub(crate) fn is_comment(&self) -> bool {
+        lines::Line { text: self.cell(0), start: 0 }.is_comment()
+    }
+}
+
+/// Reads the rows that are not blank.
+pub(crate) struct Rows<'a> {
+    reader: csv::Reader<&'a [u8]>,
+    text: &'a str,
+    start: usize,
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) fn new(text: &'a str, start: usize, delimiter: u8) -> Self {
+        let mut builder = csv::ReaderBuilder::new();
+        builder.delimiter(delimiter).has_headers(false).flexible(true);
+        Self { reader: builder.from_reader(&text.as_bytes()[start..]), text, start }
+    }
+
+    /// False at the end.
+    pub(crate) fn read(&mut self, row: &mut Row) -> bool {
+        loop {
+            let before = self.offset();
+            // The parser fails only on input errors, bad UTF-8 and uneven rows, none of which apply.
+            if !self.reader.read_record(&mut row.record).unwrap_or(false) {
+                return false;
+            }
+            if row.filled().next().is_some() {
+                let blank =
+                    self.text.as_bytes()[before..].iter().take_while(|byte| matches!(byte, b'\n' | b'\r'));
+                (row.start, row.end) = (before + blank.count(), self.offset());
+                return true;
+            }
+        }
+    }
+
+    fn offset(&self) -> usize {
+        self.start + self.reader.position().byte() as usize
+    }
+}
