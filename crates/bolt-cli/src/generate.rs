@@ -1,11 +1,12 @@
 //! `bolt generate`: benchmark tasks and suites.
 
 use std::fs;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use bolt::Share;
 use bolt::generate::{Family, GenerateError, Parameter, Pattern, Suite, Task, TaskSpec};
 use bolt::io::{Metadata, Writer};
+use bolt::{Label, Sample, Share};
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
@@ -19,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   bolt generate subword --size 5 --length 32 --seed 7 -o task.json
   bolt generate formula 'G(request -> F grant)' --positives 500 --negatives 500 --noise 5%
+  bolt generate process --size 12 --propositions 24 -o train.csv --test test.csv
   bolt generate suite tasks
   bolt generate suite tasks --full";
 
@@ -35,6 +37,12 @@ pub(crate) struct Generate {
     operand: Option<PathBuf>,
     #[command(flatten)]
     destination: Destination,
+    /// Also write unseen traces of the same formula, without noise
+    #[arg(long, value_name = "FILE")]
+    test: Option<PathBuf>,
+    /// The traces of each class in the test file
+    #[arg(long, value_name = "N", default_value = "500", requires = "test")]
+    test_size: usize,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value = "0")]
     seed: u64,
@@ -67,7 +75,8 @@ enum Kind {
 }
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {
-    let families = Family::ALL.iter().map(|&family| (family.name(), Kind::Family(family)));
+    let families =
+        Family::ALL.iter().chain(Family::RULE_BASED).map(|&family| (family.name(), Kind::Family(family)));
     values::one_of(families.chain([("formula", Kind::Formula), ("suite", Kind::Suite)]))
 }
 
@@ -81,12 +90,14 @@ struct Parameters(Vec<(Parameter, usize)>);
 
 fn describe(parameter: Parameter) -> &'static str {
     match parameter {
-        Parameter::Length => "The steps in every trace",
+        Parameter::Length => "The steps in every trace, or in the longest of a rule-based family",
         Parameter::Propositions => "The propositions, whether or not the formula uses them all",
         Parameter::Positives => "The positive traces, before noise",
         Parameter::Negatives => "The negative traces, before noise",
-        Parameter::Size => "The letters, conjuncts or factors in the formula",
-        Parameter::Distance => "The most bits in which a negative hamming trace differs",
+        Parameter::Size => "The letters, conjuncts, factors or rules in the formula, or a motif's offset",
+        Parameter::Distance => {
+            "The most bits in which a negative hamming trace differs, or edits in a near miss"
+        }
         Parameter::Bits => "The width of a counter",
         Parameter::Heaps => "The heaps in nim",
         Parameter::Tokens => "The tokens that each heap starts with",
@@ -139,9 +150,44 @@ impl Generate {
         };
         spec = self.parameters.0.iter().fold(spec, |spec, &(parameter, value)| spec.with(parameter, value));
         spec = self.pattern.into_iter().fold(spec, TaskSpec::with_pattern).with_seed(self.seed);
-        let target = self.destination.target()?;
-        let task = self.draw(spec).map_err(Failure::refused)?;
-        convert::write(task.sample(), &writer(&task, target), self.destination.output.as_deref())
+        self.write_task(spec)
+    }
+
+    fn write_task(&self, spec: TaskSpec) -> Result {
+        let path: Option<&Path> = self.destination.output.as_deref();
+        // Dense formats take a cell for every event at every step, which is too much for wide tasks.
+        let target: Option<Target> = match self.destination.target() {
+            Err(_) if spec.family().is_some_and(Family::has_events) && path.is_some_and(is_csv) => None,
+            target => Some(target?),
+        };
+        if let Some(test) = &self.test {
+            if test == path.unwrap_or("-".as_ref()) {
+                return Err(Failure::at(test, "the task itself is written there"));
+            }
+            if path.is_some_and(|path| path != "-" && path.extension() != test.extension()) {
+                return Err(Failure::at(
+                    test,
+                    "give it the extension of the task's file, whose format it has",
+                ));
+            }
+        }
+        let task: Task = self.draw(spec).map_err(Failure::refused)?;
+        let fresh =
+            |_| task.fresh_sample(self.test_size, self.test_size, self.seed).map_err(Failure::refused);
+        let test: Option<Sample> = self.test.as_ref().map(fresh).transpose()?;
+        let formula: String = task.formula().map(ToString::to_string).unwrap_or_default();
+        let write = |sample: &Sample, writer: Option<Writer>, path: Option<&Path>| match writer {
+            Some(writer) => convert::write(sample, &writer, path),
+            None => output::save(path, |stream| write_sequences(sample, stream)),
+        };
+        write(task.sample(), target.map(|target| writer(&task, target)), path)?;
+        if let Some(test) = test {
+            let writer =
+                target.map(|target| target.writer().with_metadata("generating_formula", formula.clone()));
+            write(&test, writer, self.test.as_deref())?;
+        }
+        // A table has no place for the formula.
+        if target.is_none() { output::print(&format!("{formula}\n")) } else { Ok(()) }
     }
 
     fn draw(&self, spec: TaskSpec) -> std::result::Result<Task, String> {
@@ -155,6 +201,7 @@ impl Generate {
     fn write_suite(&self, folder: &Path) -> Result {
         let given = (self.parameters.0.first().map(|(parameter, _)| parameter.name()))
             .or(self.pattern.map(|_| "pattern"))
+            .or(self.test.as_ref().map(|_| "test"))
             .or(self.destination.output.as_ref().map(|_| "output"));
         if let Some(flag) = given {
             return Err(Failure::refused(format!("--{flag} is for a single task, not for a suite")));
@@ -178,6 +225,22 @@ impl Generate {
         }
         Ok(())
     }
+}
+
+fn is_csv(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
+}
+
+/// A line for each trace of events. Generated names need no quoting.
+fn write_sequences(sample: &Sample, stream: &mut dyn Write) -> io::Result<()> {
+    let mut stream = BufWriter::new(stream);
+    writeln!(stream, "label,sequence")?;
+    for (label, trace) in sample.iter() {
+        let events = (0..trace.len()).flat_map(|step| trace.step(step));
+        let names: Vec<&str> = events.map(|event| sample.propositions()[event].as_str()).collect();
+        writeln!(stream, "{},{}", u8::from(label == Label::Positive), names.join(";"))?;
+    }
+    stream.flush()
 }
 
 fn family_name(spec: &TaskSpec) -> &'static str {

@@ -87,6 +87,29 @@ pub enum GenerateError {
         /// How many were tried.
         attempts: usize,
     },
+    /// No further rule was found that leaves traces of both classes and makes no rule idle.
+    #[error(
+        "only {found} rules were found that all matter; use fewer rules, more propositions or longer traces"
+    )]
+    #[non_exhaustive]
+    TooManyRules {
+        /// How many were found.
+        found: usize,
+    },
+    /// Random walks kept meeting the same traces of a rule-based family.
+    #[error(
+        "{requested} distinct {} traces were asked for, and only {found} were found; use longer traces or more propositions",
+        if *label == Label::Positive { "positive" } else { "negative" }
+    )]
+    #[non_exhaustive]
+    TracesExhausted {
+        /// The class that is short of traces.
+        label: Label,
+        /// How many were asked for.
+        requested: usize,
+        /// How many were found.
+        found: usize,
+    },
     /// Fresh traces were asked of a task that no formula generated.
     #[error("a Hamming task has no generating formula to draw fresh traces from")]
     NoFormula,

@@ -37,10 +37,24 @@ pub enum Family {
     RandomConjuncts,
     /// A random and-or tree of `k` factors such as `F(a & X[!](b & X[!] c))`.
     BooleanFactors,
+    /// The conjunction of `k` Declare constraints over events.
+    Process,
+    /// The disjunction of `k` episodes over events, such as `F(a & X[!](b & F c))`.
+    Episodes,
+    /// The conjunction of `k` specification patterns over signals.
+    Specification,
+    /// A motif of three events that starts `k` steps into the trace.
+    Anchored,
+    /// The conjunction of `k` Declare constraints, among a great many events that they do not name.
+    Wide,
+    /// The conjunction of `k` small random formulas over events.
+    RandomProcess,
+    /// The conjunction of `k` small random formulas over signals.
+    RandomSpecification,
 }
 
 impl Family {
-    /// Every family.
+    /// The paper's ten families, all of which are in a [`Suite`](crate::Suite).
     pub const ALL: &[Self] = &[
         Self::Fixed,
         Self::Hamming,
@@ -53,6 +67,28 @@ impl Family {
         Self::RandomConjuncts,
         Self::BooleanFactors,
     ];
+
+    /// The other families. Their formula is made of small rules, their traces may differ in length,
+    /// and each negative is a positive after a few random edits.
+    pub const RULE_BASED: &[Self] = &[
+        Self::Process,
+        Self::Episodes,
+        Self::Specification,
+        Self::Anchored,
+        Self::Wide,
+        Self::RandomProcess,
+        Self::RandomSpecification,
+    ];
+
+    /// Whether exactly one proposition holds at each step of its traces.
+    pub const fn has_events(self) -> bool {
+        matches!(self, Self::Process | Self::Episodes | Self::Anchored | Self::Wide | Self::RandomProcess)
+    }
+
+    /// The most propositions that occur in one trace.
+    pub(crate) fn columns(self, length: usize, propositions: usize) -> usize {
+        if self.has_events() { propositions.min(length) } else { propositions }
+    }
 
     /// The name that it parses from and displays as, such as `ordered-sequence`.
     pub const fn name(self) -> &'static str {
@@ -67,12 +103,19 @@ impl Family {
             Self::Nim => "nim",
             Self::RandomConjuncts => "random-conjuncts",
             Self::BooleanFactors => "boolean-factors",
+            Self::Process => "process",
+            Self::Episodes => "episodes",
+            Self::Specification => "specification",
+            Self::Anchored => "anchored",
+            Self::Wide => "wide",
+            Self::RandomProcess => "random-process",
+            Self::RandomSpecification => "random-specification",
         }
     }
 
     /// The parameters that the family has, each with its default value.
     pub fn defaults(self) -> Vec<(Parameter, usize)> {
-        use Parameter::{Bits, Distance, Heaps, Positives, Propositions, Size, Tokens};
+        use Parameter::{Bits, Distance, Heaps, Length, Negatives, Positives, Propositions, Size, Tokens};
         let own: &[_] = match self {
             Self::Fixed => &[(Propositions, 3)],
             Self::Hamming => &[(Propositions, 3), (Distance, 2)],
@@ -82,8 +125,15 @@ impl Family {
             Self::SingleCounter | Self::DoubleCounter => &[(Bits, 2)],
             Self::Nim => &[(Heaps, 1), (Tokens, 2)],
             Self::RandomConjuncts | Self::BooleanFactors => &[(Propositions, 4), (Size, 3)],
+            Self::Process | Self::RandomProcess => &[(Length, 24), (Propositions, 12), (Size, 5)],
+            Self::Episodes => &[(Length, 24), (Propositions, 12), (Size, 3)],
+            Self::Specification | Self::RandomSpecification => &[(Length, 24), (Propositions, 6), (Size, 2)],
+            Self::Anchored => &[(Length, 60), (Propositions, 4), (Size, 25)],
+            Self::Wide => &[(Length, 32), (Propositions, 500), (Size, 2)],
         };
-        let mut defaults = [SAMPLE_DEFAULTS, own].concat();
+        let rule_based: &[_] = &[(Positives, 500), (Negatives, 500), (Distance, 3)];
+        let mut defaults =
+            [if Self::RULE_BASED.contains(&self) { rule_based } else { SAMPLE_DEFAULTS }, own].concat();
         defaults.retain(|&default| (self, default.0) != (Self::Hamming, Positives));
         defaults.sort_unstable();
         defaults
@@ -104,6 +154,6 @@ impl FromStr for Family {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
-        UnknownName::look_up("family", Self::ALL, Self::name, name)
+        UnknownName::look_up("family", &[Self::ALL, Self::RULE_BASED].concat(), Self::name, name)
     }
 }

@@ -6,6 +6,7 @@ mod family;
 mod parameter;
 mod pattern;
 mod random;
+mod rules;
 mod sampler;
 mod source;
 mod spec;

@@ -10,7 +10,7 @@ use crate::{GenerateError, UnknownName};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Parameter {
-    /// The number of steps in every trace.
+    /// The number of steps in every trace, or in the longest of a rule-based family.
     Length,
     /// The number of propositions, whether or not the formula uses them all.
     Propositions,
@@ -18,9 +18,11 @@ pub enum Parameter {
     Positives,
     /// The number of negative traces, before noise.
     Negatives,
-    /// The number of parts in the formula: letters, conjuncts or factors.
+    /// The number of parts in the formula: letters, conjuncts, factors or rules. For an anchored
+    /// motif, its offset.
     Size,
-    /// The most bits in which a negative Hamming trace differs from the positive one.
+    /// The most bits in which a negative Hamming trace differs from the positive one, or the most
+    /// edits that make a near miss.
     Distance,
     /// The width of a counter.
     Bits,

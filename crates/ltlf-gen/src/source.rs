@@ -9,6 +9,7 @@ use crate::families::notation::{letter, parse};
 use crate::families::sequence::{OrderedSequence, Subset, Subword};
 use crate::families::{Plantable, conjuncts, counter};
 use crate::random::{Purpose, Random};
+use crate::rules::RuleSet;
 use crate::sampler::check_sample_size;
 use crate::spec::Origin;
 use crate::{Family, GenerateError, Parameter, Sampler, TaskSpec};
@@ -17,15 +18,56 @@ use crate::{Family, GenerateError, Parameter, Sampler, TaskSpec};
 /// the rest. More keeps to the family's distribution for longer on very short traces.
 const MAX_REPEATS: usize = 64;
 
-pub(crate) struct Source {
-    pub(crate) formula: Formula,
-    sampler: Sampler,
-    planter: Option<Box<dyn Plantable>>,
+pub(crate) enum Source {
+    Sampled(Box<Sampled>),
+    Rules(RuleSet),
 }
 
 impl Source {
     /// The source of a validated specification, or `None` if its family has no formula.
     pub(crate) fn new(spec: &TaskSpec) -> Result<Option<Self>, GenerateError> {
+        Ok(match spec.family().filter(|family| Family::RULE_BASED.contains(family)) {
+            Some(family) => Some(Self::Rules(RuleSet::new(family, spec)?)),
+            None => Sampled::new(spec)?.map(|sampled| Self::Sampled(Box::new(sampled))),
+        })
+    }
+
+    pub(crate) fn into_formula(self) -> Formula {
+        match self {
+            Self::Sampled(sampled) => sampled.formula,
+            Self::Rules(rules) => rules.formula(),
+        }
+    }
+
+    /// Distinct positive and then negative traces, none of which is in `known`.
+    pub(crate) fn draw(
+        &self,
+        positives: usize,
+        negatives: usize,
+        known: Known,
+        random: &mut Random,
+    ) -> Result<Sample, GenerateError> {
+        match self {
+            Self::Sampled(sampled) => sampled.draw(positives, negatives, known, random),
+            Self::Rules(rules) => rules.draw(
+                positives,
+                negatives,
+                known.accepted.into_iter().chain(known.rejected).collect(),
+                random,
+            ),
+        }
+    }
+}
+
+/// A formula whose traces come from its automaton.
+pub(crate) struct Sampled {
+    formula: Formula,
+    sampler: Sampler,
+    planter: Option<Box<dyn Plantable>>,
+}
+
+impl Sampled {
+    fn new(spec: &TaskSpec) -> Result<Option<Self>, GenerateError> {
         let family = match spec.origin() {
             Origin::Family(family) => *family,
             Origin::Formula(formula) => {
@@ -38,7 +80,6 @@ impl Source {
                 .map(|parameter| spec.value(parameter));
         let game = |text: String| Self::uniform(spec, parse(&text), Vec::new());
         let source = match family {
-            Family::Hamming => return Ok(None),
             Family::Fixed => {
                 let name = |index| format!("var{index}");
                 let text = spec.pattern().unwrap_or_default().text(std::array::from_fn(name));
@@ -54,6 +95,7 @@ impl Source {
             Family::DoubleCounter => game(counter::double(bits)),
             Family::Nim => game(Nim { heaps, tokens }.text()),
             Family::RandomConjuncts => Self::usable_conjunction(spec, random),
+            _ => return Ok(None),
         };
         source.map(Some)
     }
@@ -93,8 +135,7 @@ impl Source {
         Err(GenerateError::NoUsableConjunction { attempts })
     }
 
-    /// Distinct positive and then negative traces, none of which is in `known`.
-    pub(crate) fn draw(
+    fn draw(
         &self,
         positives: usize,
         negatives: usize,

@@ -7,8 +7,15 @@ use ltlf_core::Formula;
 
 use crate::families::factors::LONGEST_FACTOR;
 use crate::family::SAMPLE_DEFAULTS;
+use crate::rules::edits::MAX_SIGNALS;
+use crate::rules::rule::MAX_LENGTH;
+use crate::rules::shapes::{MAX_ARITY, MOTIF_STEPS};
+use crate::rules::walk::MAX_RULES;
 use crate::sampler::check_sample_size;
 use crate::{Family, GenerateError, Parameter, Pattern, Sampler, Task};
+
+/// Traces of events stay small however many there are, so only their names take room.
+const MAX_EVENTS: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Origin {
@@ -203,7 +210,12 @@ impl TaskSpec {
         if !(0.0..=1.0).contains(&self.noise) {
             return Err(GenerateError::InvalidNoise(self.noise));
         }
-        check_sample_size(self.traces(), self.value(Parameter::Length), self.value(Parameter::Propositions))
+        let (length, propositions) = (self.value(Parameter::Length), self.value(Parameter::Propositions));
+        check_sample_size(
+            self.traces(),
+            length,
+            family.map_or(propositions, |f| f.columns(length, propositions)),
+        )
     }
 
     fn range(&self, parameter: Parameter) -> RangeInclusive<usize> {
@@ -217,6 +229,18 @@ impl TaskSpec {
             }
             (Origin::Formula(_), _) => return least..=most,
         };
+        if Family::RULE_BASED.contains(&family) {
+            return match parameter {
+                Parameter::Length => MOTIF_STEPS + 1..=MAX_LENGTH,
+                Parameter::Propositions => {
+                    MAX_ARITY..=if family.has_events() { MAX_EVENTS } else { MAX_SIGNALS }
+                }
+                Parameter::Size if family == Family::Anchored => least..=length - MOTIF_STEPS,
+                Parameter::Size => least..=MAX_RULES,
+                Parameter::Distance => least..=length,
+                _ => least..=most,
+            };
+        }
         match (family, parameter) {
             (Family::BooleanFactors, Parameter::Length) => LONGEST_FACTOR..=most,
             (Family::Fixed, Parameter::Propositions) => self.pattern.unwrap_or_default().arity()..=most,

@@ -137,6 +137,7 @@ impl Suite {
             }
             Family::RandomConjuncts => sized(random, &[4, 5, 6, 8], &[2, 3, 3, 4, 5, 7]),
             Family::BooleanFactors => sized(random, &[3, 4, 5], &[2, 3, 4, 5, 6]),
+            _ => unreachable!("suites hold only the families of the paper"),
         };
         spec.with(Positives, traces)
     }

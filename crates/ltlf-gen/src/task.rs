@@ -30,7 +30,7 @@ impl Task {
         };
         let flipped = Random::new(spec.seed(), Purpose::Noise).ascending(spec.flips(), clean.len());
         let sample = if flipped.is_empty() { clean } else { flip_labels(&clean, &flipped)? };
-        Ok(Self { spec: spec.clone(), sample, formula: source.map(|source| source.formula), flipped })
+        Ok(Self { spec: spec.clone(), sample, formula: source.map(Source::into_formula), flipped })
     }
 
     /// The specification, which has the task's family, parameters, seed and file stem.

@@ -8,7 +8,7 @@ use crate::sandbox::{Sandbox, assert_has};
 #[test]
 fn every_family_is_labelled_by_its_formula() {
     let bolt = Sandbox::new();
-    for family in Family::ALL.iter().filter(|&&family| family != Family::Hamming) {
+    for family in Family::ALL.iter().chain(Family::RULE_BASED).filter(|&&family| family != Family::Hamming) {
         let run = bolt.succeeds(&format!("generate {family} --positives 3 --negatives 4"));
         assert_eq!(run.json()["negative_traces"].as_array().unwrap().len(), 4);
         bolt.write("task.json", &run.stdout);
@@ -38,6 +38,21 @@ fn noise_flips_labels() {
 }
 
 #[test]
+fn a_test_file_has_clean_traces_of_the_same_formula() {
+    let bolt = Sandbox::new();
+    let run =
+        bolt.succeeds("generate process --positives 5 --negatives 95 --noise 10% -o a.csv --test b.csv");
+    bolt.write("formula", &run.stdout);
+    assert_eq!(bolt.run("check a.csv @formula --json").json()["errors"], 10);
+    bolt.succeeds("check b.csv @formula");
+    assert_eq!(std::fs::read_to_string(bolt.path("b.csv")).unwrap().lines().count(), 1001);
+
+    bolt.succeeds("generate formula 'a U b' --noise 10% -o a.json --test b.json --test-size 30");
+    bolt.succeeds("check b.json 'a U b'");
+    assert_eq!(bolt.succeeds("convert b.json").json()["positive_traces"].as_array().unwrap().len(), 30);
+}
+
+#[test]
 fn the_suite_has_a_folder_for_each_family() {
     let bolt = Sandbox::new();
     bolt.succeeds("generate suite tasks").says("wrote 120 tasks");
@@ -56,6 +71,11 @@ fn impossible_requests_are_refused() {
         ("subword --full", "--full is for"),
         ("subword task.json", "-o names the file"),
         ("nim --max-nodes 5", "--max-nodes"),
+        ("specification -o task.csv", "not .csv"),
+        ("process -o task.csv --test task.csv", "the task itself"),
+        ("process -o task.csv --test test.json", "the extension"),
+        ("hamming --test test.json", "no generating formula"),
+        ("suite tasks --test test.json", "--test is for a single task"),
         ("formula", "give the formula"),
         ("formula 'G a'", "only 1 can be drawn"),
         ("suite", "give the folder"),
