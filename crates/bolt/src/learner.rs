@@ -141,6 +141,9 @@ impl Learner {
 
     /// Looks for the smallest formula whose errors are within `allowance`. If the traces that are in
     /// both classes exceed it, [`Outcome::best`] is a formula with no other error.
+    ///
+    /// With [`Allowance::Auto`] it looks for the formula expected to do best on unseen traces, and the lower
+    /// bound speaks of the formulas with no more errors than that one.
     pub fn with_max_errors(self, allowance: Allowance) -> Self {
         Self { search: self.search.with_max_errors(allowance), ..self }
     }

@@ -42,7 +42,7 @@ impl Share {
     }
 }
 
-/// The errors that an answer may make. Each copy of a trace counts. As text: `12` or `1%`.
+/// The errors that an answer may make. Each copy of a trace counts. As text: `12`, `1%` or `auto`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
@@ -51,6 +51,10 @@ pub enum Allowance {
     Traces(usize),
     /// This share of the traces that are learned from.
     Share(Share),
+    /// As many as the formula makes that is expected to do best on unseen traces: the one that gives
+    /// the shortest description of the labels. Enumeration alone cannot choose, and allows only the
+    /// errors that traces in both classes make unavoidable.
+    Auto,
 }
 
 /// Text that is not a [`Share`] or an [`Allowance`].
@@ -80,7 +84,10 @@ impl FromStr for Allowance {
     type Err = ParseShareError;
 
     fn from_str(text: &str) -> Result<Self, ParseShareError> {
-        let expected = "a number of traces, such as 12, or a share up to 100%, such as 0.5%";
+        let expected = "auto, a number of traces such as 12, or a share up to 100% such as 0.5%";
+        if text.trim().eq_ignore_ascii_case("auto") {
+            return Ok(Self::Auto);
+        }
         let share = |_| text.parse().map(Self::Share).map_err(|error| ParseShareError { expected, ..error });
         text.trim().parse().map(Self::Traces).or_else(share)
     }
@@ -97,6 +104,7 @@ impl fmt::Display for Allowance {
         match self {
             Self::Traces(count) => count.fmt(f),
             Self::Share(share) => share.fmt(f),
+            Self::Auto => f.write_str("auto"),
         }
     }
 }

@@ -31,6 +31,7 @@ impl ErrorCosts {
         let (total, traces) = (per_class[0] + per_class[1], (negative + positive).max(1));
         let allowed = match allowance {
             None => 0,
+            Some(Allowance::Auto) => unavoidable,
             Some(Allowance::Traces(count)) => {
                 (i128::from(total) * count.min(traces as usize) as i128 / i128::from(traces)) as i64
             }

@@ -1,7 +1,8 @@
 //! A sample as the searches see it: distinct traces with a class and a cost, laid out for the kernels.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use crate::kernel::{Block, Costs, Layout};
 use crate::semantics::Reference;
@@ -9,8 +10,8 @@ use crate::term::{self, Symbol};
 use crate::{InstructionSet, Label, Sample, Trace};
 
 /// The most blocks kept of the propositions' tables, when they are few and when they are many: 64 MiB
-/// and 4 MiB. Packing a table again reads every trace in which the proposition occurs.
-const LEAF_BLOCKS: [usize; 2] = [1 << 20, 1 << 16];
+/// and 8 MiB. Packing a table again reads every trace in which the proposition occurs.
+const LEAF_BLOCKS: [usize; 2] = [1 << 20, 1 << 17];
 /// Past this many propositions, most are absent from most traces, and an index of them pays.
 const FEW_PROPOSITIONS: usize = 64;
 
@@ -57,8 +58,10 @@ pub struct Examples<'a> {
     pub costs: Costs,
     /// The number of propositions that the sample names.
     pub propositions: usize,
-    /// The table of each proposition once it has been needed; none if all would take too much room.
+    /// The table of each proposition once it has been needed, while there is room.
     leaves: Vec<OnceLock<Vec<Block>>>,
+    /// The blocks that may still be kept. Which tables get them changes only the speed.
+    room: Arc<AtomicUsize>,
     /// For each proposition, the examples in which it holds somewhere.
     occurrences: OnceLock<Vec<Vec<u32>>>,
 }
@@ -112,14 +115,14 @@ impl<'a> Examples<'a> {
         let lengths: Vec<usize> = items.iter().map(|example| example.trace.len()).collect();
         let layout = Layout::new(&lengths, instruction_set);
         let costs = Costs::new(&layout, |index| (items[index].positive, items[index].cost));
-        let room = LEAF_BLOCKS[usize::from(propositions > FEW_PROPOSITIONS)];
-        let kept = if propositions.saturating_mul(layout.blocks()) <= room { propositions } else { 0 };
+        let room = Arc::new(AtomicUsize::new(LEAF_BLOCKS[usize::from(propositions > FEW_PROPOSITIONS)]));
         Self {
             items,
             layout,
             costs,
             propositions,
-            leaves: vec![OnceLock::new(); kept],
+            leaves: vec![OnceLock::new(); propositions],
+            room,
             occurrences: OnceLock::new(),
         }
     }
@@ -156,24 +159,25 @@ impl<'a> Examples<'a> {
 
     /// Writes the table of `proposition`.
     pub fn load(&self, proposition: usize, table: &mut [Block]) {
-        let pack = |table: &mut [Block]| {
-            if self.propositions > FEW_PROPOSITIONS {
-                let traces = self.containing(proposition).map(|(index, example)| (index, example.trace));
-                self.layout.load(proposition, traces, table);
-            } else {
-                self.layout.load(
-                    proposition,
-                    self.items.iter().map(|example| example.trace).enumerate(),
-                    table,
-                );
+        if let Some(kept) = self.leaves[proposition].get() {
+            return table.copy_from_slice(kept);
+        } else if self.propositions <= FEW_PROPOSITIONS {
+            self.layout.load(proposition, self.items.iter().map(|example| example.trace).enumerate(), table);
+        } else {
+            let traces = self.containing(proposition).map(|(index, example)| (index, example.trace));
+            let is_rare = 4 * traces.len() < table.len();
+            self.layout.load(proposition, traces, table);
+            if is_rare {
+                return;
             }
-        };
-        let Some(leaf) = self.leaves.get(proposition) else { return pack(table) };
-        let kept = leaf.get_or_init(|| {
-            pack(table);
-            table.to_vec()
-        });
-        table.copy_from_slice(kept);
+        }
+        if self
+            .room
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |room| room.checked_sub(table.len()))
+            .is_ok()
+        {
+            self.leaves[proposition].get_or_init(|| table.to_vec());
+        }
     }
 
     /// The indices of the examples that `term` gets wrong.

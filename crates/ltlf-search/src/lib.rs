@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod description;
 mod error;
 mod front;
 mod obstruction;
@@ -9,8 +10,11 @@ mod problem;
 mod progress;
 mod rng;
 mod schedule;
+mod screening;
 mod search;
 mod settings;
+mod shape;
+mod spelling;
 mod stage;
 mod strategies;
 mod strategy;

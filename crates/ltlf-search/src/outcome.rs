@@ -30,6 +30,9 @@ pub enum StopReason {
     MemoryLimit,
     /// The cancellation handle or the observer stopped it.
     Cancelled,
+    /// The allowance was left to the search, and no formula found tells more about the labels than it takes
+    /// to write down. The answer is the constant of the larger class, whatever the operators.
+    NoSignal,
 }
 
 impl StopReason {
@@ -44,6 +47,7 @@ impl StopReason {
             Self::Timeout => "timeout",
             Self::MemoryLimit => "memory_limit",
             Self::Cancelled => "cancelled",
+            Self::NoSignal => "no_signal",
         }
     }
 }
@@ -59,6 +63,7 @@ impl fmt::Display for StopReason {
             Self::Timeout => "the time ran out",
             Self::MemoryLimit => "the memory limit was reached",
             Self::Cancelled => "cancelled",
+            Self::NoSignal => "no formula found explains the labels better than chance would",
         })
     }
 }
@@ -130,6 +135,7 @@ impl Answer {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Outcome {
     pub(crate) best: Option<Answer>,
+    pub(crate) likelier: Option<Answer>,
     pub(crate) top: Vec<Answer>,
     pub(crate) tradeoff: Vec<Answer>,
     pub(crate) lower_bound: usize,
@@ -139,7 +145,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The smallest formula found that fits.
+    /// The smallest formula found that fits or, if the search chose the allowance, the one it expects to do best.
     pub fn formula(&self) -> Option<&Formula> {
         self.best.as_ref().filter(|best| best.fits).map(Answer::formula)
     }
@@ -152,6 +158,12 @@ impl Outcome {
     /// That formula with its error counts or, if none fits, the one that came closest.
     pub fn best(&self) -> Option<&Answer> {
         self.best.as_ref()
+    }
+
+    /// If the answer is too large to have been learned from so few labels, and has memorised them: the smaller
+    /// formula that is expected to do best on unseen traces, although it does not fit. It may be a constant.
+    pub fn likelier(&self) -> Option<&Answer> {
+        self.likelier.as_ref()
     }
 
     /// Up to `with_top` formulas that fit, smallest first. Any two
@@ -181,7 +193,9 @@ impl Outcome {
     #[must_use]
     pub fn tested_on(mut self, held_out: &Sample) -> Self {
         let mut held_out = std::borrow::Cow::Borrowed(held_out);
-        for answer in self.best.iter_mut().chain(&mut self.top).chain(&mut self.tradeoff) {
+        for answer in
+            self.best.iter_mut().chain(&mut self.likelier).chain(&mut self.top).chain(&mut self.tradeoff)
+        {
             for name in answer.formula.propositions() {
                 if held_out.proposition_index(name).is_none() {
                     held_out.to_mut().add_proposition(name);
@@ -212,6 +226,7 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { lower_bound, stop_reason, .. } = self;
         match self.size() {
+            Some(_) if *stop_reason == StopReason::NoSignal => write!(f, "a constant: {stop_reason}"),
             Some(size) if self.is_minimal() => write!(f, "size {size}; proved minimal"),
             Some(size) => write!(f, "size {size}; none below {lower_bound}; {stop_reason}"),
             None if *stop_reason == StopReason::NoFormulaExists => stop_reason.fmt(f),

@@ -63,7 +63,7 @@ impl Search {
         Self(Settings { cancellation: Some(flag.into()), ..self.0 })
     }
 
-    /// Lets a formula fit although it makes errors within `allowance`.
+    /// Lets a formula fit although it makes errors within `allowance`, which [`Allowance::Auto`] chooses.
     pub fn with_max_errors(self, allowance: Allowance) -> Self {
         Self(Settings { allowance: Some(allowance), ..self.0 })
     }
@@ -180,6 +180,12 @@ impl Search {
         self.alone(Stage::Invariants, sample, None)
     }
 
+    /// Learns rule by rule, on a sample of at least 32 distinct traces: a conjunction or disjunction of
+    /// many small formulas.
+    pub fn rules(&self, sample: &Sample) -> Option<Formula> {
+        self.alone(Stage::Rules, sample, None)
+    }
+
     /// A decision tree over single steps, whatever the work. It exists when no trace is in both
     /// classes and the operators have `!`, a next, and one of `&`, `|` and `->`.
     pub fn separator(&self, sample: &Sample) -> Option<Formula> {
@@ -226,6 +232,7 @@ pub fn learn_by(
         (settings.start.is_some(), "start from a formula"),
         (settings.tradeoff, "map the trade-off"),
         (!settings.skipped.is_empty(), "leave a stage out"),
+        (settings.chooses_allowance(), "choose the allowance"),
         (!settings.added.is_empty(), "take a strategy"),
     ];
     match only_for_the_schedule.into_iter().find(|&(is_asked, _)| is_asked) {

@@ -89,6 +89,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(crate) fn chooses_allowance(&self) -> bool {
+        self.allowance == Some(Allowance::Auto)
+    }
+
     pub(crate) fn runs(&self, stage: Stage) -> bool {
         !self.skipped.contains(&stage)
     }

@@ -24,6 +24,8 @@ pub enum Stage {
     Shrink,
     /// The decision tree over single steps, which always fits.
     Separator,
+    /// Learning rule by rule: a conjunction or disjunction of many small formulas.
+    Rules,
     /// A [`Strategy`](crate::Strategy) of the caller's own.
     Custom,
 }
@@ -38,6 +40,7 @@ impl Stage {
         Self::Anneal,
         Self::Shrink,
         Self::Separator,
+        Self::Rules,
     ];
 
     /// The stage's name, in lower case.
@@ -51,6 +54,7 @@ impl Stage {
             Self::Anneal => "anneal",
             Self::Shrink => "shrink",
             Self::Separator => "separator",
+            Self::Rules => "rules",
             Self::Custom => "custom",
         }
     }

@@ -6,6 +6,7 @@ use ltlf_core::unstable::{Examples, Symbol, term};
 use ltlf_core::{Formula, OperatorSet, Sample};
 
 use crate::Stage;
+use crate::description::Description;
 use crate::front::{Front, Point};
 use crate::population::Population;
 use crate::problem::{Findings, Limits, Problem};
@@ -88,6 +89,11 @@ pub struct Round<'a> {
     pub(crate) problem: &'a Problem<'a>,
     /// Formulas with their costs on the working set.
     pub(crate) population: &'a Population,
+    pub(crate) description: &'a Description,
+    /// Whether the allowance is the search's to choose.
+    pub(crate) chooses_allowance: bool,
+    /// Whether the sample is likelier a log with many rules than a small puzzle.
+    pub(crate) expects_rules: bool,
     pub(crate) number: usize,
     pub(crate) usual_work: u64,
     /// The work of all the stages so far, and the most that they may do.

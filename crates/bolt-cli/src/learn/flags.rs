@@ -57,10 +57,10 @@ pub(crate) struct SearchFlags {
     stop_at_size: Option<usize>,
     /// Print up to K different formulas that fit, smallest first
     #[arg(long, value_name = "K", default_value = "1", value_parser = between(1, 1_000_000))]
-    top: usize,
+    pub(super) top: usize,
 
-    /// Allow this many misclassified traces (12), or this share of them (1%)
-    #[arg(long, value_name = "N|P%", help_heading = NOISE)]
+    /// Allow this many misclassified traces (12), this share of them (1%), or what is likeliest noise (auto)
+    #[arg(long, value_name = "N|P%|auto", help_heading = NOISE)]
     pub(crate) max_errors: Option<Allowance>,
     /// Give the two classes the same total weight
     #[arg(long, help_heading = NOISE)]

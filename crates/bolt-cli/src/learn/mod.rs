@@ -9,11 +9,11 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bolt::{Error, Outcome, StopReason, Syntax};
+use bolt::{Algorithm, Allowance, Effort, Error, Outcome, StopReason, Syntax};
 use clap::Args;
 
 pub(crate) use self::flags::SearchFlags;
-use self::report::{Conflict, Report};
+use self::report::{Candidate, Conflict, Report};
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
 use crate::input::InputFlags;
@@ -25,7 +25,7 @@ Examples:
   bolt learn task.json
   bolt learn task.trace --algorithm paper --timeout 60
   bolt learn --positive good.txt --negative bad.txt --top 5
-  bolt learn log.csv --label outcome --positive-value failed --max-errors 1% --holdout 30%
+  bolt learn log.csv --label outcome --positive-value failed --max-errors auto --holdout 30%
   bolt learn log.xes.gz --label-event Refund --max-errors 5% --operators simple --plot tradeoff.svg
 
 The formula alone goes to standard output. Ctrl-C gives the best answer so far.";
@@ -94,16 +94,25 @@ impl Learn {
         }
         let sample = dataset.sample();
         let outcome = match (sides, self.search.holdout) {
-            (Some((learned, held)), _) => watch::learn(learner, &sample.select(learned), self.quiet)
+            (Some((learned, held)), _) => watch::learn(learner.clone(), &sample.select(learned), self.quiet)
                 .map(|outcome| outcome.tested_on(&sample.select(held))),
             // The learner says why there is no split.
-            (None, Some(share)) => watch::learn(learner.with_holdout(share), sample, self.quiet),
-            (None, None) => watch::learn(learner, sample, self.quiet),
+            (None, Some(share)) => watch::learn(learner.clone().with_holdout(share), sample, self.quiet),
+            (None, None) => watch::learn(learner.clone(), sample, self.quiet),
         };
         match outcome {
             Ok(outcome) => self.present(&outcome, started),
             Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
-                self.present_conflict(Conflict { positive, negative, unavoidable_errors }, started)
+                // A quick look at what --max-errors auto would give.
+                let lenient = learner
+                    .with_algorithm(Algorithm::Auto)
+                    .with_effort(Effort::Low)
+                    .with_max_errors(Allowance::Auto);
+                let outcome =
+                    watch::learn(lenient.with_top(1).with_tradeoff(false), dataset.sample(), true).ok();
+                let likelier =
+                    outcome.as_ref().and_then(Outcome::best).map(|best| Candidate::new(best, self.syntax));
+                self.present_conflict(Conflict { positive, negative, unavoidable_errors }, likelier, started)
             }
             Err(error @ Error::NoLabels) => Err(Failure::refused(format!(
                 "{error}; labels come from --label, --labels, --label-event, or --positive and --negative"
@@ -137,6 +146,14 @@ impl Learn {
         if !self.quiet {
             summary += &summary::findings(outcome, &report, self.search.balanced);
         }
+        if (1..self.search.top).contains(&report.top.len()) {
+            summary += &format!(
+                "note: found only {} of the {} formulas asked for\n",
+                report.top.len(),
+                self.search.top
+            );
+        }
+        summary += &summary::doubts(outcome, &report);
         summary += &summary::baseline_warning(&report, self.search.balanced);
         if self.stats {
             summary += &summary::stages(&report);
@@ -172,15 +189,18 @@ impl Learn {
         format!("no formula found yet that {goal}; none below size {bound}; {reason}{advice}")
     }
 
-    fn present_conflict(&self, conflict: Conflict, started: Instant) -> Result {
+    fn present_conflict(&self, conflict: Conflict, likelier: Option<Candidate>, started: Instant) -> Result {
         let Conflict { positive, negative, unavoidable_errors: count } = &conflict;
         let reason = format!(
             "no formula exists: the positive trace {positive:?} and the negative trace {negative:?} are the same; \
-             traces in both classes make {} unavoidable; allow that with --max-errors {count}, or more",
+             traces in both classes make {} unavoidable; use --max-errors auto for the formula that should do best on new traces",
             counted(*count, "error")
         );
+        if let Some(likelier) = &likelier {
+            output::tell(&format!("note: the best small formula {}", summary::small_formula(likelier)));
+        }
         if self.json {
-            output::print_json(&Report::of_conflict(conflict, started.elapsed()))?;
+            output::print_json(&Report::of_conflict(conflict, likelier, started.elapsed()))?;
         }
         Err(Failure::Unmet(reason))
     }

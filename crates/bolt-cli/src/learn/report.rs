@@ -21,7 +21,8 @@ pub(super) struct Report {
     confusion: Option<Scores>,
     holdout: Option<Scores>,
     renamed: BTreeMap<String, String>,
-    top: Vec<Candidate>,
+    pub(super) top: Vec<Candidate>,
+    pub(super) likelier: Option<Candidate>,
     pub(super) tradeoff: Vec<Candidate>,
     pub(super) stages: Vec<StageReport>,
     conflict: Option<Conflict>,
@@ -75,6 +76,7 @@ impl Report {
             holdout: shown.and_then(Answer::holdout).map(Scores::from),
             renamed: best.as_ref().map(|best| best.renamed.clone()).unwrap_or_default(),
             top: outcome.top().iter().map(candidate).collect(),
+            likelier: outcome.likelier().map(candidate),
             tradeoff: outcome.tradeoff().iter().map(candidate).collect(),
             stages: outcome.stages().iter().map(StageReport::from).collect(),
             conflict: None,
@@ -83,12 +85,13 @@ impl Report {
         }
     }
 
-    pub(super) fn of_conflict(conflict: Conflict, elapsed: Duration) -> Self {
+    pub(super) fn of_conflict(conflict: Conflict, likelier: Option<Candidate>, elapsed: Duration) -> Self {
         Self {
             lower_bound: 1,
             stop_reason: StopReason::NoFormulaExists.name(),
             seconds: elapsed.as_secs_f64(),
             conflict: Some(conflict),
+            likelier,
             ..Self::default()
         }
     }
@@ -100,7 +103,7 @@ impl Report {
 }
 
 impl Candidate {
-    fn new(answer: &Answer, syntax: Syntax) -> Self {
+    pub(super) fn new(answer: &Answer, syntax: Syntax) -> Self {
         let rendering = answer.formula().render(syntax);
         Self {
             formula: rendering.text().to_owned(),

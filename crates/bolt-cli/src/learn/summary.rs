@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bolt::Outcome;
+use bolt::{Outcome, StopReason};
 
 use super::report::{Candidate, Report};
 use crate::table::Table;
@@ -50,6 +50,40 @@ pub(super) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
         text += &format!("held out {}: {holdout}\n", holdout.traces);
     }
     text
+}
+
+/// Why the answer may not be the rule that the user is after.
+pub(super) fn doubts(outcome: &Outcome, report: &Report) -> String {
+    let Some(best) = &report.shown else { return String::new() };
+    let (scores, traces) = (&best.confusion, counted(best.confusion.traces, "trace"));
+    if let Some(likelier) = &report.likelier {
+        let instead = match outcome.likelier().map(|answer| answer.formula().propositions()) {
+            Some([]) => "no smaller formula found does better than chance".to_owned(),
+            _ => format!("the best small formula {}", small_formula(likelier)),
+        };
+        format!(
+            "warning: a formula of size {} is too large to have been learned from {traces}: it has memorised labels, \
+             and may do badly on new traces\nnote: {instead}\n\
+             note: --max-errors auto looks for the formula that should do best on new traces\n",
+            best.size
+        )
+    } else if outcome.stop_reason() == StopReason::NoSignal {
+        "warning: the answer is a constant, since no formula found explains the labels better than chance would: \
+         the events may say nothing about them, or the traces be too few\n"
+            .to_owned()
+    } else if scores.true_negatives + scores.false_positives == 0 {
+        "warning: there is no negative trace, so true fits; bolt rules finds what positive traces have in common\n".to_owned()
+    } else if scores.true_positives + scores.false_negatives == 0 {
+        "warning: there is no positive trace, so false fits\n".to_owned()
+    } else {
+        String::new()
+    }
+}
+
+/// The end of a sentence about a formula that does not fit.
+pub(super) fn small_formula(answer: &Candidate) -> String {
+    let formula = shortened(&answer.formula, SHOWN_CHARACTERS);
+    format!("has size {} and makes {}: {formula}", answer.size, counted(answer.errors, "error"))
 }
 
 pub(super) fn baseline_warning(report: &Report, balanced: bool) -> String {

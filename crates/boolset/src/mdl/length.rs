@@ -124,7 +124,7 @@ impl DescriptionLength {
 
     /// A length that also credits verdicts which only correlate with the labels. The first rules
     /// of a long intersection do no better than a constant when positives are rare.
-    pub(super) fn smooth_bits(&self, weight: u64, confusion: Confusion) -> f64 {
+    pub fn smooth_bits(&self, weight: u64, confusion: Confusion) -> f64 {
         self.weight_bits(weight) + self.side_bits(confusion)
     }
 

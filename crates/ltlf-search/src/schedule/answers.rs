@@ -1,17 +1,25 @@
 //! The best formulas so far, with their costs on all the examples.
 
+use ltlf_core::Operator;
 use ltlf_core::unstable::term::awkwardness;
 use ltlf_core::unstable::{Examples, Layout, Symbol};
 
+use crate::description::Description;
 use crate::front::{Front, Point};
 
+/// An answer whose description is this many bits longer than the shortest has memorised labels.
+const MEMORISED_BITS: f64 = 16.0;
 /// Formulas past this size are no one's second choice, and their tables are dear.
 const LARGEST_ALTERNATIVE: usize = 400;
 
 #[derive(Debug)]
 pub(super) struct Answers<'a> {
     examples: &'a Examples<'a>,
-    allowance: i64,
+    pub(super) description: Description,
+    /// The allowance, unless it is that of the likeliest formula.
+    allowance: Option<i64>,
+    /// The formula with the shortest description, and its length.
+    likeliest: (Point, f64),
     /// The number of formulas that fit to give back.
     wanted: usize,
     front: Front,
@@ -20,22 +28,63 @@ pub(super) struct Answers<'a> {
 }
 
 impl<'a> Answers<'a> {
-    pub(super) fn new(examples: &'a Examples<'a>, allowance: i64, wanted: usize) -> Self {
-        Self { examples, allowance, wanted, front: Front::default(), alternatives: Vec::new() }
+    pub(super) fn new(
+        examples: &'a Examples<'a>,
+        description: Description,
+        allowance: Option<i64>,
+        wanted: usize,
+    ) -> Self {
+        let [negative, positive] = examples.class_costs();
+        let (constant, wrong) = if negative <= positive {
+            (Operator::True, [negative, 0])
+        } else {
+            (Operator::False, [0, positive])
+        };
+        let likeliest =
+            (Point { term: vec![constant.into()], cost: negative.min(positive) }, description.bits(0, wrong));
+        Self {
+            examples,
+            description,
+            allowance,
+            likeliest,
+            wanted,
+            front: Front::default(),
+            alternatives: Vec::new(),
+        }
     }
 
     /// What the avoidable errors of an answer may cost.
     pub(super) fn allowance(&self) -> i64 {
-        self.allowance
+        self.allowance.unwrap_or(self.likeliest.0.cost)
     }
 
     pub(super) fn front(&self) -> &Front {
         &self.front
     }
 
-    /// The smallest formula that fits.
+    /// The formula expected to do best on unseen traces, at worst a constant, and its description length.
+    pub(super) fn likeliest(&self) -> (&Point, f64) {
+        (&self.likeliest.0, self.likeliest.1)
+    }
+
+    /// The smallest formula that fits; or the likeliest, if the allowance is to be chosen.
     pub(super) fn best(&self) -> Option<&Point> {
-        self.front.fitting(self.allowance)
+        self.allowance.map_or(Some(&self.likeliest.0), |allowance| self.front.fitting(allowance))
+    }
+
+    /// Whether the best formula fits only by spelling out labels that a smaller one gets wrong.
+    pub(super) fn is_memorised(&self) -> bool {
+        self.best().is_some_and(|best| {
+            best.cost < self.likeliest.0.cost && self.bits(best) > self.likeliest.1 + MEMORISED_BITS
+        })
+    }
+
+    fn bits(&self, point: &Point) -> f64 {
+        let mut wrong = [0; 2];
+        for index in if point.cost == 0 { Vec::new() } else { self.examples.mistakes(&point.term) } {
+            wrong[usize::from(self.examples.items[index].positive)] += self.examples.items[index].cost;
+        }
+        self.description.bits(self.description.weight(&point.term), wrong)
     }
 
     /// Its size, or more than any size.
@@ -53,11 +102,29 @@ impl<'a> Answers<'a> {
 
     /// Takes a formula, and says whether it is a better answer than the best so far.
     pub(super) fn offer(&mut self, term: &[Symbol], cost: i64) -> bool {
-        if self.wanted > 1 && cost <= self.allowance && term.len() <= LARGEST_ALTERNATIVE {
+        let (before, is_on_front) = (self.best_size(), self.front.offer(term, cost));
+        let is_likelier = self.offer_likeliest(term, cost);
+        if self.wanted > 1 && cost <= self.allowance() && term.len() <= LARGEST_ALTERNATIVE {
             self.offer_alternative(Point { term: term.to_vec(), cost });
         }
-        let before = self.best_size();
-        self.front.offer(term, cost) && self.best_size() < before
+        if self.allowance.is_some() { is_on_front && self.best_size() < before } else { is_likelier }
+    }
+
+    fn offer_likeliest(&mut self, term: &[Symbol], cost: i64) -> bool {
+        // Most offers are ruled out before the errors are counted by class.
+        let is_hopeless = |weight: u64| self.description.least_bits(weight, cost) > self.likeliest.1;
+        if is_hopeless(1) || is_hopeless(self.description.weight(term)) {
+            return false;
+        }
+        let point = Point { term: term.to_vec(), cost };
+        let (bits, before) = (self.bits(&point), self.likeliest.1);
+        let rank = |point: &Point| (point.term.len(), awkwardness(&point.term));
+        if bits < before || (bits == before && rank(&point) < rank(&self.likeliest.0)) {
+            self.likeliest = (point, bits);
+            let allowance = self.allowance();
+            self.alternatives.retain(|(other, _)| other.cost <= allowance);
+        }
+        bits < before
     }
 
     /// Unequal hashes prove unequal tables; a collision only loses an alternative.

@@ -2,6 +2,7 @@
 
 mod answers;
 mod budget;
+mod gains;
 mod polish;
 mod prover;
 mod recorder;
@@ -21,9 +22,14 @@ pub use self::recorder::Recorder;
 pub(crate) use self::state::Observer;
 use self::state::{Bound, State};
 use self::statistics::Statistics;
+use crate::description::Description;
 use crate::front::Point;
 use crate::settings::Settings;
 use crate::{Answer, Error, Outcome, Stage, StopReason};
+
+/// Up to this many examples, whole formulas are searched more than rules are, and what a strategy
+/// gains in one round says little of the next.
+const SMALL_SAMPLE: usize = 250;
 
 /// Runs the default schedule, from `start` if there is one.
 pub(crate) fn run(
@@ -56,17 +62,27 @@ pub(crate) fn run_by(
             unavoidable_errors: conflicts.iter().map(Conflict::unavoidable_errors).sum(),
         });
     }
-    budget.set_work(settings, &examples, costs.allowance() > 0);
+    let chooses_allowance = settings.chooses_allowance();
+    budget.set_work(settings, &examples, costs.allowance() > 0 || chooses_allowance);
+    let expects_rules = chooses_allowance || examples.items.len() > SMALL_SAMPLE;
+    let description = Description::new(&examples, costs, expects_rules.then_some(settings.operators));
     let mut state = State {
         settings,
         sample,
         examples: &examples,
         costs,
+        expects_rules,
         workers: Workers::new(settings.threads),
-        answers: Answers::new(&examples, costs.allowance(), settings.top),
-        bound: Bound::NOTHING,
+        answers: Answers::new(
+            &examples,
+            description,
+            (!chooses_allowance).then_some(costs.allowance()),
+            settings.top,
+        ),
+        bound: Bound::new(costs.allowance()),
         budget,
         statistics: Statistics::default(),
+        last_gain: 0,
         observer,
     };
     let reason = match sufficient_constant(&state) {
@@ -90,7 +106,12 @@ fn sufficient_constant(state: &State) -> Option<Operator> {
 }
 
 fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
-    let check = |point: &Point| Answer::checked(point, state.sample, state.costs);
+    let chosen = state.costs.unavoidable + state.answers.allowance();
+    let costs = ErrorCosts {
+        allowed: if state.settings.chooses_allowance() { chosen } else { state.costs.allowed },
+        ..state.costs
+    };
+    let check = |point: &Point| Answer::checked(point, state.sample, costs);
     let top: Vec<Answer> = state.answers.top().map(check).collect::<Result<_, _>>()?;
     let best = match top.first() {
         Some(best) => Some(best.clone()),
@@ -99,9 +120,10 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
     let tradeoff = state.answers.front().points().iter().filter(|_| state.settings.tradeoff);
     Ok(Outcome {
         best,
+        likelier: state.answers.is_memorised().then(|| check(state.answers.likeliest().0)).transpose()?,
         top: top.into_iter().filter(Answer::fits).collect(),
         tradeoff: tradeoff.map(check).collect::<Result<_, _>>()?,
-        lower_bound: state.bound.size,
+        lower_bound: state.lower_bound(),
         stop_reason: if state.costs.is_attainable() { reason } else { StopReason::NoFormulaExists },
         elapsed: state.budget.elapsed(),
         stages: state.statistics.into_stages(),

@@ -30,7 +30,7 @@ pub(super) fn polish(state: &mut State) {
     // Whoever asks for a size wants the first answer that has it.
     if state.answers.best_size() <= state.settings.stop_at_size {
         return;
-    } else if state.answers.best_size() <= state.bound.size {
+    } else if state.answers.best_size() <= state.lower_bound() {
         while let Some(cost) = state.answers.best().map(|best| best.cost).filter(|&cost| cost > 0)
             && search(state, operators, cost - 1, state.budget.extra_work() / 2)
         {}

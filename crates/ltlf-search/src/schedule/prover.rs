@@ -6,7 +6,7 @@ use ltlf_core::OperatorSet;
 use ltlf_enum::unstable::{Decision, Exact};
 
 use super::budget::NORMAL_WORK;
-use super::state::State;
+use super::state::{Bound, State};
 use crate::Stage;
 
 /// The work that exact search may do before any other stage starts. Most samples need no more.
@@ -30,12 +30,10 @@ impl<'a> Prover<'a> {
         allowance: i64,
         work_limit: u64,
     ) -> Option<Self> {
+        let bound = if allowance <= state.bound.allowance { state.bound } else { Bound::new(allowance) };
         state.settings.runs(Stage::Exact).then(|| {
             let exact = Exact::new(state.examples, operators, allowance, state.settings.memory_limit);
-            Self {
-                exact: exact.starting_at(state.bound.size, state.bound.work).with_work_limit(work_limit),
-                allowance,
-            }
+            Self { exact: exact.starting_at(bound.size, bound.work).with_work_limit(work_limit), allowance }
         })
     }
 
@@ -46,9 +44,12 @@ impl<'a> Prover<'a> {
 
     /// Exact search gets a fixed share of the work, and more when it is close to a proof.
     pub(super) fn has_turn(&self, state: &State, left: u64) -> bool {
+        let fitting = state.answers.front().fitting(self.allowance);
         let (own, next) = (self.exact.work(), self.next_work());
-        let (others, proof) =
-            (state.statistics.work() - own, self.exact.forecast(state.answers.best_size() - 1));
+        let (others, proof) = (
+            state.statistics.work() - own,
+            self.exact.forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1)),
+        );
         // Only a proof can end a search of the highest effort.
         let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
         let has_share =

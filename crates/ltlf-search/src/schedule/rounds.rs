@@ -7,18 +7,24 @@ use std::time::{Duration, Instant};
 use ltlf_core::unstable::Symbol;
 
 use super::budget::{FIRST_JOB, usual_job};
+use super::gains::{Gains, LAGGING_DIVISOR};
 use super::state::State;
 use super::working_set::WorkingSet;
 use crate::front::{Front, Point};
 use crate::population::Population;
 use crate::problem::{Findings, Problem};
 use crate::rng::Rng;
+use crate::screening::screen;
 use crate::{Job, Round, Stage, Strategy};
 
 /// Strategies that plan nothing for this many rounds in a row are done.
 const MOST_IDLE_ROUNDS: usize = 64;
 /// A job counts for at least its work divided by this, so that jobs which do nothing still end a search.
 const LEAST_CHARGE: u64 = 64;
+
+/// Past this many propositions, whole formulas are built from so many that screening chooses.
+const MOST_PROPOSITIONS: usize = 64;
+const SCREENED: usize = 32;
 
 pub(super) type Strategies = [Arc<dyn Strategy>];
 
@@ -28,6 +34,7 @@ pub(super) struct Rounds<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) population: Population,
     pub(super) number: usize,
+    gains: Gains,
     rng: Rng,
 }
 
@@ -45,28 +52,47 @@ struct Report {
     time: Duration,
 }
 
+/// The cost that the strategies try to get within. If the allowance is to be chosen, that is somewhat
+/// better than the best so far.
+fn aim(state: &State) -> i64 {
+    let allowance = state.answers.allowance();
+    if state.settings.chooses_allowance() { allowance - allowance / 8 } else { allowance }
+}
+
 fn problem<'a>(working_set: &WorkingSet<'a>, state: &State<'a, '_>) -> Problem<'a> {
     // A round has at most two jobs that store much, beside the exact search.
     let memory = state.settings.memory_limit / 4;
-    let propositions = (0..state.examples.propositions).collect();
+    let (all, count) = (state.examples, state.examples.propositions);
+    let propositions = if count > MOST_PROPOSITIONS {
+        screen(all.items.iter(), count, SCREENED)
+    } else {
+        (0..count).collect()
+    };
     Problem::new(
         working_set.examples(state.examples),
         propositions,
         state.settings.operators,
-        state.answers.allowance(),
+        aim(state),
         memory,
     )
 }
 
 impl<'a> Rounds<'a> {
     pub(super) fn new(state: &State<'a, '_>, start: Option<&[Symbol]>) -> Self {
-        let working_set = WorkingSet::new(state.examples, state.answers.allowance());
+        let working_set = WorkingSet::new(state.examples, aim(state));
         let problem = problem(&working_set, state);
         let mut population = Population::default();
         if let Some(start) = start {
             population.insert(&problem, start);
         }
-        Self { working_set, problem, population, number: 0, rng: Rng::new(state.settings.seed) }
+        Self {
+            working_set,
+            problem,
+            population,
+            number: 0,
+            gains: Gains::default(),
+            rng: Rng::new(state.settings.seed),
+        }
     }
 
     fn view<'r>(&'r self, state: &'r State<'a, '_>) -> Round<'r> {
@@ -77,6 +103,9 @@ impl<'a> Rounds<'a> {
             best: state.answers.best(),
             problem: &self.problem,
             population: &self.population,
+            description: &state.answers.description,
+            chooses_allowance: state.settings.chooses_allowance(),
+            expects_rules: state.expects_rules,
             number: self.number,
             usual_work: usual_job(&self.problem.examples, self.number),
             spent: state.statistics.work(),
@@ -93,8 +122,9 @@ impl<'a> Rounds<'a> {
         work: u64,
         target: usize,
     ) -> bool {
+        self.problem.allowance = aim(state);
         if let Some(best) = state.answers.best()
-            && !self.population.front.reaches(best.term.len(), self.problem.allowance)
+            && !self.population.front.reaches(best.term.len(), self.problem.allowance.max(best.cost))
         {
             self.population.insert(&self.problem, &best.term);
         }
@@ -135,7 +165,9 @@ impl<'a> Rounds<'a> {
         let round = self.view(state);
         let mut jobs: Vec<PlannedJob> = Vec::new();
         for strategy in strategies.iter().filter(|strategy| strategy.applies(&round)) {
-            let planned = strategy.plan(&round).into_iter().enumerate();
+            let is_lagging = state.expects_rules && self.gains.is_lagging(strategy.stage(), self.number);
+            let usual_work = if is_lagging { round.usual_work / LAGGING_DIVISOR } else { round.usual_work };
+            let planned = strategy.plan(&Round { usual_work, ..round }).into_iter().enumerate();
             jobs.extend(planned.map(|(index, work)| PlannedJob {
                 strategy: &**strategy,
                 index,
@@ -198,6 +230,7 @@ impl<'a> Rounds<'a> {
         let mut unverified: Vec<(Stage, &Point)> = Vec::new();
         for Report { stage, findings, judged, time } in reports {
             state.statistics.count_run(*stage, findings.work, *time);
+            let before = state.answers.likeliest().1;
             let improving = self.population.absorb(&self.problem, &findings.front);
             if matches!(self.working_set, WorkingSet::Whole) {
                 findings.front.points().iter().for_each(|point| state.admit(*stage, &point.term, point.cost));
@@ -211,6 +244,7 @@ impl<'a> Rounds<'a> {
                     self.population.insert(&self.problem, &point.term);
                 }
             }
+            self.gains.note(*stage, self.number, before, &state.answers);
         }
         unverified.retain(|(_, point)| self.population.front.points().contains(point));
         self.verify(state, &unverified);
@@ -229,13 +263,18 @@ impl<'a> Rounds<'a> {
                 continue;
             }
             let began = Instant::now();
+            let before = state.answers.likeliest().1;
             let wrong = state.judge(stage, &point.term);
+            self.gains.note(stage, self.number, before, &state.answers);
             state.statistics.count_run(
                 stage,
                 all.work_of(&point.term) + 5 * all.items.len() as u64,
                 began.elapsed(),
             );
-            if seems_to_fit && point.term.len() < state.answers.best_size() {
+            if seems_to_fit
+                && !state.settings.chooses_allowance()
+                && point.term.len() < state.answers.best_size()
+            {
                 mistakes = Some(wrong);
             }
         }

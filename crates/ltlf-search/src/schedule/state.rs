@@ -17,7 +17,9 @@ pub(crate) type Observer<'a> = &'a mut dyn FnMut(&Progress<'_>) -> ControlFlow<(
 /// What is proved.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bound {
-    /// No formula smaller than this fits.
+    /// What the errors of the formulas that it speaks of may cost.
+    pub(super) allowance: i64,
+    /// No such formula is smaller than this.
     pub(super) size: usize,
     /// The work that proving it took.
     pub(super) work: u64,
@@ -26,7 +28,10 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub(super) const NOTHING: Self = Self { size: 1, work: 0, is_impossible: false };
+    /// Nothing, yet, about `allowance`.
+    pub(super) fn new(allowance: i64) -> Self {
+        Self { allowance, size: 1, work: 0, is_impossible: false }
+    }
 }
 
 pub(super) struct State<'a, 'o> {
@@ -35,24 +40,43 @@ pub(super) struct State<'a, 'o> {
     /// All the examples. Costs here are always costs on these.
     pub(super) examples: &'a Examples<'a>,
     pub(super) costs: ErrorCosts,
+    /// Whether the sample is likelier a log with many rules than a small puzzle.
+    pub(super) expects_rules: bool,
     pub(super) workers: Workers,
     pub(super) answers: Answers<'a>,
     pub(super) bound: Bound,
     pub(super) budget: Budget,
     pub(super) statistics: Statistics,
+    /// The work that had been done when the answer or the likeliest formula last improved.
+    pub(super) last_gain: u64,
     pub(super) observer: Observer<'o>,
 }
 
 impl State<'_, '_> {
     /// The size of an answer that ends the search.
     pub(super) fn target(&self) -> usize {
-        self.bound.size.max(self.settings.stop_at_size)
+        if self.is_choosing() { 0 } else { self.bound.size.max(self.settings.stop_at_size) }
+    }
+
+    /// Whether the allowance is the search's to choose, and a formula with fewer errors may yet change it.
+    fn is_choosing(&self) -> bool {
+        self.settings.chooses_allowance() && self.answers.allowance() > 0
+    }
+
+    /// No smaller formula makes as few errors as an answer may.
+    pub(super) fn lower_bound(&self) -> usize {
+        if self.answers.allowance() <= self.bound.allowance { self.bound.size } else { 1 }
     }
 
     /// Takes a formula whose errors cost `cost`.
     pub(super) fn admit(&mut self, stage: Stage, term: &[Symbol], cost: i64) {
-        if self.answers.offer(term, cost) {
-            debug_assert!(term.len() >= self.bound.size, "an answer is below the lower bound");
+        let before = self.answers.likeliest().1;
+        let is_better = self.answers.offer(term, cost);
+        if is_better || (self.expects_rules && self.answers.likeliest().1 < before) {
+            self.last_gain = self.statistics.work();
+        }
+        if is_better {
+            debug_assert!(term.len() >= self.lower_bound(), "an answer is below the lower bound");
             self.statistics.count_improvement(stage);
             self.notify(stage);
         }
@@ -67,7 +91,9 @@ impl State<'_, '_> {
 
     /// Notes that no formula below `size` fits, which took `work` to prove.
     pub(super) fn raise_bound(&mut self, size: usize, work: u64) {
-        debug_assert!(self.bound.size < size && size <= self.answers.best_size());
+        debug_assert!(
+            self.bound.size < size && !self.answers.front().reaches(size - 1, self.bound.allowance)
+        );
         (self.bound.size, self.bound.work) = (size, work);
         self.notify(Stage::Exact);
     }
@@ -77,7 +103,7 @@ impl State<'_, '_> {
             sample: self.sample,
             costs: self.costs,
             best: self.answers.best(),
-            lower_bound: self.bound.size,
+            lower_bound: self.lower_bound(),
             stage,
             elapsed: self.budget.elapsed(),
         };
@@ -90,6 +116,7 @@ impl State<'_, '_> {
     /// Why the search for a smaller answer is over, if it is.
     pub(super) fn ending(&self) -> Option<StopReason> {
         match self.answers.best().map(|best| best.term.len()) {
+            _ if self.is_choosing() => self.budget.interruption(),
             Some(size) if size <= self.bound.size => Some(StopReason::Minimal),
             Some(size) if size <= self.settings.stop_at_size => Some(StopReason::SizeReached),
             _ if self.bound.is_impossible => Some(StopReason::NoFormulaExists),

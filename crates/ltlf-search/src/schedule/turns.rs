@@ -8,7 +8,7 @@ use super::budget::{NORMAL_WORK, usual_job};
 use super::polish::{collect_top, polish};
 use super::prover::Prover;
 use super::rounds::{Rounds, Strategies};
-use super::state::State;
+use super::state::{Bound, State};
 use crate::obstruction::{indistinguishable_cost, is_inseparable};
 use crate::problem::Limits;
 use crate::strategies::{self, WithinSizes, always_answers, hardest_pair};
@@ -24,8 +24,7 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
     if let Some(start) = start {
         state.judge(Stage::Start, start);
     }
-    let is_impossible =
-        indistinguishable_cost(state.examples, settings.operators) > state.answers.allowance();
+    let is_impossible = indistinguishable_cost(state.examples, settings.operators) > state.bound.allowance;
     // With an allowance, the closest formula is still worth finding.
     if is_impossible && settings.allowance.is_none() && !settings.tradeoff {
         return StopReason::NoFormulaExists;
@@ -40,13 +39,21 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
     if matches!(state.ending(), None | Some(StopReason::Timeout | StopReason::Cancelled)) {
         rounds.get_or_insert_with(|| Rounds::new(state, None)).finish(state, &strategies);
     }
+    if settings.chooses_allowance() {
+        prove_chosen_allowance(state);
+    }
     let reason = state.ending().unwrap_or(StopReason::EffortSpent);
     polish(state);
     collect_top(state);
     if settings.tradeoff && state.budget.interruption().is_none() {
         map_tradeoff(state, &mut rounds.unwrap_or_else(|| Rounds::new(state, None)));
     }
-    if is_impossible { StopReason::NoFormulaExists } else { state.ending().unwrap_or(reason) }
+    match state.answers.best().filter(|_| settings.chooses_allowance() && reason == StopReason::EffortSpent) {
+        Some(best) if matches!(best.term[..], [Symbol::Operator(_)]) => StopReason::NoSignal,
+        Some(best) if best.term.len() <= state.lower_bound() => StopReason::Minimal,
+        None if is_impossible && !settings.chooses_allowance() => StopReason::NoFormulaExists,
+        _ => state.ending().unwrap_or(reason),
+    }
 }
 
 /// Searches until there is an ending, the budget is spent, or no stage has anything left to do.
@@ -57,12 +64,19 @@ fn take_turns<'a>(
     start: Option<&[Symbol]>,
     is_impossible: bool,
 ) {
-    let budget = state.budget.work.min(if is_impossible { NORMAL_WORK } else { u64::MAX });
-    let mut prover = Prover::new(state, state.settings.operators, state.answers.allowance(), budget)
+    let budget = state.budget.work.min(if is_impossible && !state.settings.chooses_allowance() {
+        NORMAL_WORK
+    } else {
+        u64::MAX
+    });
+    let mut prover = Prover::new(state, state.settings.operators, state.bound.allowance, budget)
         .filter(|_| !is_impossible);
     while state.ending().is_none() && state.statistics.work() < budget {
         let (left, target) = (budget - state.statistics.work(), state.target());
         if !prover.as_ref().is_some_and(|prover| prover.has_turn(state, left)) {
+            if has_stalled(state) {
+                return;
+            }
             let rounds = rounds.get_or_insert_with(|| Rounds::new(state, start));
             if rounds.run(state, strategies, left, target) {
                 look_for_inseparable_pair(state, rounds);
@@ -70,10 +84,36 @@ fn take_turns<'a>(
             }
         }
         let Some(active) = &mut prover else { return };
-        if !active.take_turn(state, left) {
+        if !active.take_turn(state, left) || state.bound.is_impossible {
             prover = None;
         }
     }
+}
+
+/// Whether the answer has stood for so long that more work is unlikely to better it.
+fn has_stalled(state: &State) -> bool {
+    /// The percentage of the budget that an answer must stand for, if it makes no error and if it makes some.
+    const PATIENCE: [u64; 2] = [25, 50];
+    let Some(best) = state.answers.best().filter(|_| state.expects_rules) else { return false };
+    let patience = (state.budget.work / 100 * PATIENCE[usize::from(best.cost > 0)]).max(state.last_gain);
+    // An answer that is far from the likeliest formula has most to gain.
+    state.statistics.work() - state.last_gain > patience
+        && state.answers.likeliest().0.cost <= state.answers.allowance()
+}
+
+/// Raises the lower bound for the number of errors that the likeliest formula makes.
+fn prove_chosen_allowance(state: &mut State) {
+    let (allowance, work) = (state.answers.allowance(), state.budget.extra_work() / 4);
+    if allowance == 0 {
+        return;
+    }
+    state.bound = Bound::new(allowance);
+    let Some(mut prover) = Prover::new(state, state.settings.operators, allowance, work) else { return };
+    while state.bound.size < state.answers.best_size()
+        && prover.exact.work().saturating_add(prover.next_work()) <= work
+        && state.budget.interruption().is_none()
+        && prover.take_turn(state, work - prover.exact.work())
+    {}
 }
 
 /// When nothing fits, the operators may be too few. A pair that no small formula separates is the

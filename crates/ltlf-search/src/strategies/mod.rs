@@ -6,6 +6,7 @@ mod cover;
 mod factors;
 mod invariants;
 mod patch;
+mod rules;
 mod separator;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ const PERIOD: usize = 4;
 pub(crate) fn built_in() -> Vec<Arc<dyn Strategy>> {
     vec![
         Arc::new(invariants::Invariants),
+        Arc::new(rules::Rules::default()),
         Arc::new(cover::SetCover),
         Arc::new(chains::Chains),
         Arc::new(anneal::Shrink),

@@ -22,6 +22,8 @@ const WORK_PER_ANSWER: u64 = 10;
 const WORK_BEFORE_POLLING: u64 = 15_000_000;
 /// About the work of a tree, for each example.
 const WORK_PER_EXAMPLE: u64 = 2000;
+/// The work of the first rounds of rules, after which a tree is often not needed.
+const RULES_FIRST: u64 = 200_000_000;
 
 /// One tree for the whole sample, while there is no answer.
 #[derive(Debug, Default)]
@@ -41,7 +43,8 @@ impl Strategy for DecisionTree {
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
         // On a large sample, the other strategies first get as long as the tree would take.
         let work = WORK_PER_EXAMPLE * round.examples.items.len() as u64;
-        Vec::from_iter((work <= round.spent + 4 * round.usual_work).then_some(work))
+        let wait = work + if round.expects_rules { RULES_FIRST } else { 0 };
+        Vec::from_iter((wait <= round.spent + 4 * round.usual_work).then_some(work))
     }
 
     fn run(&self, job: &mut Job<'_>) {

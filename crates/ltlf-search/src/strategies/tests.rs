@@ -1,11 +1,12 @@
 //! Each strategy's own claims against the reference semantics.
 
-use ltlf_core::unstable::{Examples, term};
+use ltlf_core::unstable::{ErrorCosts, Examples, term};
 use ltlf_core::{InstructionSet, OperatorSet, Sample};
 use ltlf_testkit::{boundary_lengths, formula, hamming, operator_set, sample, seeded};
 use proptest::prelude::*;
 
 use super::patch::{patch, to_correct};
+use crate::description::Description;
 use crate::front::Front;
 use crate::population::Population;
 use crate::problem::Problem;
@@ -14,7 +15,8 @@ use crate::{Job, Round, Stage};
 /// Runs each job that the strategies plan in a first round, checks what they report, and returns the
 /// stages that reported anything.
 fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed: u64) -> Vec<Stage> {
-    let (examples, unavoidable) = Examples::of(sample, [1, 1], InstructionSet::best());
+    let (costs, examples) = ErrorCosts::new(sample, None, false, InstructionSet::best());
+    let (unavoidable, description) = (costs.unavoidable, Description::new(&examples, costs, Some(operators)));
     let mut problem = Problem::new(
         examples.clone(),
         (0..examples.propositions).collect(),
@@ -32,6 +34,9 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
         best: None,
         problem: &problem,
         population: &population,
+        description: &description,
+        chooses_allowance: false,
+        expects_rules: true,
         number: 0,
         usual_work: 200_000,
         spent: 0,
@@ -63,10 +68,16 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
 
 #[test]
 fn every_strategy_reports_something_on_a_sample_that_suits_them_all() {
-    let stages = checked_stages(&hamming(2, 12, 12), OperatorSet::ALL, 0, 1);
-    for stage in
-        [Stage::Cover, Stage::Chains, Stage::Invariants, Stage::Anneal, Stage::Shrink, Stage::Separator]
-    {
+    let stages = checked_stages(&hamming(2, 20, 36), OperatorSet::ALL, 0, 1);
+    for stage in [
+        Stage::Cover,
+        Stage::Chains,
+        Stage::Invariants,
+        Stage::Anneal,
+        Stage::Shrink,
+        Stage::Separator,
+        Stage::Rules,
+    ] {
         assert!(stages.contains(&stage), "{stage}");
     }
 }

@@ -43,6 +43,8 @@ pub(crate) enum Aim<'a> {
     Shrink(&'a [Symbol]),
     /// From this formula or nothing, the fewest errors within this many nodes.
     Within(usize, Option<&'a [Symbol]>),
+    /// From this formula or nothing, the least energy when a unit of cost weighs this many nodes.
+    Rule(f64, Option<&'a [Symbol]>),
 }
 
 /// One run of annealing.
@@ -50,7 +52,7 @@ pub(crate) fn anneal(problem: &Problem, aim: Aim, seed: u64, limits: &Limits) ->
     let start = match aim {
         Aim::Explore => None,
         Aim::Vary(term) | Aim::Shrink(term) => Some(term),
-        Aim::Within(_, term) => term,
+        Aim::Within(_, term) | Aim::Rule(_, term) => term,
     };
     let (examples, layout) = (&problem.examples, &problem.examples.layout);
     if problem.parts.is_empty()

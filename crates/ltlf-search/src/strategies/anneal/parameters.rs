@@ -35,6 +35,10 @@ pub(super) struct Parameters {
 
 impl Parameters {
     pub(super) fn draw(problem: &Problem, aim: Aim, rng: &mut Rng) -> Self {
+        if let Aim::Rule(nodes_per_cost, _) = aim {
+            let error_weights = [nodes_per_cost * (problem.unit_cost * NODE) as f64; 2];
+            return Self { error_weights, temperature: rng.scale(TEMPERATURES) * NODE as f64 };
+        }
         let classes =
             problem.examples.class_costs().map(|cost| cost.max(1) as f64 / problem.unit_cost as f64);
         let rarer = usize::from(classes[1] < classes[0]);
