@@ -12,7 +12,7 @@ use ltlf_search::unstable::{Recorder, learn_by};
 use crate::paper::{self, Paper};
 use crate::{
     Algorithm, Allowance, Cancellation, Effort, Error, Formula, InstructionSet, OperatorSet, Outcome,
-    Progress, Sample, Share, Stage, StopReason, Strategy,
+    Progress, Sample, Share, Stage, StopReason, Strategy, Template,
 };
 
 /// Learns formulas from samples.
@@ -132,6 +132,25 @@ impl Learner {
     /// no larger.
     pub fn with_start(self, formula: Formula) -> Self {
         Self { search: self.search.with_start(formula), ..self }
+    }
+
+    /// Looks only among the completions of `sketch`: the formulas that come of filling its holes, with its
+    /// operands in their order. Its own operators need not be among those allowed. Sizes, the lower bound
+    /// and minimality then speak of its completions.
+    ///
+    /// ```
+    /// use bolt::{Learner, Sample};
+    ///
+    /// let sample = Sample::from_events(
+    ///     ["ask get end", "end", "get ask end get"].map(str::split_whitespace),
+    ///     ["ask end", "get ask end", "ask get ask"].map(str::split_whitespace),
+    /// )?;
+    /// let outcome = Learner::new().with_sketch("G(? -> F ?)".parse()?).learn(&sample)?;
+    /// assert_eq!(outcome.formula().unwrap().to_string(), "G(ask -> F get)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_sketch(self, sketch: Template) -> Self {
+        Self { search: self.search.with_sketch(sketch), ..self }
     }
 
     /// Looks for up to this many different formulas that fit, for [`Outcome::top`]; 1 by default.

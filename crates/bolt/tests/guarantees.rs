@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use bolt::{
-    Algorithm, Allowance, Effort, InstructionSet, Learner, OperatorSet, Outcome, PaperSettings, Sample,
-    StopReason,
+    Algorithm, Allowance, Effort, InstructionSet, Learner, Operator, OperatorSet, Outcome, PaperSettings,
+    Sample, StopReason,
 };
 use ltlf_testkit::{
-    boundary_lengths, coin_traces, hamming, naive_minimum, operator_set, relabel, sample, seeded,
-    without_conflicts,
+    boundary_lengths, coin_traces, finite_or_infinite, hamming, naive_minimum, operator_set, relabel, sample,
+    seeded, without_conflicts,
 };
 use proptest::prelude::*;
 
@@ -24,7 +24,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn there_is_an_answer_even_with_no_time(sample in sample(2, 1..=60, boundary_lengths())) {
+    fn there_is_an_answer_even_with_no_time(sample in finite_or_infinite(2, 1..=60, boundary_lengths())) {
         let sample = without_conflicts(&sample);
         let outcome = Learner::new().with_timeout(Duration::ZERO).learn(&sample).unwrap();
         prop_assert_eq!(errors(&outcome, &sample), 0);
@@ -32,7 +32,7 @@ proptest! {
 
     #[test]
     fn bounds_and_proofs_agree_with_a_naive_enumerator(
-        sample in sample(2, 2..=7, 1..=4_usize),
+        sample in finite_or_infinite(2, 2..=7, 1..=4_usize),
         operators in prop_oneof![operator_set(), Just(OperatorSet::DEFAULT)],
         allowed in 0..3_usize,
     ) {
@@ -49,7 +49,11 @@ proptest! {
             None => prop_assert!(outcome.size().is_none_or(|size| size > 5)),
         }
         if let Some(formula) = outcome.formula() {
-            prop_assert!(errors(&outcome, &sample) <= allowed && formula.operators().iter().all(|operator| operators.contains(operator)));
+            prop_assert!(errors(&outcome, &sample) <= allowed && formula.operators().iter().all(|operator| match operator {
+                Operator::StrongNext if sample.is_infinite() => false,
+                Operator::WeakNext if sample.is_infinite() => operators.iter().any(Operator::is_next),
+                _ => operators.contains(operator),
+            }));
         }
     }
 }
@@ -77,6 +81,9 @@ fn the_answer_depends_on_neither_threads_nor_instruction_set_nor_the_order_of_tr
         (planted(2000), quick().with_stop_at_size(40)),
         (planted(300), quick().with_max_errors(Allowance::Traces(30)).with_top(3)),
         (hamming(2, 70, 30), quick()),
+        (planted(400), quick().with_max_errors(Allowance::Auto)),
+        (planted(60), quick().with_sketch("?1 <-> (? U ?u1 ?)".parse().unwrap())),
+        (ltlf_testkit::with_loops(&planted(80)), quick()),
     ];
     for (sample, learner) in runs {
         let summary = |learner: Learner, sample: &Sample| {

@@ -31,8 +31,7 @@ impl<'a> PackedSample<'a> {
 
     /// Packs `sample` for `instruction_set`. The results are the same on all of them.
     pub fn with_instruction_set(sample: &'a Sample, instruction_set: InstructionSet) -> Self {
-        let lengths: Vec<usize> = sample.traces().iter().map(crate::Trace::len).collect();
-        Self { sample, layout: Arc::new(Layout::new(&lengths, instruction_set)) }
+        Self { sample, layout: Arc::new(Layout::new(sample.traces(), instruction_set)) }
     }
 
     /// The characteristic table of `formula`.
@@ -73,7 +72,7 @@ impl<'a> PackedSample<'a> {
     ///
     /// # Panics
     ///
-    /// If an operand is a table on traces of other lengths than this sample's.
+    /// If an operand is a table on traces of other lengths or loops than this sample's.
     pub fn apply(&self, operator: Operator, operands: &[&Table]) -> Result<Table, ArityError> {
         ArityError::check(operator, operands.len())?;
         assert!(operands.iter().all(|table| table.has_layout(&self.layout)), "a table is of another sample");
@@ -105,8 +104,7 @@ pub fn table_of_blocks(layout: Arc<Layout>, blocks: Vec<Block>) -> Table {
 
 impl Table {
     fn has_layout(&self, other: &Arc<Layout>) -> bool {
-        let lengths = |layout| (0..Layout::traces(layout)).map(move |index| layout.len_of(index));
-        Arc::ptr_eq(&self.layout, other) || lengths(&*self.layout).eq(lengths(other))
+        Arc::ptr_eq(&self.layout, other) || self.layout.lanes == other.lanes
     }
 
     /// Whether the formula holds from each step of the trace at `index`.

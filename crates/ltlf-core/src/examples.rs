@@ -112,8 +112,7 @@ impl<'a> Examples<'a> {
     /// Packs `items` in their order.
     pub fn new(items: Vec<Example<'a>>, propositions: usize, instruction_set: InstructionSet) -> Self {
         debug_assert!(items.iter().all(|example| example.cost >= 0 && !example.trace.is_empty()));
-        let lengths: Vec<usize> = items.iter().map(|example| example.trace.len()).collect();
-        let layout = Layout::new(&lengths, instruction_set);
+        let layout = Layout::new(items.iter().map(|example| example.trace), instruction_set);
         let costs = Costs::new(&layout, |index| (items[index].positive, items[index].cost));
         let room = Arc::new(AtomicUsize::new(LEAF_BLOCKS[usize::from(propositions > FEW_PROPOSITIONS)]));
         Self {

@@ -71,6 +71,17 @@ impl OperatorSet {
         Operator::ALL.into_iter().filter(move |&operator| self.contains(operator))
     }
 
+    /// The operators worth building with. On infinite traces the two nexts are one, so there the strong
+    /// one stands for either.
+    #[must_use]
+    pub fn for_traces(self, is_infinite: bool) -> Self {
+        if is_infinite && self.contains(Operator::WeakNext) {
+            self.without(Operator::WeakNext).with(Operator::StrongNext)
+        } else {
+            self
+        }
+    }
+
     /// The operators that take `arity` operands, the plainer ones first.
     pub fn of_arity(self, arity: usize) -> impl Iterator<Item = Operator> + Clone {
         self.iter().filter(move |operator| operator.arity() == arity)

@@ -67,10 +67,13 @@ const SIGNS: [(&str, Operator); 30] = [
 pub(crate) enum Leaf {
     Proposition(String),
     Hole(String),
+    OperatorHole(String),
 }
 
 /// What waits for an operand to end.
 enum Pending {
+    /// An operator of the right arity, and the index of the hole among the leaves.
+    OperatorHole(Operator, u32),
     Operator(Operator),
     /// With its place in the text, and that of its operand in the term.
     Bounded(Box<(Bounded, usize, usize)>),
@@ -81,6 +84,8 @@ enum Pending {
 enum Token {
     Leaf(Leaf),
     Operator(Operator),
+    /// The name of a hole for an operator, and an operator of its arity.
+    OperatorHole(String, Operator),
     Bounded(Bounded),
     Open,
     Close,
@@ -149,7 +154,16 @@ fn word(text: &str) -> Result<(Token, usize), String> {
 
 fn hole(text: &str) -> (Token, usize) {
     let name: &str = text[1..].split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or("");
-    (Token::Leaf(Leaf::Hole(name.to_owned())), 1 + name.len())
+    let is_numbered = |letter: char| {
+        name.strip_prefix(letter)
+            .is_some_and(|number| !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let token = match (is_numbered('u'), is_numbered('b')) {
+        (true, _) => Token::OperatorHole(name.to_owned(), Operator::Eventually),
+        (_, true) => Token::OperatorHole(name.to_owned(), Operator::Until),
+        _ => Token::Leaf(Leaf::Hole(name.to_owned())),
+    };
+    (token, 1 + name.len())
 }
 
 /// Whether `text` starts with LTLf2DFA's weak next. With no operand after it, `WX` is a name.
@@ -191,19 +205,20 @@ impl FromStr for Formula {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let no_hole = |_: &str| Err("unexpected '?'; put a name that has it in double quotes".to_owned());
-        let (term, leaves) = parse(text, no_hole)?;
-        let names: Vec<&str> =
-            leaves.iter().map(|(Leaf::Proposition(name) | Leaf::Hole(name))| name.as_str()).collect();
+        let (term, leaves) = parse(text, false)?;
+        let names: Vec<&str> = leaves
+            .iter()
+            .map(|(Leaf::Proposition(name) | Leaf::Hole(name) | Leaf::OperatorHole(name))| name.as_str())
+            .collect();
         Ok(Self::from_term(&term, &names))
     }
 }
 
-/// The term that `text` spells, and its distinct leaves. `admit` may refuse a hole, by its name.
-pub(crate) fn parse(
-    text: &str,
-    admit: impl Fn(&str) -> Result<(), String>,
-) -> Result<(Term, Vec<Leaf>), ParseError> {
+/// The term that `text` spells, and its distinct leaves.
+///
+/// A hole for an operator is written as some operator of its arity, then its own leaf, and then `&`. An
+/// anonymous hole is named by a space and its place in the text.
+pub(crate) fn parse(text: &str, has_holes: bool) -> Result<(Term, Vec<Leaf>), ParseError> {
     let fault = |at: usize, cause: &str| ParseError {
         column: text[..at].chars().count() + 1,
         cause: cause.to_owned(),
@@ -217,6 +232,9 @@ pub(crate) fn parse(
     let mut apply = |pending: &mut Vec<Pending>, term: &mut Term, power: u8| loop {
         match pending.last() {
             Some(&Pending::Operator(operator)) if binding(operator).0 >= power => term.push(operator.into()),
+            Some(&Pending::OperatorHole(operator, leaf)) if binding(operator).0 >= power => {
+                term.extend([operator.into(), Symbol::Proposition(leaf), Operator::And.into()]);
+            }
             Some(Pending::Bounded(waiting)) => {
                 let (bounded, at, operand) = &**waiting;
                 bounded.expand(term, *operand, &mut room).map_err(|cause| fault(*at, &cause))?;
@@ -234,16 +252,20 @@ pub(crate) fn parse(
         } else {
             token(&text[at..]).map_err(|cause| fault(at, &cause))?
         };
-        if let Token::Leaf(Leaf::Hole(name)) = &token {
-            admit(name).map_err(|cause| fault(at, &cause))?;
+        if !has_holes && matches!(token, Token::Leaf(Leaf::Hole(_)) | Token::OperatorHole(..)) {
+            return Err(fault(at, "unexpected '?'; put a name that has it in double quotes"));
         }
+        let mut index_of = |leaf: Leaf| {
+            let leaf =
+                if leaf == Leaf::Hole(String::new()) { Leaf::Hole(format!(" {at:020}")) } else { leaf };
+            *indices.entry(leaf).or_insert_with_key(|leaf: &Leaf| {
+                leaves.push(leaf.clone());
+                leaves.len() as u32 - 1
+            })
+        };
         match (token, wants_operand) {
             (Token::Leaf(leaf), true) => {
-                let index = *indices.entry(leaf).or_insert_with_key(|leaf: &Leaf| {
-                    leaves.push(leaf.clone());
-                    leaves.len() as u32 - 1
-                });
-                term.push(Symbol::Proposition(index));
+                term.push(Symbol::Proposition(index_of(leaf)));
                 wants_operand = false;
             }
             (Token::Operator(constant), true) if constant.arity() == 0 => {
@@ -251,6 +273,13 @@ pub(crate) fn parse(
                 wants_operand = false;
             }
             (Token::Operator(unary), true) if unary.arity() == 1 => pending.push(Pending::Operator(unary)),
+            (Token::OperatorHole(name, operator), _) if wants_operand == (operator.arity() == 1) => {
+                if !wants_operand {
+                    apply(&mut pending, &mut term, binding(operator).0 + 1)?;
+                }
+                pending.push(Pending::OperatorHole(operator, index_of(Leaf::OperatorHole(name))));
+                wants_operand = true;
+            }
             (Token::Bounded(bounded), true) => {
                 pending.push(Pending::Bounded(Box::new((bounded, at, term.len()))))
             }

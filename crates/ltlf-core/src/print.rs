@@ -82,7 +82,7 @@ impl Formula {
             Syntax::Latex => names.iter().map(|name| latex_name(name)).collect(),
             Syntax::Ltlf2dfa => ltlf2dfa_names(names),
         };
-        let text = write_term(formula.term(), &spellings, syntax);
+        let text = write_term(formula.term(), &spellings, syntax, |_| None);
         let pairs = names.iter().cloned().zip(spellings);
         let renamed = pairs.filter(|(name, spelling)| syntax == Syntax::Ltlf2dfa && name != spelling);
         Rendering { text, renamed: renamed.collect() }
@@ -133,9 +133,15 @@ impl Formula {
     }
 }
 
-pub(crate) fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) -> String {
-    enum Piece {
-        Text(&'static str),
+/// `hole_at` gives the text for an operator node that is a hole.
+pub(crate) fn write_term<'h>(
+    term: &[Symbol],
+    spellings: &[String],
+    syntax: Syntax,
+    hole_at: impl Fn(usize) -> Option<&'h str>,
+) -> String {
+    enum Piece<'h> {
+        Text(&'h str),
         Node { node: usize, enclosed: bool },
     }
     let starts = term::starts(term);
@@ -160,7 +166,7 @@ pub(crate) fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) 
             Symbol::Operator(operator) if operator.arity() == 1 => {
                 let enclosed =
                     term[node - 1].arity() == 2 || (syntax == Syntax::Ltlf2dfa && operator.is_temporal());
-                text.push_str(sign(operator, syntax));
+                text.push_str(hole_at(node).unwrap_or(sign(operator, syntax)));
                 if !enclosed && (operator.is_temporal() || syntax == Syntax::Latex) {
                     text.push(' ');
                 }
@@ -177,7 +183,7 @@ pub(crate) fn write_term(term: &[Symbol], spellings: &[String], syntax: Syntax) 
                     Symbol::Proposition(_) => false,
                 };
                 todo.push(Piece::Node { node: right, enclosed: term[right].arity() == 2 });
-                todo.extend([" ", sign(operator, syntax), " "].map(Piece::Text));
+                todo.extend([" ", hole_at(node).unwrap_or(sign(operator, syntax)), " "].map(Piece::Text));
                 todo.push(Piece::Node { node: left, enclosed: left_enclosed });
             }
         }

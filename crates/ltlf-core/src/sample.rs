@@ -70,6 +70,15 @@ pub enum SampleError {
         /// The index of the proposition.
         proposition: usize,
     },
+    /// A trace is finite and those before it are infinite, or the other way round.
+    #[error("trace {} is {}, unlike those before it; a sample cannot mix finite and infinite traces", trace + 1, if *is_infinite { "infinite" } else { "finite" })]
+    #[non_exhaustive]
+    MixedTraces {
+        /// The index that the trace would have had.
+        trace: usize,
+        /// Whether it is a lasso.
+        is_infinite: bool,
+    },
 }
 
 /// Traces with their labels, in the order they were added, and the names of their propositions.
@@ -175,7 +184,7 @@ impl Sample {
     ///
     /// # Errors
     ///
-    /// If it is empty, or uses a proposition index that has no name.
+    /// If it is empty, uses a proposition index that has no name, or would mix finite traces and lassos.
     pub fn push(&mut self, label: Label, trace: Trace) -> Result<(), SampleError> {
         if trace.is_empty() {
             return Err(SampleError::EmptyTrace { trace: self.len() });
@@ -184,6 +193,9 @@ impl Sample {
             && proposition >= self.propositions.len()
         {
             return Err(SampleError::UnnamedProposition { trace: self.len(), proposition });
+        }
+        if !self.is_empty() && trace.loop_start().is_some() != self.is_infinite() {
+            return Err(SampleError::MixedTraces { trace: self.len(), is_infinite: !self.is_infinite() });
         }
         self.traces.push(trace);
         self.labels.push(label);
@@ -285,6 +297,11 @@ impl Sample {
     /// Whether there is no trace.
     pub fn is_empty(&self) -> bool {
         self.traces.is_empty()
+    }
+
+    /// Whether its traces are lassos. Either all are, or none is.
+    pub fn is_infinite(&self) -> bool {
+        self.traces.first().is_some_and(|trace| trace.loop_start().is_some())
     }
 
     /// The number of traces with `label`.

@@ -21,13 +21,17 @@ impl UnknownProposition {
     }
 }
 
+impl Sample {
+    pub(crate) fn index_of(&self, name: &str) -> Result<usize, UnknownProposition> {
+        self.proposition_index(name).ok_or_else(|| UnknownProposition { name: name.to_owned() })
+    }
+}
+
 impl Formula {
     /// The formula as a term over the sample's proposition indices.
     pub(crate) fn bind(&self, sample: &Sample) -> Result<Term, UnknownProposition> {
-        let index = |name: &String| {
-            sample.proposition_index(name).ok_or_else(|| UnknownProposition { name: name.clone() })
-        };
-        let indices = self.propositions().iter().map(index).collect::<Result<Vec<_>, _>>()?;
+        let indices =
+            self.propositions().iter().map(|name| sample.index_of(name)).collect::<Result<Vec<_>, _>>()?;
         Ok(renumber(self.term(), &indices).collect())
     }
 
@@ -127,8 +131,8 @@ impl<'a> Reference<'a> {
                         self.todo.extend([Task::Negate, Task::Evaluate(node - 1, step)])
                     }
                     Symbol::Operator(next @ (Operator::StrongNext | Operator::WeakNext)) => {
-                        if step + 1 < trace.len() {
-                            self.todo.push(Task::Evaluate(node - 1, step + 1));
+                        if let Some(next_step) = trace.position(step + 1) {
+                            self.todo.push(Task::Evaluate(node - 1, next_step));
                         } else {
                             value = next == Operator::WeakNext;
                         }
@@ -197,18 +201,26 @@ fn push_sequence(term: &[Symbol], trace: &Trace, stack: &mut Vec<bool>) {
             Operator::True | Operator::False => stack.resize(start + len, operator == Operator::True),
             Operator::Not => operands.iter_mut().for_each(|a| *a = !*a),
             Operator::StrongNext | Operator::WeakNext => {
+                let after_last =
+                    trace.loop_start().map_or(operator == Operator::WeakNext, |start| operands[start]);
                 operands.copy_within(1.., 0);
-                operands[len - 1] = operator == Operator::WeakNext;
+                operands[len - 1] = after_last;
             }
             Operator::Eventually | Operator::Always => {
                 // The last step that has the deciding value settles every step up to it.
                 let deciding = operator == Operator::Eventually;
                 let last = operands.iter().rposition(|&a| a == deciding);
-                operands[..last.unwrap_or(0)].fill(deciding);
+                // Within a loop, it comes again after every step.
+                let recurs = last.is_some_and(|last| trace.loop_start().is_some_and(|start| start <= last));
+                operands[..if recurs { len } else { last.unwrap_or(0) }].fill(deciding);
             }
             _ => {
                 let (left, right) = operands.split_at_mut(len);
                 let mut later = matches!(operator, Operator::Release | Operator::WeakUntil);
+                // Whatever settles the value at the start of a loop does so within one round of it.
+                for step in (trace.loop_start().unwrap_or(len)..len).rev() {
+                    later = operator.at_step(left[step], right[step], later);
+                }
                 for (a, &b) in left.iter_mut().zip(&*right).rev() {
                     later = operator.at_step(*a, b, later);
                     *a = later;

@@ -10,9 +10,14 @@ use crate::{Formula, ParseError, Syntax};
 
 /// A formula with holes, such as `G(?x -> F ?y)`.
 ///
-/// It is written as a [`Formula`] is. A hole is `?` and a name of letters, digits and `_`, and
-/// stands for the same formula wherever it occurs. A bare `?` is reserved, and so are `?u` and `?b`
-/// with a number, as in `?u1`.
+/// It is written as a [`Formula`] is, with these holes:
+///
+/// | Hole | Stands for |
+/// |---|---|
+/// | `?x`, `?1` | one formula, wherever it occurs; a name is letters, digits and `_` |
+/// | `?` | a formula of its own |
+/// | `?u1`, `?u2` | one unary operator, wherever it occurs |
+/// | `?b1`, `?b2` | one binary operator, which binds as `U` does |
 ///
 /// ```
 /// use ltlf_core::Template;
@@ -31,20 +36,32 @@ pub struct Template {
     term: Term,
     holes: Vec<String>,
     propositions: Vec<String>,
+    /// The nodes whose operator is a hole, in ascending order, each with the hole as it is written.
+    operator_holes: Vec<(usize, String)>,
 }
 
-/// A template was given more or fewer formulas than it has holes.
+/// A template was given more or fewer formulas than it has holes, or has a hole for an operator.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the template takes {holes} formulas, not {given}")]
+#[error("{}", if holes == given { "the template has a hole for an operator".to_owned() } else { format!("the template takes {holes} formulas, not {given}") })]
 pub struct FillError {
     holes: usize,
     given: usize,
 }
 
 impl Template {
-    /// The names of the holes that take a formula: without the `?`, each once, and sorted.
+    /// The names of the holes that take a formula: without the `?`, each once, and sorted. Each
+    /// bare `?` has an empty name, and these come first, from left to right.
     pub fn holes(&self) -> &[String] {
         &self.holes
+    }
+
+    /// Whether it has a hole for an operator. Only a search can fill those.
+    pub fn has_operator_holes(&self) -> bool {
+        !self.operator_holes.is_empty()
+    }
+
+    pub(crate) fn operator_holes(&self) -> &[(usize, String)] {
+        &self.operator_holes
     }
 
     /// The names of the propositions that occur, each once, from left to right.
@@ -61,9 +78,9 @@ impl Template {
     ///
     /// # Errors
     ///
-    /// If there is not one formula for each hole.
+    /// If there is not one formula for each hole, or there is a hole for an operator.
     pub fn fill(&self, fillings: &[Formula]) -> Result<Formula, FillError> {
-        if fillings.len() != self.holes.len() {
+        if fillings.len() != self.holes.len() || self.has_operator_holes() {
             return Err(FillError { holes: self.holes.len(), given: fillings.len() });
         }
         Ok(term::fold(&self.term, |symbol, operands| match symbol {
@@ -77,12 +94,24 @@ impl Template {
 
     /// The template that `text` spells, which also takes a formula for each of the `unused` holes.
     pub(crate) fn parse_with_holes(text: &str, unused: &[String]) -> Result<Self, ParseError> {
-        let (term, leaves) = parse(text, refuse_reserved)?;
+        let (annotated, leaves) = parse(text, true)?;
+        let (mut term, mut operator_holes, mut symbols) = (Term::new(), Vec::new(), annotated.into_iter());
+        while let Some(symbol) = symbols.next() {
+            if let Symbol::Proposition(leaf) = symbol
+                && let Leaf::OperatorHole(name) = &leaves[leaf as usize]
+            {
+                operator_holes.push((term.len() - 1, format!("?{name}")));
+                symbols.next();
+            } else {
+                term.push(symbol);
+            }
+        }
         let (mut holes, mut propositions) = (unused.to_vec(), Vec::new());
         for leaf in &leaves {
             match leaf {
                 Leaf::Hole(name) => holes.push(name.clone()),
                 Leaf::Proposition(name) => propositions.push(name.clone()),
+                Leaf::OperatorHole(_) => {}
             }
         }
         holes.sort_unstable();
@@ -90,31 +119,21 @@ impl Template {
         let mut proposition: usize = holes.len();
         let index = |leaf: &Leaf| match leaf {
             Leaf::Hole(name) => holes.partition_point(|hole| hole < name),
+            Leaf::OperatorHole(_) => 0,
             Leaf::Proposition(_) => {
                 proposition += 1;
                 proposition - 1
             }
         };
         let indices: Vec<usize> = leaves.iter().map(index).collect();
-        Ok(Self { term: renumber(&term, &indices).collect(), holes, propositions })
+        holes.iter_mut().filter(|name| name.starts_with(' ')).for_each(String::clear);
+        Ok(Self { term: renumber(&term, &indices).collect(), holes, propositions, operator_holes })
     }
 }
 
 /// `template` as a term whose leaves index its holes, and then its propositions.
 pub fn of_template(template: &Template) -> &[Symbol] {
     &template.term
-}
-
-/// Keeps free the spellings of an anonymous hole and of holes for unary and binary operators.
-fn refuse_reserved(name: &str) -> Result<(), String> {
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    if name.is_empty() {
-        Err("a hole needs a name, as in ?x".to_owned())
-    } else if name.strip_prefix(['u', 'b']).is_some_and(is_number) {
-        Err(format!("?{name} is reserved for an operator; give this hole another name"))
-    } else {
-        Ok(())
-    }
 }
 
 impl FromStr for Template {
@@ -138,7 +157,10 @@ impl fmt::Display for Template {
         let holes = self.holes.iter().map(|name| format!("?{name}"));
         let spellings: Vec<String> =
             holes.chain(self.propositions.iter().map(|name| spot_name(name))).collect();
-        f.pad(&write_term(&self.term, &spellings, Syntax::Spot))
+        let place = |node: usize| self.operator_holes.binary_search_by_key(&node, |&(node, _)| node).ok();
+        f.pad(&write_term(&self.term, &spellings, Syntax::Spot, |node| {
+            Some(&self.operator_holes[place(node)?].1)
+        }))
     }
 }
 

@@ -42,7 +42,24 @@ pub fn to_formula(term: &[Symbol], names: &[impl AsRef<str>]) -> Formula {
 ///
 /// If the formula names a proposition that the sample lacks.
 pub fn bind(formula: &Formula, sample: &Sample) -> Result<Term, UnknownProposition> {
-    formula.bind(sample)
+    let term = formula.bind(sample)?;
+    Ok(if sample.is_infinite() { with_next(&term, Operator::StrongNext) } else { term })
+}
+
+/// `term` with `next` for each next. On lassos the two are one: the searches write the strong one, and
+/// people are shown the plain `X`.
+pub fn with_next(term: &[Symbol], next: Operator) -> Term {
+    let is_next = |symbol: Symbol| matches!(symbol, Symbol::Operator(operator) if operator.is_next());
+    term.iter().map(|&symbol| if is_next(symbol) { next.into() } else { symbol }).collect()
+}
+
+/// As [`to_formula`], and with the plain `X` if the traces are infinite.
+pub fn to_answer(term: &[Symbol], names: &[impl AsRef<str>], is_infinite: bool) -> Formula {
+    if is_infinite {
+        to_formula(&with_next(term, Operator::WeakNext), names)
+    } else {
+        to_formula(term, names)
+    }
 }
 
 /// For each node, the index at which its subterm starts.

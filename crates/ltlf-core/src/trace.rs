@@ -1,29 +1,30 @@
-//! One finite trace, stored as a bit column for each proposition that occurs in it.
+//! One trace, stored as a bit column for each proposition that occurs in it.
 
 use std::hash::{Hash, Hasher};
 
 use crate::hash::hash_words;
+use crate::lasso::Loop;
 
-/// A finite sequence of steps, at each of which some propositions hold.
+/// A sequence of steps, at each of which some propositions hold. It is finite, unless it is made a lasso
+/// by [`Trace::with_loop`].
 ///
 /// Propositions are indices into the names of a [`Sample`](crate::Sample). One that never holds
 /// takes no room, so a log with many event types stays small. Equality and hashing look at the
-/// steps and ignore the id.
+/// steps and ignore the id; two lassos are equal when they spell the same infinite word.
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(into = "stored::Steps", from = "stored::Steps"))]
 pub struct Trace {
     len: usize,
     /// For each proposition that holds somewhere, in ascending order: its index, then its column.
     /// Step `i` is bit `63 - i % 64` of word `i / 64`.
     columns: Vec<u64>,
     id: Option<Box<str>>,
+    lasso: Option<Box<Loop>>,
 }
 
 impl Trace {
     /// A trace of `len` steps at which nothing holds.
     pub fn new(len: usize) -> Self {
-        Self { len, columns: Vec::new(), id: None }
+        Self { len, columns: Vec::new(), id: None, lasso: None }
     }
 
     /// A trace with exactly one proposition at each step.
@@ -80,12 +81,50 @@ impl Trace {
         self
     }
 
+    /// This trace as an infinite one: after its last step, it goes on for ever from step `start`, counting
+    /// from 0. Formulas then have the semantics of LTL on infinite words, where the two nexts are one.
+    ///
+    /// ```
+    /// use ltlf_core::Trace;
+    ///
+    /// let alternating = Trace::from_events(&[0, 1]).with_loop(0);
+    /// assert!(alternating.holds(101, 1));
+    /// assert_eq!(alternating, Trace::from_events(&[0, 1, 0, 1, 0]).with_loop(1));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If there is no step `start`.
+    #[must_use]
+    pub fn with_loop(mut self, start: usize) -> Self {
+        assert!(start < self.len, "step {start} is outside a trace of {} steps", self.len);
+        self.lasso = Some(Box::new(Loop::new(&self, start)));
+        self
+    }
+
+    /// The step that follows the last, if the trace is a lasso.
+    #[inline]
+    pub fn loop_start(&self) -> Option<usize> {
+        self.lasso.as_ref().map(|lasso| lasso.start)
+    }
+
+    /// The written step that `step` is or, on a lasso, repeats. A finite trace has none past its end.
+    #[inline]
+    pub fn position(&self, step: usize) -> Option<usize> {
+        if step < self.len {
+            Some(step)
+        } else {
+            self.loop_start().map(|start| start + (step - start) % (self.len - start))
+        }
+    }
+
     /// The name that the trace's source gave it.
     pub fn id(&self) -> Option<&str> {
         self.id.as_deref()
     }
 
-    /// The number of steps.
+    /// The number of steps; of a lasso, those up to the end of its first loop.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -95,14 +134,16 @@ impl Trace {
         self.len == 0
     }
 
-    /// Whether `proposition` holds at `step`, counting from 0. Nothing holds past the end.
+    /// Whether `proposition` holds at `step`, counting from 0. Nothing holds past the end of a finite trace.
     pub fn holds(&self, step: usize, proposition: usize) -> bool {
-        step < self.len && self.column(proposition).is_some_and(|column| bit(column, step))
+        self.position(step)
+            .is_some_and(|step| self.column(proposition).is_some_and(|column| bit(column, step)))
     }
 
     /// The propositions that hold at `step`, in ascending order.
     pub fn step(&self, step: usize) -> impl Iterator<Item = usize> + '_ {
-        let holding = self.columns().filter(move |(_, column)| step < self.len && bit(column, step));
+        let step = self.position(step);
+        let holding = self.columns().filter(move |(_, column)| step.is_some_and(|step| bit(column, step)));
         holding.map(|(proposition, _)| proposition)
     }
 
@@ -135,11 +176,26 @@ impl Trace {
 
     /// A well-mixed digest of the steps, the same on every platform.
     pub(crate) fn fingerprint(&self) -> u64 {
-        hash_words([self.len as u64].into_iter().chain(self.columns.iter().copied()).chain([0]))
+        match self.lasso {
+            None => hash_words([self.len as u64].into_iter().chain(self.columns.iter().copied()).chain([0])),
+            Some(_) => hash_words(self.normal_form().chain([0])),
+        }
+    }
+
+    /// Words that two lassos have in common just when they are the same infinite word.
+    fn normal_form(&self) -> impl Iterator<Item = u64> {
+        let (start, len) =
+            self.lasso.as_ref().map_or((0, self.len), |lasso| (lasso.normal_start, lasso.normal_len));
+        let prefix =
+            move |(index, word): (usize, &u64)| word & u64::MAX << (64 * (index + 1)).saturating_sub(len);
+        let columns = self.columns().flat_map(move |(proposition, column)| {
+            [proposition as u64].into_iter().chain(column[..len.div_ceil(64)].iter().enumerate().map(prefix))
+        });
+        [start as u64, len as u64].into_iter().chain(columns)
     }
 }
 
-/// The steps of `trace`, last to first.
+/// The steps of a finite `trace`, last to first.
 pub fn reversed(trace: &Trace) -> Trace {
     let padding = trace.len.next_multiple_of(64) - trace.len;
     let mut columns = Vec::with_capacity(trace.columns.len());
@@ -152,7 +208,7 @@ pub fn reversed(trace: &Trace) -> Trace {
                 .map(|word| ((mirrored(word) << 64 | mirrored(word + 1)) << padding >> 64) as u64),
         );
     }
-    Trace { len: trace.len, columns, id: None }
+    Trace { len: trace.len, columns, id: None, lasso: None }
 }
 
 pub(crate) fn bit(column: &[u64], step: usize) -> bool {
@@ -161,7 +217,11 @@ pub(crate) fn bit(column: &[u64], step: usize) -> bool {
 
 impl PartialEq for Trace {
     fn eq(&self, other: &Self) -> bool {
-        self.len == other.len && self.columns == other.columns
+        match (&self.lasso, &other.lasso) {
+            (None, None) => self.len == other.len && self.columns == other.columns,
+            (Some(_), Some(_)) => self.normal_form().eq(other.normal_form()),
+            _ => false,
+        }
     }
 }
 
@@ -175,27 +235,44 @@ impl Hash for Trace {
 
 #[cfg(feature = "serde")]
 mod stored {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
     use super::Trace;
 
+    /// A last step that holds this and then a number is no step, but says where the trace loops back to. A
+    /// third field would keep formats without field names from reading the finite traces that they stored.
+    const LOOP: usize = u32::MAX as usize;
+
     /// The stored form, which does not depend on the layout in memory.
-    #[derive(serde::Serialize, serde::Deserialize)]
-    pub(super) struct Steps {
+    #[derive(Serialize, Deserialize)]
+    struct Steps {
         id: Option<Box<str>>,
         steps: Vec<Vec<usize>>,
     }
 
-    impl From<Trace> for Steps {
-        fn from(trace: Trace) -> Self {
-            let steps = (0..trace.len).map(|step| trace.step(step).collect()).collect();
-            Self { id: trace.id, steps }
+    impl Serialize for Trace {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let steps = (0..self.len).map(|step| self.step(step).collect());
+            let steps = steps.chain(self.loop_start().map(|start| vec![LOOP, start])).collect();
+            Steps { id: self.id.clone(), steps }.serialize(serializer)
         }
     }
 
-    impl From<Steps> for Trace {
-        fn from(Steps { id, steps }: Steps) -> Self {
+    impl<'de> Deserialize<'de> for Trace {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let Steps { id, mut steps } = Steps::deserialize(deserializer)?;
+            let start = steps.pop_if(|last| matches!(last[..], [LOOP, _])).map(|last| last[1]);
             let occurrences =
                 steps.iter().enumerate().flat_map(|(step, holding)| holding.iter().map(move |&p| (step, p)));
-            Self { id, ..Self::from_occurrences(steps.len(), occurrences) }
+            let trace = Self { id, ..Self::from_occurrences(steps.len(), occurrences) };
+            match start {
+                Some(start) if start >= trace.len => {
+                    Err(D::Error::custom("a trace loops back to a step that it lacks"))
+                }
+                Some(start) => Ok(trace.with_loop(start)),
+                None => Ok(trace),
+            }
         }
     }
 }

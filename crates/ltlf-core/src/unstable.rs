@@ -9,8 +9,9 @@ pub use crate::examples::{Example, Examples};
 pub use crate::halt::Halt;
 pub use crate::hash::hash_words;
 pub use crate::kernel::{
-    BitIndex, Block, Candidate, Costs, Goal, Layout, Sieve, Step, TableId, TableIds, Visit,
+    BitIndex, Block, Candidate, Costs, Goal, Layout, Sieve, Step, TableId, TableIds, Tables, Visit,
 };
+pub use crate::sketch::{Completion, Part, Sketch};
 pub use crate::subset::Subset;
 pub use crate::term::{Symbol, Term};
 pub use crate::trace::reversed;
@@ -18,5 +19,7 @@ pub use crate::trace::reversed;
 /// Formulas without names: symbols in postfix order.
 pub mod term {
     pub use crate::template::of_template;
-    pub use crate::term::{awkwardness, bind, fold, nest_left, operands, starts, to_formula};
+    pub use crate::term::{
+        awkwardness, bind, fold, nest_left, operands, starts, to_answer, to_formula, with_next,
+    };
 }

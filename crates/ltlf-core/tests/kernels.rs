@@ -1,10 +1,10 @@
 //! Every kernel, on every instruction set of this machine, against the reference semantics.
 
 use ltlf_core::unstable::{
-    BitIndex, Block, Candidate, Examples, Goal, Halt, Sieve, Step, TableId, Visit, term,
+    BitIndex, Block, Candidate, Examples, Goal, Halt, Sieve, Step, TableId, Tables, Visit, term,
 };
 use ltlf_core::{Formula, InstructionSet, Operator, OperatorSet, PackedSample, Sample};
-use ltlf_testkit::{all_formulas, boundary_lengths, formula, relabel, sample, seeded};
+use ltlf_testkit::{all_formulas, boundary_lengths, finite_or_infinite, formula, relabel, seeded};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -46,10 +46,10 @@ fn fill(context: &[Step], formulas: &[Formula], hole: &Formula) -> Formula {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(250))]
 
     #[test]
-    fn tables_match_the_reference(sample in sample(3, 1..=40, boundary_lengths()), a in formula(3, 8), b in formula(3, 4)) {
+    fn tables_match_the_reference(sample in finite_or_infinite(3, 1..=40, boundary_lengths()), a in formula(3, 8), b in formula(3, 4)) {
         for operator in OperatorSet::ALL.iter() {
             let formula = apply(operator, &a, &b);
             let sequences: Vec<_> = (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect();
@@ -69,7 +69,7 @@ proptest! {
     }
 
     #[test]
-    fn the_mistakes_of_a_large_tree_match_the_reference(sample in sample(2, 1..=30, 1..=9_usize), leaf in formula(2, 4), depth in 0..150_usize) {
+    fn the_mistakes_of_a_large_tree_match_the_reference(sample in finite_or_infinite(2, 1..=30, 1..=9_usize), leaf in formula(2, 4), depth in 0..150_usize) {
         let tree: Formula = format!("({leaf}) <-> {}b", "a <-> ".repeat(depth)).parse().unwrap();
         let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let cost = examples.cost_of(&examples.mistakes(&term::bind(&tree, &sample).unwrap()));
@@ -77,7 +77,7 @@ proptest! {
     }
 
     #[test]
-    fn equal_meanings_have_equal_tables(sample in sample(2, 1..=20, boundary_lengths())) {
+    fn equal_meanings_have_equal_tables(sample in finite_or_infinite(2, 1..=20, boundary_lengths())) {
         let packed = PackedSample::new(&sample);
         let table = |text: &str| packed.table(&text.parse().unwrap()).unwrap();
         for (one, other) in [("a R b", "!(!a U !b)"), ("X a", "!X[!] !a"), ("a W b", "(a U b) | G a"), ("a -> b", "!a | b")] {
@@ -88,7 +88,7 @@ proptest! {
 
     #[test]
     fn verdict_vectors_match_the_reference(
-        sample in prop_oneof![sample(2, 1..=150, 1..=64_usize), sample(2, 1..=70, boundary_lengths())],
+        sample in prop_oneof![finite_or_infinite(2, 1..=150, 1..=64_usize), finite_or_infinite(2, 1..=70, boundary_lengths())],
         a in formula(2, 4),
         b in formula(2, 4),
     ) {
@@ -110,7 +110,7 @@ proptest! {
 
     #[test]
     fn the_sieve_counts_errors_as_the_reference_does(
-        sample in prop_oneof![sample(2, 1..=60, boundary_lengths()), sample(2, 1..=60, 1..=3_usize)],
+        sample in prop_oneof![finite_or_infinite(2, 1..=60, boundary_lengths()), finite_or_infinite(2, 1..=60, 1..=3_usize)],
         context in context(),
         picks in prop::collection::vec((any::<Index>(), table_id(), table_id(), 0..150_i64), 1..20),
     ) {
@@ -130,18 +130,18 @@ proptest! {
             };
             let expected: Vec<Candidate> = candidates.iter().map(charged).filter(|candidate| candidate.budget >= 0).collect();
             let visits: Vec<Visit> = (0..examples.layout.groups()).map(|group| Visit { group, reserve: 0 }).collect();
-            Sieve::default().run((&examples.layout, &examples.costs), &tables, &context, &visits, &mut candidates);
+            Sieve::default().run((&examples.layout, &examples.costs), Tables(&tables, &[]), &context, &visits, &mut candidates);
             prop_assert_eq!(candidates, expected);
         }
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn goals_never_rule_out_a_formula_that_fits(
-        traces in sample(2, 1..=40, boundary_lengths()),
+        traces in finite_or_infinite(2, 1..=40, boundary_lengths()),
         context in context(),
         hole in any::<Index>(),
     ) {
@@ -153,7 +153,7 @@ proptest! {
             let (layout, (_, tables)) = (&examples.layout, bank(&sample, &examples, 3));
             let mut goal = Goal::of_root(layout, &examples.costs);
             for &step in &context {
-                prop_assert!(goal.clone().narrow(layout, &tables, step, &mut goal));
+                prop_assert!(goal.clone().narrow(layout, Tables(&tables, &[]), step, &mut goal));
             }
             let mut found = Vec::new();
             BitIndex::new(layout, &tables, TableId::FIRST.up_to(TableId::at(formulas.len())), &Halt::default()).unwrap().find(layout, &goal, &mut found);

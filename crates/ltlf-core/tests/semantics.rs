@@ -1,7 +1,7 @@
 //! The reference semantics, on the paper's examples and against the definitions by quantifiers.
 
 use ltlf_core::{Formula, Label, Node, Operator, PackedSample, Sample, SampleError, Trace};
-use ltlf_testkit::{formula, sample, seeded};
+use ltlf_testkit::{formula, lassos, sample, seeded};
 use proptest::prelude::*;
 
 fn letters(word: &str) -> Vec<String> {
@@ -61,6 +61,9 @@ fn bad_samples_are_refused() {
         sample.push(Label::Positive, Trace::from_events(&[1])),
         Err(SampleError::UnnamedProposition { .. })
     ));
+    sample.push(Label::Positive, Trace::from_events(&[0])).unwrap();
+    let mixed = sample.push(Label::Negative, Trace::from_events(&[0]).with_loop(0));
+    assert!(matches!(mixed, Err(SampleError::MixedTraces { trace: 1, is_infinite: true, .. })));
     assert_eq!(Formula::proposition("z").verdicts(&sample).unwrap_err().name(), "z");
 }
 
@@ -72,11 +75,17 @@ fn stored_forms_load() {
     assert_eq!(sample.traces(), [Trace::from_occurrences(2, [(0, 0), (0, 1)])]);
     assert_eq!(serde_json::to_string(&sample).unwrap(), stored);
     assert!(serde_json::from_str::<Sample>(&stored.replace("[0,1]", "[2]")).is_err());
+    let lasso = r#"{"id":null,"steps":[[0],[1],[4294967295,1]]}"#;
+    assert_eq!(serde_json::to_string(&Trace::from_events(&[0, 1]).with_loop(1)).unwrap(), lasso);
+    assert_eq!(serde_json::from_str::<Trace>(lasso).unwrap().loop_start(), Some(1));
+    assert!(serde_json::from_str::<Trace>(&lasso.replace(",1]", ",2]")).is_err());
     assert_eq!(serde_json::from_str::<Formula>(r#""F a""#).unwrap().size(), 2);
 }
 
 fn by_quantifiers(formula: &Formula, sample: &Sample, trace: &Trace) -> Vec<bool> {
-    let len = trace.len();
+    // A lasso is unrolled, far enough that each of its written steps sees all that it ever will.
+    let (written, start) = (trace.len(), trace.loop_start());
+    let len = if start.is_some() { 2 * written + 1 } else { written };
     formula.fold(|node: Node<Vec<bool>>| {
         let until = |a: &[bool], b: &[bool], i| (i..len).any(|j| b[j] && (i..j).all(|k| a[k]));
         let release = |a: &[bool], b: &[bool], i| (i..len).all(|j| b[j] || (i..j).any(|k| a[k]));
@@ -99,7 +108,11 @@ fn by_quantifiers(formula: &Formula, sample: &Sample, trace: &Trace) -> Vec<bool
             Node::Binary(Operator::StrongRelease, a, b) => release(a, b, i) && a[i..].contains(&true),
             other => unreachable!("{other:?}"),
         };
-        (0..len).map(at).collect()
+        (0..len)
+            .map(|i| {
+                at(if i < written { i } else { start.unwrap() + (i - written) % (written - start.unwrap()) })
+            })
+            .collect()
     })
 }
 
@@ -107,12 +120,21 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn the_reference_follows_the_definitions(sample in sample(3, 1..=6, 1..=9_usize), formula in formula(3, 20)) {
+    fn the_reference_follows_the_definitions(sample in prop_oneof![sample(3, 1..=6, 1..=9_usize), lassos(3, 1..=6, 1..=9_usize)], formula in formula(3, 20)) {
         let verdicts = formula.verdicts(&sample).unwrap();
         for (index, trace) in sample.traces().iter().enumerate() {
             let expected = by_quantifiers(&formula, &sample, trace);
             prop_assert_eq!(verdicts[index], expected[0]);
-            prop_assert_eq!(formula.sequence(&sample, index).unwrap(), expected);
+            prop_assert_eq!(formula.sequence(&sample, index).unwrap(), &expected[..trace.len()]);
+        }
+    }
+
+    #[test]
+    fn lassos_are_equal_just_when_they_unroll_alike(sample in prop_oneof![lassos(1, 8..=12, 1..=5_usize), lassos(1, 8..=12, 60..=70_usize)]) {
+        let unrolled = |trace: &Trace| (0..220).map(|step| trace.holds(step, 0)).collect::<Vec<_>>();
+        for (one, other) in sample.traces().iter().flat_map(|one| sample.traces().iter().map(move |other| (one, other))) {
+            prop_assert_eq!(one == other, unrolled(one) == unrolled(other));
+            prop_assert_eq!(std::collections::HashSet::from([one, other]).len() == 1, one == other);
         }
     }
 }

@@ -19,10 +19,19 @@ fn holes_are_apart_from_propositions() {
 }
 
 #[test]
-fn some_spellings_are_reserved() {
-    for (text, column, cause) in [("F ?", 3, "name"), ("?u1 a", 1, "reserved"), ("a ?b12 c", 3, "reserved")] {
-        let error = text.parse::<Template>().unwrap_err();
-        assert_eq!((error.column(), error.to_string().contains(cause)), (column, true), "{error}");
+fn sketches_have_anonymous_holes_and_holes_for_operators() {
+    let sketch: Template = "?u1 (p ?b1 ?1 ?b2 ?) & ?u1 ? | ?1".parse().unwrap();
+    assert_eq!((sketch.holes(), sketch.size()), (&["", "", "1"].map(String::from)[..], 11));
+    assert_eq!(sketch.to_string(), "(?u1(p ?b1 (?1 ?b2 ?)) & ?u1 ?) | ?1");
+    assert_eq!(sketch.to_string().parse(), Ok(sketch.clone()));
+    let fillings = ["a", "b", "c"].map(Formula::proposition);
+    assert!(sketch.fill(&fillings).unwrap_err().to_string().contains("operator"));
+    assert_eq!(
+        "? U (?x & ?)".parse::<Template>().unwrap().fill(&fillings).unwrap().to_string(),
+        "a U (c & b)"
+    );
+    for (text, column) in [("a ?u1 b", 3), ("?b1 a", 1), ("?u1", 4)] {
+        assert_eq!(text.parse::<Template>().unwrap_err().column(), column, "{text}");
     }
     assert_eq!("?b & ?u1x".parse::<Template>().unwrap().holes(), ["b", "u1x"]);
 }

@@ -69,7 +69,7 @@ impl Entry<'_> {
 
     /// The formula.
     pub fn formula(&self) -> Formula {
-        term::to_formula(&self.bank.levels.term(self.id), &self.bank.names)
+        term::to_answer(&self.bank.levels.term(self.id), &self.bank.names, self.bank.layout.is_infinite())
     }
 
     /// A copy of the formula's characteristic table, whose traces are indexed as the sample's.

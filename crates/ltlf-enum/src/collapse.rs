@@ -184,7 +184,7 @@ impl Builder<'_> {
             && (0..layout.traces()).all(|trace| layout.len_of(trace) > 1);
         let is_needed = |&outer: &Operator| match outer {
             Operator::WeakNext if nexts_agree => false,
-            _ => !is_redundant(outer, product.operator, operators),
+            _ => !is_redundant(outer, product.operator, levels),
         };
         let outers: Vec<Operator> = operators.of_arity(1).filter(is_needed).collect();
         let mut tables = vec![Block::default(); batch.min(product.len() as usize) * blocks];

@@ -8,7 +8,9 @@
 use std::ops::ControlFlow;
 
 use ltlf_core::Operator;
-use ltlf_core::unstable::{BitIndex, Candidate, Costs, Goal, Sieve, Step, TableId, TableIds, Term, Visit};
+use ltlf_core::unstable::{
+    BitIndex, Block, Candidate, Costs, Goal, Sieve, Step, TableId, TableIds, Tables, Term, Visit,
+};
 use smallvec::SmallVec;
 
 use crate::redundancy::is_redundant;
@@ -37,7 +39,7 @@ pub(crate) struct Space<'a> {
 
 /// Some steps that can come next in a context, and the size that they leave for the hole.
 #[derive(Clone, Debug)]
-struct Branch {
+pub(crate) struct Branch {
     operator: Operator,
     hole_is_left: bool,
     siblings: TableIds,
@@ -55,11 +57,15 @@ pub(crate) struct Job {
 }
 
 impl Space<'_> {
-    fn branches(&self, outer: Option<&Step>, size: usize) -> impl Iterator<Item = Branch> + use<'_> {
+    pub(crate) fn branches(
+        &self,
+        outer: Option<&Step>,
+        size: usize,
+    ) -> impl Iterator<Item = Branch> + use<'_> {
         let operators = self.levels.operators();
         let outer = outer.map(|step| step.operator);
         let useful =
-            move |&inner: &Operator| outer.is_none_or(|outer| !is_redundant(outer, inner, operators));
+            move |&inner: &Operator| outer.is_none_or(|outer| !is_redundant(outer, inner, self.levels));
         let unary = operators.of_arity(1).filter(useful);
         let unary = unary.map(move |operator| Branch {
             operator,
@@ -120,21 +126,7 @@ impl Space<'_> {
     /// Up to `wanted` formulas of the job that fit, and the work done. Gives up when `stop`, which
     /// is given that work, says so.
     pub(crate) fn run(&self, job: &Job, wanted: usize, stop: &dyn Fn(u64) -> bool) -> (Vec<Term>, u64) {
-        let layout = self.levels.layout();
-        let mut walk = Walk {
-            space: self,
-            context: Context::new(),
-            goals: vec![self.root.clone()],
-            visits: (0..layout.groups()).map(|group| Visit { group, reserve: 0 }).collect(),
-            sieve: Sieve::default(),
-            ids: Vec::new(),
-            candidates: Vec::new(),
-            found: Vec::new(),
-            wanted,
-            work: 0,
-            next_poll: WORK_PER_POLL,
-            stop,
-        };
+        let mut walk = Walk::new(self, wanted, stop);
         if job.prefix.iter().all(|&step| walk.enter(step)) {
             // Breaking means that enough were found, or that the caller knows why.
             let _ = match &job.branch {
@@ -147,23 +139,62 @@ impl Space<'_> {
 }
 
 /// A depth-first walk over contexts.
-struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     space: &'a Space<'a>,
     context: Context,
+    /// The steps at the start of the context that are a sketch's, and so no part of what is found.
+    given: usize,
+    /// The tables beside those of the levels that these steps refer to.
+    pub(crate) extra: Vec<Block>,
     /// The goal at each depth of the context, and stale ones below.
     goals: Vec<Goal>,
     visits: Vec<Visit>,
     sieve: Sieve,
     ids: Vec<TableId>,
     candidates: Vec<Candidate>,
-    found: Vec<Term>,
+    pub(crate) found: Vec<Term>,
     wanted: usize,
-    work: u64,
+    pub(crate) work: u64,
     next_poll: u64,
     stop: &'a dyn Fn(u64) -> bool,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub(crate) fn new(space: &'a Space<'a>, wanted: usize, stop: &'a dyn Fn(u64) -> bool) -> Self {
+        Self {
+            space,
+            context: Context::new(),
+            given: 0,
+            extra: Vec::new(),
+            goals: vec![space.root.clone()],
+            visits: (0..space.levels.layout().groups()).map(|group| Visit { group, reserve: 0 }).collect(),
+            sieve: Sieve::default(),
+            ids: Vec::new(),
+            candidates: Vec::new(),
+            found: Vec::new(),
+            wanted,
+            work: 0,
+            next_poll: WORK_PER_POLL,
+            stop,
+        }
+    }
+
+    /// Finds formulas of `size` that fit under the `given` steps: all, or those that start with `branch`.
+    pub(crate) fn fill_under(
+        &mut self,
+        given: &[Step],
+        size: usize,
+        branch: Option<&Branch>,
+    ) -> ControlFlow<()> {
+        self.context.clear();
+        self.given = given.len();
+        match (given.iter().all(|&step| self.enter(step)), branch) {
+            (false, _) => self.poll(),
+            (true, Some(branch)) => self.follow(branch),
+            (true, None) => self.descend(size),
+        }
+    }
+
     /// Adds `step` to the context, unless nothing could fit under it.
     fn enter(&mut self, step: Step) -> bool {
         if self.space.allowance == 0 {
@@ -174,7 +205,12 @@ impl Walk<'_> {
             self.work += WORK_PER_CONTEXT;
             let (outer, inner) = self.goals.split_at_mut(depth + 1);
             let levels = self.space.levels;
-            if !outer[depth].narrow(levels.layout(), levels.tables(), step, &mut inner[0]) {
+            if !outer[depth].narrow(
+                levels.layout(),
+                Tables(levels.tables(), &self.extra),
+                step,
+                &mut inner[0],
+            ) {
                 return false;
             }
         }
@@ -182,7 +218,7 @@ impl Walk<'_> {
         true
     }
 
-    fn poll(&mut self) -> ControlFlow<()> {
+    pub(crate) fn poll(&mut self) -> ControlFlow<()> {
         if self.work >= self.next_poll {
             self.next_poll = self.work + WORK_PER_POLL;
             if (self.stop)(self.work) {
@@ -208,7 +244,7 @@ impl Walk<'_> {
         if hole > levels.largest() {
             return self
                 .space
-                .branches(self.context.last(), hole)
+                .branches(self.context[self.given..].last(), hole)
                 .try_for_each(|branch| self.follow(&branch));
         }
         debug_assert!(hole > 0 && (allowance > 0 || self.goals.len() > self.context.len()));
@@ -225,13 +261,13 @@ impl Walk<'_> {
                 .extend(self.ids[first..].iter().take(BATCH).map(|&id| Candidate::bare(id, allowance)));
             self.work += self.sieve.run(
                 (levels.layout(), costs),
-                levels.tables(),
+                Tables(levels.tables(), &self.extra),
                 &self.context,
                 &self.visits,
                 &mut self.candidates,
             );
             for candidate in &self.candidates {
-                self.found.push(fill(levels, &self.context, candidate.left));
+                self.found.push(fill(levels, &self.context[self.given..], candidate.left));
                 if self.found.len() >= self.wanted {
                     return ControlFlow::Break(());
                 }

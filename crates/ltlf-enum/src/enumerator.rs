@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ltlf_core::unstable::{Block, ErrorCosts, Halt, Layout, term};
-use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample, Trace};
+use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample};
 
 use crate::collapse::VerdictVectors;
 use crate::exact::{Decision, Exact};
@@ -133,8 +133,7 @@ impl Enumerator {
     /// limit is reached. Labels play no part.
     pub fn bank(&self, sample: &Sample) -> Bank {
         let halt = Halt::new(self.cancel.clone(), self.timeout);
-        let lengths: Vec<usize> = sample.traces().iter().map(Trace::len).collect();
-        let layout = Layout::new(&lengths, self.instruction_set);
+        let layout = Layout::new(sample.traces(), self.instruction_set);
         let load = |proposition, table: &mut [Block]| {
             layout.load(proposition, sample.traces().iter().enumerate(), table)
         };
@@ -194,7 +193,8 @@ impl Enumerator {
             }
             match exact.decide(1, u64::MAX, &workers, &halt) {
                 Decision::Found(terms) => {
-                    let formula = Some(term::to_formula(&terms[0], sample.propositions()));
+                    let formula =
+                        Some(term::to_answer(&terms[0], sample.propositions(), sample.is_infinite()));
                     return Minimum { formula, lower_bound, end: End::Found, work: exact.work() };
                 }
                 Decision::Absent if observer(exact.size()).is_break() => break End::Cancelled,

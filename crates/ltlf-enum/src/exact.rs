@@ -4,9 +4,10 @@
 //! fits only the chosen ones brings in those it gets wrong, and the size starts over.
 
 use ltlf_core::OperatorSet;
-use ltlf_core::unstable::{BitIndex, Examples, Goal, Halt, Subset, Term};
+use ltlf_core::unstable::{BitIndex, Examples, Goal, Halt, Sketch, Subset, Term};
 
-use crate::contexts::Space;
+use crate::completions::{SketchJob, filled_nodes};
+use crate::contexts::{Job, Space};
 use crate::vfb::{Levels, Shortfall};
 use crate::workers::Workers;
 
@@ -41,10 +42,17 @@ pub enum Decision {
     Short(Shortfall),
 }
 
+enum AnyJob<'e> {
+    Free(Job),
+    Completing(&'e Sketch, SketchJob),
+}
+
 /// An exact search under way.
 #[derive(Debug)]
 pub struct Exact<'a, 'e> {
     all: &'e Examples<'a>,
+    /// If there is one, only its completions count.
+    sketch: Option<&'e Sketch>,
     subset: Subset<'a>,
     levels: Levels,
     indices: Vec<BitIndex>,
@@ -70,6 +78,7 @@ impl<'a, 'e> Exact<'a, 'e> {
         let (indices, found) = (Vec::new(), Vec::new());
         Self {
             all,
+            sketch: None,
             subset,
             levels,
             indices,
@@ -95,6 +104,20 @@ impl<'a, 'e> Exact<'a, 'e> {
         Self { size, context_work: [0, work], ..self }
     }
 
+    /// Searches among the completions of `sketch`, if there is one.
+    #[must_use]
+    pub fn with_sketch(self, sketch: Option<&'e Sketch>) -> Self {
+        Self { sketch, ..self }
+    }
+
+    /// The smallest level that the current size cannot be searched without, and the most useful one.
+    fn level_range(&self) -> (usize, usize) {
+        match self.sketch.map(|sketch| filled_nodes(sketch, self.size).unwrap_or(0)) {
+            None => ((self.size - 1) / 2, self.size.div_ceil(2)),
+            Some(nodes) => (nodes / 2, nodes.div_ceil(2)),
+        }
+    }
+
     /// Pauses in the middle of a job, and loses it, rather than do much more than `work` in all.
     #[must_use]
     pub fn with_work_limit(self, work: u64) -> Self {
@@ -110,7 +133,7 @@ impl<'a, 'e> Exact<'a, 'e> {
     fn levels_needed(&self) -> usize {
         /// One level more than the least saves many contexts, unless it dwarfs all work so far.
         const LARGEST_SHARE: u64 = 20;
-        let (least, best) = ((self.size - 1) / 2, self.size.div_ceil(2));
+        let (least, best) = self.level_range();
         let affordable =
             self.levels.next_work() <= LARGEST_SHARE * self.work.max(self.context_work[1]).max(TRIFLING_WORK);
         if self.levels.largest() < least || affordable { best } else { least }
@@ -132,7 +155,12 @@ impl<'a, 'e> Exact<'a, 'e> {
 
     /// Whether no formula of the current size or more behaves in a new way on the chosen examples.
     pub fn has_seen_every_behaviour(&self) -> bool {
-        self.levels.is_saturated() && self.size > self.levels.largest()
+        let Some(sketch) = self.sketch else {
+            return self.levels.is_saturated() && self.size > self.levels.largest();
+        };
+        let holes: usize = sketch.occurrences.iter().sum();
+        (holes == 0 || self.levels.is_saturated())
+            && filled_nodes(sketch, self.size) > Some(holes * self.levels.largest())
     }
 
     /// Works on the current size for about `budget`, and moves to the next once it is decided.
@@ -145,7 +173,12 @@ impl<'a, 'e> Exact<'a, 'e> {
             }
             let examples = &self.subset.examples;
             let fits = |id| examples.layout.cost(self.levels.table(id), &examples.costs) <= self.allowance;
-            if self.levels.is_saturated() && !self.levels.ids().any(fits) {
+            let is_exhausted = match self.sketch {
+                // Whoever goes on past a size that has a fit asks whether every behaviour has been seen.
+                Some(sketch) => self.has_seen_every_behaviour() || sketch.operator_fillings() == 0,
+                None => self.levels.is_saturated() && !self.levels.ids().any(fits),
+            };
+            if is_exhausted {
                 return Decision::Impossible;
             }
             let forecast = self.forecast(self.size);
@@ -156,7 +189,13 @@ impl<'a, 'e> Exact<'a, 'e> {
                 indices: &self.indices,
                 allowance: self.allowance,
             };
-            let jobs = space.jobs(self.size);
+            let jobs: Vec<AnyJob> = match self.sketch {
+                None => space.jobs(self.size).into_iter().map(AnyJob::Free).collect(),
+                Some(sketch) => match space.sketch_jobs(sketch, self.size) {
+                    Some(jobs) => jobs.into_iter().map(|job| AnyJob::Completing(sketch, job)).collect(),
+                    None => return Decision::Short(Shortfall::Memory),
+                },
+            };
             self.work += WORK_PER_JOB * jobs.len() as u64;
             while self.next_job < jobs.len() && self.found.len() < wanted {
                 if self.work >= end && self.found.is_empty() {
@@ -166,13 +205,18 @@ impl<'a, 'e> Exact<'a, 'e> {
                 }
                 let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
                 let left = self.work_limit.saturating_sub(self.work);
-                let run = |job: &_, overtaken: &(dyn Fn() -> bool + Sync)| {
+                let run = |job: &AnyJob, overtaken: &(dyn Fn() -> bool + Sync)| {
                     // Reading the clock takes longer than a job of a small size does.
                     let stop = |work: u64| work > left || overtaken() || halt.is_due();
                     if forecast > TRIFLING_WORK && stop(0) {
                         Default::default()
                     } else {
-                        space.run(job, wanted, &stop)
+                        match job {
+                            AnyJob::Free(job) => space.run(job, wanted, &stop),
+                            AnyJob::Completing(sketch, job) => {
+                                space.run_sketch((sketch, examples), job, wanted, &stop)
+                            }
+                        }
                     }
                 };
                 let results =
@@ -244,7 +288,7 @@ impl<'a, 'e> Exact<'a, 'e> {
             let work = self.levels.next_work();
             match self.levels.grow(memory, &|| halt.is_due()) {
                 Ok(()) => self.work += work,
-                Err(Shortfall::Memory) if self.levels.largest() >= (self.size - 1) / 2 => break,
+                Err(Shortfall::Memory) if self.levels.largest() >= self.level_range().0 => break,
                 Err(shortfall) => return Err(shortfall),
             }
         }

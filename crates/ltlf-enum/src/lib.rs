@@ -2,6 +2,7 @@
 
 mod bank;
 mod collapse;
+mod completions;
 mod contexts;
 mod end;
 mod enumerator;

@@ -76,7 +76,11 @@ impl Collapse {
     ///
     /// It may, if the answer is to another instance.
     pub fn formula(&self, expr: &Expr<&Representative>) -> Formula {
-        term::to_formula(&spell(expr, |formula| formula.term(&self.levels)), &self.names)
+        term::to_answer(
+            &spell(expr, |formula| formula.term(&self.levels)),
+            &self.names,
+            self.levels.layout().is_infinite(),
+        )
     }
 
     /// Why it goes no further. After a limit, some formulas are missing.

@@ -82,6 +82,7 @@ impl Levels {
     /// No formula yet, not even those of size 1.
     pub fn new(layout: Layout, operators: OperatorSet) -> Self {
         let (recipes, tables, seen) = (Vec::new(), Vec::new(), HashTable::new());
+        let operators = operators.for_traces(layout.is_infinite());
         Self {
             layout,
             operators,

@@ -9,8 +9,8 @@ use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample};
 use ltlf_enum::unstable::{Levels, VerdictVectors};
 use ltlf_enum::{End, Enumerator};
 use ltlf_testkit::{
-    all_formulas, boundary_lengths, coin_traces, formula, naive_minimum, operator_set, relabel, sample,
-    seeded, without_conflicts,
+    all_formulas, boundary_lengths, coin_traces, finite_or_infinite, formula, naive_minimum, operator_set,
+    relabel, seeded, without_conflicts,
 };
 use proptest::prelude::*;
 
@@ -26,22 +26,22 @@ fn operators() -> impl Strategy<Value = OperatorSet> {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(160))]
 
     #[test]
-    fn the_minimum_is_the_naive_one(sample in sample(2, 0..=8, 1..=6_usize), operators in operators()) {
+    fn the_minimum_is_the_naive_one(sample in finite_or_infinite(2, 0..=8, 1..=6_usize), operators in operators()) {
         let minimum = Enumerator::new().with_operators(operators).with_max_size(5).minimum(&sample);
         prop_assert_eq!(minimum.formula().map(Formula::size), naive_minimum(&sample, operators, 0, 5));
     }
 
     #[test]
-    fn the_minimum_within_an_allowance_is_the_naive_one(sample in sample(2, 0..=10, 1..=4_usize), operators in operators(), errors in 0..3_usize) {
+    fn the_minimum_within_an_allowance_is_the_naive_one(sample in finite_or_infinite(2, 0..=10, 1..=4_usize), operators in operators(), errors in 0..3_usize) {
         let enumerator = Enumerator::new().with_operators(operators).with_max_size(4).with_max_errors(Allowance::Traces(errors));
         prop_assert_eq!(enumerator.minimum(&sample).formula().map(Formula::size), naive_minimum(&sample, operators, errors, 4));
     }
 
     #[test]
-    fn the_collapse_has_the_sets_of_the_bank(sample in sample(2, 1..=40, 1..=70_usize), operators in operators()) {
+    fn the_collapse_has_the_sets_of_the_bank(sample in finite_or_infinite(2, 1..=40, 1..=70_usize), operators in operators()) {
         let (sample, enumerator) = (without_conflicts(&sample), Enumerator::new().with_operators(operators).with_max_size(5));
         let (collapse, bank) = (enumerator.collapse(&sample), enumerator.bank(&sample));
         let formulas: Vec<Formula> = collapse.instance().items().iter().map(|item| collapse.formula(&boolset::Expr::item(item))).collect();
@@ -52,7 +52,7 @@ proptest! {
     }
 
     #[test]
-    fn the_bank_has_each_behaviour_once(sample in sample(2, 1..=5, boundary_lengths()), operators in operator_set()) {
+    fn the_bank_has_each_behaviour_once(sample in finite_or_infinite(2, 1..=5, boundary_lengths()), operators in operator_set()) {
         let formulas = all_formulas(sample.propositions(), operators, 4).concat();
         let table = |formula: &Formula| (0..sample.len()).map(|index| formula.sequence(&sample, index).unwrap()).collect::<Vec<_>>();
         let verdicts = |formula: &Formula| formula.verdicts(&sample).unwrap();
@@ -66,7 +66,7 @@ proptest! {
     }
 
     #[test]
-    fn collapsing_past_the_levels_misses_nothing(sample in prop_oneof![sample(2, 1..=70, 1..=70_usize), sample(2, 20..=70, 2..=6_usize), sample(2, 20..=70, 1..=4_usize)], operators in operators()) {
+    fn collapsing_past_the_levels_misses_nothing(sample in prop_oneof![finite_or_infinite(2, 1..=70, 1..=70_usize), finite_or_infinite(2, 20..=70, 2..=6_usize), finite_or_infinite(2, 20..=70, 1..=4_usize)], operators in operators()) {
         let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let collapse = |stored: usize| {
             let mut levels = Levels::of(&examples, &[0, 1], operators);
@@ -86,11 +86,11 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(600))]
 
     /// The bank is checked against the naive enumerator above, and reaches further than it.
     #[test]
-    fn the_minimum_is_the_banks(sample in sample(2, 6..=16, 1..=9_usize), operators in operators()) {
+    fn the_minimum_is_the_banks(sample in finite_or_infinite(2, 6..=16, 1..=9_usize), operators in operators()) {
         let sample = without_conflicts(&sample);
         let enumerator = Enumerator::new().with_operators(operators).with_max_size(6);
         let labels: Vec<bool> = sample.labels().iter().map(|&label| label == true.into()).collect();
@@ -100,7 +100,7 @@ proptest! {
     }
 
     #[test]
-    fn no_bound_passes_a_planted_formula(traces in sample(3, 30..=120, boundary_lengths()), planted in formula(3, 7)) {
+    fn no_bound_passes_a_planted_formula(traces in finite_or_infinite(3, 30..=120, boundary_lengths()), planted in formula(3, 7)) {
         prop_assume!(planted.size() <= 8);
         let sample = relabel(&traces, &planted);
         let minimum = Enumerator::new().with_operators(planted.operators()).with_max_size(planted.size()).minimum(&sample);

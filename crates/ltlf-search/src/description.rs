@@ -23,6 +23,9 @@ const EXACT_FIT_BITS: f64 = 4.0;
 #[derive(Debug)]
 pub(crate) struct Description {
     pub(crate) length: DescriptionLength,
+    /// What a bit of formula costs in bits of labels. The copies of a trace say less than as many different
+    /// traces would, since a formula that merely lists the trace gets them all right.
+    price: f64,
     pub(crate) costs: ErrorCosts,
     /// The cost of the negative examples, and of the positive ones.
     class_costs: [i64; 2],
@@ -47,17 +50,24 @@ fn outline(rule: &[Symbol]) -> Option<Term> {
     (leaves.len() <= MOST_HOLES).then(|| Shape::of(&plain, &leaves).term)
 }
 
-/// The measure that charges `price` for each bit of a formula.
-pub(crate) fn at_price(costs: ErrorCosts, price: f64) -> DescriptionLength {
+fn measure(costs: ErrorCosts, price: f64) -> DescriptionLength {
     DescriptionLength::new(price).with_observation_costs(costs.per_trace[1] as u64, costs.per_trace[0] as u64)
 }
 
 impl Description {
     /// Without the `catalogue`, which takes a moment to set up, a formula's length is nearly that of its nodes.
     pub(crate) fn new(examples: &Examples, costs: ErrorCosts, catalogue: Option<OperatorSet>) -> Self {
-        let (length, name_bits) = (at_price(costs, 1.0), log2(examples.propositions));
+        let copies = examples
+            .items
+            .iter()
+            .map(|example| (example.cost / costs.per_trace[usize::from(example.positive)]).max(1) as usize);
+        let [traces, observations] =
+            copies.fold([1.0; 2], |sums, copies| [sums[0] + copies as f64, sums[1] + 1.0 + log2(copies)]);
+        let price = traces / observations;
+        let (length, name_bits) = (measure(costs, price), log2(examples.propositions));
         let mut description = Self {
             length,
+            price,
             costs,
             class_costs: examples.class_costs(),
             name_bits,
@@ -76,6 +86,11 @@ impl Description {
             description.usual = episodes.chain(templates).flat_map(outlines).collect();
         }
         description
+    }
+
+    /// The measure by which formulas are `factor` times as dear.
+    pub(crate) fn dearer(&self, factor: f64) -> DescriptionLength {
+        measure(self.costs, self.price * factor)
     }
 
     /// The bits of a shape of the catalogue with its `holes` filled. Among few propositions, a hole still

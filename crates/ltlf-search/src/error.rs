@@ -33,6 +33,12 @@ pub enum Error {
     /// The formula to start from has an operator that the search may not use.
     #[error("cannot start from that formula: {0} is not among the operators allowed")]
     StartOperator(Operator),
+    /// The sketch names a proposition that the sample lacks.
+    #[error("cannot complete that sketch: {0}")]
+    SketchProposition(UnknownProposition),
+    /// The formula to start from is no completion of the sketch.
+    #[error("cannot start from that formula: it does not have the shape of the sketch")]
+    StartShape,
     /// A setting that only the default algorithm has was given to another.
     #[error("only the default algorithm can {0}")]
     Unsupported(&'static str),

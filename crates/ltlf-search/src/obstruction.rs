@@ -11,13 +11,16 @@ use crate::problem::Limits;
 const MEMORY: usize = 64 << 20;
 
 /// The cost that every formula over `operators` pays on traces that it cannot tell apart: without
-/// a next, those that differ only in how often a step repeats; without any temporal operator,
+/// a next, finite ones that differ only in how often a step repeats; without any temporal operator,
 /// those that start alike.
 pub(crate) fn indistinguishable_cost(examples: &Examples, operators: OperatorSet) -> i64 {
     if operators.iter().any(Operator::is_next) {
         return 0;
     }
     let sees_past_the_first = operators.iter().any(Operator::is_temporal);
+    if sees_past_the_first && examples.layout.is_infinite() {
+        return 0;
+    }
     let mut totals: FxHashMap<Trace, [i64; 2]> = FxHashMap::default();
     for &Example { trace, positive, cost, .. } in &examples.items {
         let visible = if sees_past_the_first { trace.len() } else { 1 };

@@ -22,7 +22,7 @@ pub enum StopReason {
     EffortSpent,
     /// The paper's algorithm ran to its end, with an answer or without.
     Finished,
-    /// It is proved that no formula over the allowed operators fits.
+    /// It is proved that no formula over the allowed operators fits; given a sketch, that no completion does.
     NoFormulaExists,
     /// The time ran out. For the paper's algorithm: enumeration used up its half of the time.
     Timeout,
@@ -80,8 +80,15 @@ pub struct Answer {
 
 impl Answer {
     /// The answer at `point`, if the reference semantics agrees with the search about its cost.
-    pub(crate) fn checked(point: &Point, sample: &Sample, costs: ErrorCosts) -> Result<Self, Error> {
-        let formula = term::to_formula(&term::nest_left(&point.term), sample.propositions());
+    pub(crate) fn checked(
+        point: &Point,
+        sample: &Sample,
+        costs: ErrorCosts,
+        is_sketched: bool,
+    ) -> Result<Self, Error> {
+        // A sketch's operands stay where the user put them.
+        let term = if is_sketched { point.term.clone() } else { term::nest_left(&point.term) };
+        let formula = term::to_answer(&term, sample.propositions(), sample.is_infinite());
         let cost = point.cost + costs.unavoidable;
         match formula.confusion(sample) {
             Ok(confusion) if costs.of(confusion) == cost => {

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use ltlf_core::OperatorSet;
-use ltlf_core::unstable::{Block, Examples, Symbol};
+use ltlf_core::unstable::{Block, Examples, Sketch, Symbol};
 use ltlf_enum::unstable::Levels;
 
 use crate::front::Front;
@@ -25,6 +25,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) propositions: Vec<usize>,
     /// Small formulas, with their tables on the examples.
     pub(crate) parts: Levels,
+    /// If there is one, only its completions are searched.
+    pub(crate) sketch: Option<&'a Sketch>,
     /// What the errors of an answer may cost.
     pub(crate) allowance: i64,
     /// The cost of an error on one usual trace.
@@ -47,7 +49,16 @@ impl<'a> Problem<'a> {
         let mut costs: Vec<i64> = examples.items.iter().map(|example| example.cost).collect();
         costs.sort_unstable();
         let unit_cost = costs.get(costs.len() / 4).copied().unwrap_or(1);
-        Self { examples, propositions, parts, allowance, unit_cost, memory, arenas: Mutex::default() }
+        Self {
+            examples,
+            propositions,
+            parts,
+            sketch: None,
+            allowance,
+            unit_cost,
+            memory,
+            arenas: Mutex::default(),
+        }
     }
 
     /// Adds the levels of parts that runs of this much `work` can make use of. Returns the work done.
@@ -83,10 +94,10 @@ impl<'a> Problem<'a> {
         result
     }
 
-    /// The best part at each size.
+    /// The best part at each size, unless a sketch rules parts out as answers.
     pub(crate) fn best_parts(&self) -> Front {
         let mut front = Front::default();
-        for id in self.parts.ids() {
+        for id in self.parts.ids().filter(|_| self.sketch.is_none()) {
             let cost = self.examples.layout.cost(self.parts.table(id), &self.examples.costs);
             if front.points().last().is_none_or(|best| cost < best.cost) {
                 front.offer(&self.parts.term(id), cost);

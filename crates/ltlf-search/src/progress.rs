@@ -75,6 +75,7 @@ pub struct Progress<'a> {
     pub(crate) sample: &'a Sample,
     pub(crate) costs: ErrorCosts,
     pub(crate) best: Option<&'a Point>,
+    pub(crate) is_sketched: bool,
     pub(crate) lower_bound: usize,
     pub(crate) stage: Stage,
     pub(crate) elapsed: Duration,
@@ -88,7 +89,7 @@ impl Progress<'_> {
 
     /// That formula. Each call checks it by the reference semantics, which reads the whole sample.
     pub fn formula(&self) -> Option<Formula> {
-        Some(Answer::checked(self.best?, self.sample, self.costs).ok()?.into_formula())
+        Some(Answer::checked(self.best?, self.sample, self.costs, self.is_sketched).ok()?.into_formula())
     }
 
     /// No formula smaller than this fits.

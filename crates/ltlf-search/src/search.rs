@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ltlf_core::unstable::{Symbol, Term, term};
-use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample, UnknownProposition};
+use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample, Template, UnknownProposition};
 
 use crate::schedule::{self, Recorder};
 use crate::settings::{Added, Settings};
@@ -98,6 +98,12 @@ impl Search {
         Self(Settings { start: Some(formula), ..self.0 })
     }
 
+    /// Makes [`Search::learn`] look only among the completions of `sketch`. The operators that it has itself
+    /// need not be among those allowed. Sizes and bounds then speak of its completions.
+    pub fn with_sketch(self, sketch: Template) -> Self {
+        Self(Settings { sketch: Some(sketch), ..self.0 })
+    }
+
     /// Looks for up to this many different formulas that fit, for [`Outcome::top`]; 1 by default.
     pub fn with_top(self, count: usize) -> Self {
         Self(Settings { top: count.max(1), ..self.0 })
@@ -125,7 +131,7 @@ impl Search {
     /// # Errors
     ///
     /// If no trace has a label, a trace is in both classes and no errors are allowed, or the formula to
-    /// start from does not suit the sample or the operators.
+    /// start from or the sketch does not suit the sample or the operators.
     pub fn learn(&self, sample: &Sample) -> Result<Outcome, Error> {
         self.learn_with(sample, |_| ControlFlow::Continue(()))
     }
@@ -147,7 +153,10 @@ impl Search {
     fn start(&self, sample: &Sample) -> Result<Option<Term>, Error> {
         let Some(start) = &self.0.start else { return Ok(None) };
         // A sample with one class is answered by a constant, which must serve as a start later.
-        match start.operators().iter().find(|&operator| !self.0.operators.contains(operator)) {
+        let sketched = self.0.sketch.as_ref().map_or(&[][..], term::of_template);
+        let is_allowed =
+            |operator| self.0.operators_on(sample).contains(operator) || sketched.contains(&operator.into());
+        match start.operators().iter().find(|&operator| !is_allowed(operator)) {
             Some(operator) if operator.arity() == 0 && start.size() == 1 => Ok(None),
             Some(operator) => Err(Error::StartOperator(operator)),
             None => term::bind(start, sample).map(Some).map_err(Error::StartProposition),
@@ -196,6 +205,7 @@ impl Search {
         let settings = Settings {
             work: self.0.work.or(Some(WORK_ALONE)),
             threads: 1,
+            sketch: None,
             top: 1,
             tradeoff: false,
             skipped: Stage::SEARCHES.iter().copied().filter(|&other| other != stage).collect(),
@@ -210,7 +220,10 @@ impl Search {
         }?;
         // The constant that answers a sample of one class may need spelling with the operators.
         match formula.operators().iter().find(|&operator| operator.arity() == 0 && formula.size() == 1) {
-            Some(constant) => spell_constant(constant, settings.operators, sample),
+            Some(constant) => Some(term::to_formula(
+                &spell_constant(constant, settings.operators, sample)?,
+                sample.propositions(),
+            )),
             None => Some(formula),
         }
     }
@@ -230,6 +243,7 @@ pub fn learn_by(
     let settings = &search.0;
     let only_for_the_schedule = [
         (settings.start.is_some(), "start from a formula"),
+        (settings.sketch.is_some(), "complete a sketch"),
         (settings.tradeoff, "map the trade-off"),
         (!settings.skipped.is_empty(), "leave a stage out"),
         (settings.chooses_allowance(), "choose the allowance"),

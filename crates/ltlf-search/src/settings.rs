@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet};
+use ltlf_core::{Allowance, Formula, InstructionSet, Operator, OperatorSet, Sample, Template};
 
 use crate::{Cancellation, Stage, Strategy};
 
@@ -39,6 +39,7 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) stop_at_size: usize,
     pub(crate) start: Option<Formula>,
+    pub(crate) sketch: Option<Template>,
     pub(crate) top: usize,
     pub(crate) allowance: Option<Allowance>,
     pub(crate) balanced: bool,
@@ -77,6 +78,7 @@ impl Default for Settings {
             seed: 0,
             stop_at_size: 0,
             start: None,
+            sketch: None,
             top: 1,
             allowance: None,
             balanced: false,
@@ -91,6 +93,16 @@ impl Default for Settings {
 impl Settings {
     pub(crate) fn chooses_allowance(&self) -> bool {
         self.allowance == Some(Allowance::Auto)
+    }
+
+    /// The operators that a formula on `sample` may have. On lassos either next is as good as the other.
+    pub(crate) fn operators_on(&self, sample: &Sample) -> OperatorSet {
+        let has_both = sample.is_infinite() && self.operators.iter().any(Operator::is_next);
+        if has_both {
+            self.operators.with(Operator::StrongNext).with(Operator::WeakNext)
+        } else {
+            self.operators
+        }
     }
 
     pub(crate) fn runs(&self, stage: Stage) -> bool {

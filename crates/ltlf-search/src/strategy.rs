@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ltlf_core::unstable::{Examples, Symbol, term};
+use ltlf_core::unstable::{Examples, Symbol, Term, term};
 use ltlf_core::{Formula, OperatorSet, Sample};
 
 use crate::Stage;
@@ -75,10 +75,16 @@ pub trait Strategy: fmt::Debug + Send + Sync {
     fn finish(&self, _job: &mut Job<'_>) {}
 }
 
+/// From a sample, a formula to start from, the work and a seed: a formula that fits, and the work done.
+pub(crate) type Learn<'a> = &'a (dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync);
+
 /// The state of a search at the start of a round.
 #[derive(Clone, Copy)]
 pub struct Round<'a> {
     pub(crate) sample: &'a Sample,
+    pub(crate) operators: OperatorSet,
+    /// Runs a whole search on another sample.
+    pub(crate) learn: Learn<'a>,
     /// All the examples.
     pub(crate) examples: &'a Examples<'a>,
     /// The best formula at each size, with its cost on all the examples.
@@ -121,12 +127,13 @@ impl<'a> Round<'a> {
 
     /// The operators that a formula may use.
     pub fn operators(&self) -> OperatorSet {
-        self.problem.parts.operators()
+        self.operators
     }
 
     /// The smallest formula so far that fits.
     pub fn best(&self) -> Option<Formula> {
-        self.best.map(|best| term::to_formula(&best.term, self.sample.propositions()))
+        self.best
+            .map(|best| term::to_answer(&best.term, self.sample.propositions(), self.sample.is_infinite()))
     }
 
     /// The size of that formula, or more than any size.
@@ -144,6 +151,10 @@ impl fmt::Debug for Round<'_> {
     }
 }
 
+pub(crate) fn uses_only(term: &[Symbol], operators: OperatorSet) -> bool {
+    term.iter().all(|symbol| !matches!(*symbol, Symbol::Operator(operator) if !operators.contains(operator)))
+}
+
 /// One run of a [`Strategy`].
 #[derive(Debug)]
 pub struct Job<'a> {
@@ -155,6 +166,8 @@ pub struct Job<'a> {
     pub(crate) findings: Findings,
     /// Formulas with their costs on all the examples.
     pub(crate) judged: Front,
+    /// Whether it has proved that nothing fits.
+    pub(crate) is_impossible: bool,
 }
 
 impl<'a> Job<'a> {
@@ -166,7 +179,15 @@ impl<'a> Job<'a> {
         stop: &'a (dyn Fn() -> bool + Sync),
     ) -> Self {
         let limits = Limits { work, target: round.target, best_size: round.best_size(), stop };
-        Self { round, index, seed, limits, findings: Findings::default(), judged: Front::default() }
+        Self {
+            round,
+            index,
+            seed,
+            limits,
+            findings: Findings::default(),
+            judged: Front::default(),
+            is_impossible: false,
+        }
     }
 
     /// The round that it is part of.
@@ -195,10 +216,17 @@ impl<'a> Job<'a> {
     }
 
     /// Hands `formula` to the search, and counts the work of judging it. Says whether it fits. One with
-    /// an operator that is not allowed, or a proposition that the sample lacks, is ignored.
+    /// an operator that is not allowed, a proposition that the sample lacks, or another shape than a
+    /// sketch asks for, is ignored.
     pub fn offer(&mut self, formula: &Formula) -> bool {
-        let is_allowed = formula.operators().iter().all(|operator| self.round.operators().contains(operator));
-        let term = term::bind(formula, self.round.sample).ok().filter(|_| is_allowed);
+        let Round { sample, operators, problem, .. } = self.round;
+        let is_allowed = |term: &Term| match problem.sketch {
+            Some(sketch) => sketch.split(term).is_some_and(|(completion, _)| {
+                completion.formulas.iter().all(|filling| uses_only(filling, operators))
+            }),
+            None => uses_only(term, operators),
+        };
+        let term = term::bind(formula, sample).ok().filter(is_allowed);
         term.is_some_and(|term| self.judge(&term) <= self.round.problem.allowance)
     }
 

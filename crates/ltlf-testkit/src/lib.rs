@@ -50,6 +50,29 @@ pub fn sample(
         .prop_map(move |traces| sample_of(&NAMES[..propositions], traces))
 }
 
+/// As [`sample`], of lassos.
+pub fn lassos(
+    propositions: usize,
+    traces: RangeInclusive<usize>,
+    lengths: impl Strategy<Value = usize>,
+) -> impl Strategy<Value = Sample> {
+    let lasso = (trace(propositions, lengths), any::<prop::sample::Index>()).prop_map(|(trace, start)| {
+        let start = start.index(trace.len());
+        trace.with_loop(start)
+    });
+    prop::collection::vec((any::<bool>(), lasso), traces)
+        .prop_map(move |traces| sample_of(&NAMES[..propositions], traces))
+}
+
+/// A [`sample`] or [`lassos`].
+pub fn finite_or_infinite(
+    propositions: usize,
+    traces: RangeInclusive<usize>,
+    lengths: impl Strategy<Value = usize> + Clone,
+) -> impl Strategy<Value = Sample> {
+    prop_oneof![sample(propositions, traces.clone(), lengths.clone()), lassos(propositions, traces, lengths)]
+}
+
 /// The sample of these traces, each with whether it is positive.
 pub fn sample_of(names: &[impl AsRef<str>], traces: impl IntoIterator<Item = (bool, Trace)>) -> Sample {
     let mut sample = Sample::new(names).unwrap();
@@ -63,6 +86,19 @@ pub fn sample_of(names: &[impl AsRef<str>], traces: impl IntoIterator<Item = (bo
 pub fn relabel(sample: &Sample, formula: &Formula) -> Sample {
     let verdicts = formula.verdicts(sample).unwrap();
     sample_of(sample.propositions(), verdicts.into_iter().zip(sample.traces().iter().cloned()))
+}
+
+/// `sample` with a loop in each trace, whose start depends on its steps alone.
+pub fn with_loops(sample: &Sample) -> Sample {
+    let looped = |trace: &Trace| {
+        trace
+            .clone()
+            .with_loop((0..trace.len()).filter(|&step| trace.holds(step, 0)).sum::<usize>() % trace.len())
+    };
+    sample_of(
+        sample.propositions(),
+        sample.iter().map(|(label, trace)| (label == Label::Positive, looped(trace))),
+    )
 }
 
 /// `sample` less the negative copies of positive traces.

@@ -9,7 +9,7 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bolt::{Algorithm, Allowance, Effort, Error, Outcome, StopReason, Syntax};
+use bolt::{Algorithm, Allowance, Effort, Error, Outcome, StopReason, Syntax, Template};
 use clap::Args;
 
 pub(crate) use self::flags::SearchFlags;
@@ -17,7 +17,7 @@ use self::report::{Candidate, Conflict, Report};
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
 use crate::input::InputFlags;
-use crate::text::counted;
+use crate::text::{counted, suggestions};
 use crate::{memory, output, plot, values};
 
 const EXAMPLES: &str = "\
@@ -25,6 +25,7 @@ Examples:
   bolt learn task.json
   bolt learn task.trace --algorithm paper --timeout 60
   bolt learn --positive good.txt --negative bad.txt --top 5
+  bolt learn counterexamples.trace --sketch 'G(request -> ?)'
   bolt learn log.csv --label outcome --positive-value failed --max-errors auto --holdout 30%
   bolt learn log.xes.gz --label-event Refund --max-errors 5% --operators simple --plot tradeoff.svg
 
@@ -57,6 +58,10 @@ pub(crate) struct Learn {
     /// Go on from an earlier answer, which need not fit any more; @FILE reads it from a file
     #[arg(long, value_name = "FORMULA", help_heading = "Search")]
     start_from: Option<String>,
+    /// Look only for formulas of this shape, such as 'G(? -> F ?)': ? is any formula, ?1 the same one
+    /// wherever it occurs, ?u1 a unary operator and ?b1 a binary one
+    #[arg(long, value_name = "SKETCH", help_heading = "Search")]
+    sketch: Option<Template>,
     /// Show the formula with the fewest errors at each size
     #[arg(long, help_heading = "Noisy labels")]
     tradeoff: bool,
@@ -74,7 +79,11 @@ impl Learn {
     pub(crate) fn run(self, started: Instant) -> Result {
         let mut learner = self.search.learner()?.with_tradeoff(self.tradeoff || self.plot.is_some());
         let start = self.start_from.as_deref().map(Written::parse).transpose()?;
-        let named: &[String] = start.as_ref().map_or(&[], |start| start.formula.propositions());
+        let given = [
+            start.as_ref().map(|start| start.formula.propositions()),
+            self.sketch.as_ref().map(Template::propositions),
+        ];
+        let named: &[String] = &given.map(Option::unwrap_or_default).concat();
         // The traces are split before thresholds are chosen, so that those held out have no say in them.
         let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
         // The end of the process frees it faster than dropping it trace by trace.
@@ -88,6 +97,16 @@ impl Learn {
         if let Some(start) = start {
             start.require_known(dataset.sample(), "")?;
             learner = learner.with_start(start.formula);
+        }
+        if let Some(sketch) = &self.sketch {
+            let known = dataset.sample().propositions();
+            if let Some(name) = sketch.propositions().iter().find(|name| !known.contains(name)) {
+                let hint = suggestions(name, known.iter());
+                return Err(Failure::refused(format!(
+                    "in the sketch: the input has no proposition {name:?}{hint}"
+                )));
+            }
+            learner = learner.with_sketch(sketch.clone());
         }
         if let Some(timeout) = self.search.timeout {
             learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
@@ -153,7 +172,7 @@ impl Learn {
                 self.search.top
             );
         }
-        summary += &summary::doubts(outcome, &report);
+        summary += &summary::doubts(outcome, &report, self.sketch.is_some());
         summary += &summary::baseline_warning(&report, self.search.balanced);
         if self.stats {
             summary += &summary::stages(&report);
@@ -174,9 +193,10 @@ impl Learn {
             .search
             .max_errors
             .map_or_else(|| "fits".to_owned(), |most| format!("meets --max-errors {most}"));
+        let sought = if self.sketch.is_some() { "completion of the sketch" } else { "formula" };
         if reason == StopReason::NoFormulaExists {
             return format!(
-                "no formula exists that {goal} with these operators; allow more errors or operators"
+                "no {sought} exists that {goal} with these operators; allow more errors or operators"
             );
         }
         let advice = match reason {
@@ -186,7 +206,7 @@ impl Learn {
             StopReason::Finished => "; try --algorithm auto",
             _ => "",
         };
-        format!("no formula found yet that {goal}; none below size {bound}; {reason}{advice}")
+        format!("no {sought} found yet that {goal}; none below size {bound}; {reason}{advice}")
     }
 
     fn present_conflict(&self, conflict: Conflict, likelier: Option<Candidate>, started: Instant) -> Result {

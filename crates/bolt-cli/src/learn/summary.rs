@@ -53,7 +53,7 @@ pub(super) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
 }
 
 /// Why the answer may not be the rule that the user is after.
-pub(super) fn doubts(outcome: &Outcome, report: &Report) -> String {
+pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool) -> String {
     let Some(best) = &report.shown else { return String::new() };
     let (scores, traces) = (&best.confusion, counted(best.confusion.traces, "trace"));
     if let Some(likelier) = &report.likelier {
@@ -71,6 +71,8 @@ pub(super) fn doubts(outcome: &Outcome, report: &Report) -> String {
         "warning: the answer is a constant, since no formula found explains the labels better than chance would: \
          the events may say nothing about them, or the traces be too few\n"
             .to_owned()
+    } else if is_sketched {
+        String::new()
     } else if scores.true_negatives + scores.false_positives == 0 {
         "warning: there is no negative trace, so true fits; bolt rules finds what positive traces have in common\n".to_owned()
     } else if scores.true_positives + scores.false_negatives == 0 {

@@ -30,6 +30,9 @@ impl Layout {
     /// Writes the table of `operator` applied to `a` and `b`. An operand beyond the operator's
     /// arity is ignored, but must be a table too.
     pub fn apply(&self, operator: Operator, a: &[Block], b: &[Block], out: &mut [Block]) {
+        if self.is_infinite() {
+            return self.apply_to_lassos(operator, a, b, out);
+        }
         dispatch!(self.instruction_set, simd => self.apply_inline(simd, operator, a, b, out));
     }
 

@@ -6,13 +6,13 @@
 //! The others are their duals: swap "hold" and "fail", apply the rule, and swap back.
 //!
 //! A goal is necessary, not sufficient: it leaves out demands of the form "at some step", and
-//! everything past a trace's first 64 steps or a layout's first few groups.
+//! everything past a trace's first 64 steps, the end of a lasso's first loop or a layout's first few groups.
 
 use super::characteristic_sequence::Lanes;
 use super::costs::Costs;
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
-use super::sieve::Step;
+use super::sieve::{Step, Tables};
 use super::vector::{Simd, Vector, Words};
 use crate::Operator;
 
@@ -39,13 +39,14 @@ impl Goal {
     }
 
     /// Writes what this goal demands of the operand under `step`, or says that none can do.
-    pub fn narrow(&self, layout: &Layout, tables: &[Block], step: Step, narrowed: &mut Self) -> bool {
-        let sibling = &tables[step.sibling.index() * layout.blocks()..];
+    pub fn narrow(&self, layout: &Layout, tables: Tables, step: Step, narrowed: &mut Self) -> bool {
+        let (sibling, finite) =
+            (tables.from(step.sibling, layout), if layout.is_infinite() { 0 } else { u64::MAX });
         dispatch!(layout.instruction_set, simd => {
             for ((outer, inner), group) in self.demands.iter().zip(&mut narrowed.demands).zip(&layout.groups) {
                 let lanes = Lanes::new(simd, &layout.masks[group.blocks.start]);
                 let outer = Demands { fail: simd.load(&outer[0]), hold: simd.load(&outer[1]), unmet: simd.splat(0) };
-                let demands = outer.through(lanes, step, simd.load(&sibling[group.blocks.start]));
+                let demands = outer.through(lanes, (lanes.valid ^ lanes.has_next) & simd.splat(finite), step, simd.load(&sibling[group.blocks.start]));
                 if !simd.is_zero(demands.unmet | (demands.fail & demands.hold)) {
                     return false;
                 }
@@ -72,9 +73,10 @@ impl<S: Simd> Demands<S> {
         Self { fail: self.hold, hold: self.fail, unmet: self.unmet }
     }
 
-    /// The demands on the hole under `step`, whose other operand has the values `sibling`.
+    /// The demands on the hole under `step`, whose other operand has the values `sibling`. The
+    /// traces end at the steps `last`.
     #[inline(always)]
-    fn through(self, lanes: Lanes<S>, step: Step, sibling: Vector<S>) -> Self {
+    fn through(self, lanes: Lanes<S>, last: Vector<S>, step: Step, sibling: Vector<S>) -> Self {
         let Self { fail, hold, unmet } = self;
         let (left, opposite) = (step.hole_is_left, sibling ^ lanes.valid);
         match step.operator {
@@ -89,17 +91,17 @@ impl<S: Simd> Demands<S> {
                 let flipped = (fail | hold) & if step.operator == Operator::Iff { opposite } else { sibling };
                 Self { fail: fail ^ flipped, hold: hold ^ flipped, unmet }
             }
-            Operator::StrongNext => self.under_next(lanes),
-            Operator::WeakNext => self.negated().under_next(lanes).negated(),
+            Operator::StrongNext => self.under_next(lanes, last),
+            Operator::WeakNext => self.negated().under_next(lanes, last).negated(),
             // `F _` is `true U _`.
-            Operator::Eventually => self.under_until(lanes, lanes.valid, false, true),
-            Operator::Always => self.negated().under_until(lanes, lanes.valid, false, true).negated(),
+            Operator::Eventually => self.under_until(lanes, last, lanes.valid, false, true),
+            Operator::Always => self.negated().under_until(lanes, last, lanes.valid, false, true).negated(),
             Operator::Until | Operator::WeakUntil => {
-                self.under_until(lanes, sibling, left, step.operator == Operator::Until)
+                self.under_until(lanes, last, sibling, left, step.operator == Operator::Until)
             }
             Operator::Release | Operator::StrongRelease => self
                 .negated()
-                .under_until(lanes, opposite, left, step.operator == Operator::Release)
+                .under_until(lanes, last, opposite, left, step.operator == Operator::Release)
                 .negated(),
         }
     }
@@ -112,18 +114,24 @@ impl<S: Simd> Demands<S> {
 
     /// Each demand moves one step on, which is one bit down. At the last step the strong next fails.
     #[inline(always)]
-    fn under_next(self, lanes: Lanes<S>) -> Self {
+    fn under_next(self, lanes: Lanes<S>, last: Vector<S>) -> Self {
         Self {
             fail: (self.fail & lanes.has_next) >> 1,
             hold: (self.hold & lanes.has_next) >> 1,
-            unmet: self.hold & !lanes.has_next,
+            unmet: self.hold & last,
         }
     }
 
     /// By `a U b = b | (a & X(a U b))`, where the next is the strong one for a `strong` until.
     #[inline(always)]
-    fn under_until(self, lanes: Lanes<S>, sibling: Vector<S>, hole_is_left: bool, strong: bool) -> Self {
-        let last = lanes.valid ^ lanes.has_next;
+    fn under_until(
+        self,
+        lanes: Lanes<S>,
+        last: Vector<S>,
+        sibling: Vector<S>,
+        hole_is_left: bool,
+        strong: bool,
+    ) -> Self {
         let (strong_last, weak_last) =
             if strong { (last, lanes.simd.splat(0)) } else { (lanes.simd.splat(0), last) };
         if hole_is_left {

@@ -2,10 +2,12 @@
 //!
 //! A trace of up to 64 steps takes a lane of as many bytes as it needs inside one word, with its
 //! first step in the lane's top bit and zeros below its last. Longer traces take one word in each
-//! of several consecutive blocks, eight traces side by side.
+//! of several consecutive blocks, eight traces side by side. The lanes of lassos are equally wide within a
+//! block, so that one shift moves a bit from the top of each to its bottom.
 
 use std::ops::Range;
 
+use super::lasso::Loops;
 use crate::{InstructionSet, Trace};
 
 /// 512 bits of a table: one cache line, and one vector or two or four.
@@ -32,12 +34,13 @@ pub(super) struct Group {
     pub(super) firsts: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Lane {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Lane {
     group: usize,
     /// The byte of the group's first block whose top bit is the first step.
     top_byte: usize,
     len: usize,
+    loop_start: Option<usize>,
 }
 
 /// The arrangement of some traces, known by their index, in tables.
@@ -46,7 +49,9 @@ pub struct Layout {
     pub(super) instruction_set: InstructionSet,
     pub(super) masks: Vec<Masks>,
     pub(super) groups: Vec<Group>,
-    lanes: Vec<Lane>,
+    /// The loops of each group, if the traces are lassos.
+    pub(super) loops: Vec<Loops>,
+    pub(crate) lanes: Vec<Lane>,
     order: Vec<usize>,
 }
 
@@ -56,26 +61,37 @@ fn top_bits(count: usize) -> u64 {
 }
 
 impl Layout {
-    /// Arranges traces of these lengths, none of them 0. Shorter traces come first, and those
-    /// with lanes of one width keep their order.
-    pub fn new(lengths: &[usize], instruction_set: InstructionSet) -> Self {
+    /// Arranges `traces`, of which none is empty, and all or none are lassos. Shorter traces come first,
+    /// and those with lanes of one width keep their order.
+    pub fn new<'a>(traces: impl IntoIterator<Item = &'a Trace>, instruction_set: InstructionSet) -> Self {
+        let lane =
+            |trace: &Trace| Lane { len: trace.len(), loop_start: trace.loop_start(), ..Lane::default() };
+        let lanes: Vec<Lane> = traces.into_iter().map(lane).collect();
+        let lengths: Vec<usize> = lanes.iter().map(|lane| lane.len).collect();
+        let is_infinite = lanes.first().is_some_and(|lane| lane.loop_start.is_some());
         let mut order: Vec<usize> = (0..lengths.len()).collect();
         let bytes = |trace: usize| match lengths[trace] {
+            len @ ..=64 if is_infinite => len.div_ceil(8).next_power_of_two(),
             len @ ..=64 => len.div_ceil(8),
             len => len.next_multiple_of(64) / 8,
         };
         order.sort_by_key(|&trace| bytes(trace));
         let (short, long) = order.split_at(order.partition_point(|&trace| lengths[trace] <= 64));
-        let lanes = vec![Lane::default(); lengths.len()];
-        let mut layout =
-            Self { instruction_set, masks: Vec::new(), groups: Vec::new(), lanes, order: Vec::new() };
+        let mut layout = Self {
+            instruction_set,
+            masks: Vec::new(),
+            groups: Vec::new(),
+            loops: Vec::new(),
+            lanes,
+            order: Vec::new(),
+        };
 
         let mut used: usize = 64;
-        for &trace in short {
+        for (place, &trace) in short.iter().enumerate() {
             if used % 8 + bytes(trace) > 8 {
                 used = used.next_multiple_of(8);
             }
-            if used == 64 {
+            if used == 64 || (is_infinite && bytes(trace) != bytes(short[place - 1])) {
                 layout.open_group(1);
                 used = 0;
             }
@@ -93,6 +109,14 @@ impl Layout {
             // Tables are found by multiplying with their length, which therefore is never 0.
             layout.open_group(1);
         }
+        if is_infinite {
+            layout.loops.resize(layout.groups.len(), Loops::default());
+            for &trace in &order {
+                let (Lane { group, len, loop_start, .. }, (_, word, shift)) =
+                    (layout.lanes[trace], layout.locate(trace));
+                layout.loops[group].add(word, shift, 8 * bytes(trace), len, loop_start.unwrap_or_default());
+            }
+        }
         layout.order = order;
         layout
     }
@@ -105,7 +129,7 @@ impl Layout {
 
     fn place(&mut self, trace: usize, top_byte: usize, len: usize) {
         let group = self.groups.len() - 1;
-        self.lanes[trace] = Lane { group, top_byte, len };
+        self.lanes[trace] = Lane { group, top_byte, ..self.lanes[trace] };
         self.groups[group].firsts |= 1 << top_byte;
         let (first_block, word, shift) = self.locate(trace);
         let top_bits = |count: usize| top_bits(count) >> shift;
@@ -127,6 +151,12 @@ impl Layout {
     /// The instruction set that the kernels run on.
     pub fn instruction_set(&self) -> InstructionSet {
         self.instruction_set
+    }
+
+    /// Whether the traces are lassos.
+    #[inline]
+    pub fn is_infinite(&self) -> bool {
+        !self.loops.is_empty()
     }
 
     /// The number of blocks in a table.

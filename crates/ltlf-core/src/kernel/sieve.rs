@@ -8,6 +8,7 @@ use super::apply::apply_to_group;
 use super::characteristic_sequence::{Lanes, specialise};
 use super::costs::Costs;
 use super::isa::dispatch;
+use super::lasso::LassoLanes;
 use super::layout::{Block, Layout};
 use super::table_id::TableId;
 use super::vector::{Simd, Words};
@@ -67,6 +68,20 @@ pub struct Visit {
     pub reserve: i64,
 }
 
+/// The tables that steps and candidates refer to, end to end: the stored ones, and then a few more that
+/// only steps may refer to.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a>(pub &'a [Block], pub &'a [Block]);
+
+impl<'a> Tables<'a> {
+    /// The blocks from the start of table `id` on.
+    #[inline(always)]
+    pub(super) fn from(self, id: TableId, layout: &Layout) -> &'a [Block] {
+        let start = id.index() * layout.blocks();
+        if start < self.0.len() { &self.0[start..] } else { &self.1[start - self.0.len()..] }
+    }
+}
+
 /// Room for the candidates' values.
 #[derive(Debug, Default)]
 pub struct Sieve {
@@ -75,12 +90,12 @@ pub struct Sieve {
 
 impl Sieve {
     /// Charges each candidate for its errors in `context`, whose steps run from the root to the
-    /// hole, and keeps those that pass every visit, in their order. Table `i` is the `i`th in
-    /// `tables`. Returns the number of block operations done.
+    /// hole, and keeps those that pass every visit, in their order.
+    /// Returns the number of block operations done.
     pub fn run(
         &mut self,
         (layout, costs): (&Layout, &Costs),
-        tables: &[Block],
+        tables: Tables,
         context: &[Step],
         visits: &[Visit],
         candidates: &mut Vec<Candidate>,
@@ -97,8 +112,13 @@ impl Sieve {
                 let blocks = &layout.groups[visit.group].blocks;
                 let pass = Pass { simd, layout, tables, context, start: blocks.start };
                 // Counting one more candidate stands for the branches on the operators.
-                work += ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
-                if blocks.len() == 1 {
+                let operations = ((candidates.len() + 1) * (context.len() + 3) * blocks.len()) as u64;
+                work += operations;
+                if layout.is_infinite() {
+                    // Each operator takes about three times as long.
+                    work += 2 * operations;
+                    on_lassos(layout, tables, context, visit.group, candidates, &mut self.values);
+                } else if blocks.len() == 1 {
                     pass.one_block(candidates, &mut self.values[..candidates.len()]);
                 } else {
                     pass.many_blocks(blocks.len(), candidates, &mut self.values);
@@ -119,11 +139,61 @@ impl Sieve {
     }
 }
 
+/// What [`Pass`] does, on a group of lassos. It is apart so that finite traces pay nothing for it.
+#[inline(never)]
+fn on_lassos(
+    layout: &Layout,
+    tables: Tables,
+    context: &[Step],
+    group: usize,
+    candidates: &[Candidate],
+    values: &mut [Block],
+) {
+    let blocks = layout.groups[group].blocks.clone();
+    let table = |id: TableId| &tables.from(id, layout)[blocks.clone()];
+    if blocks.len() > 1 {
+        let [mut value, mut next] = [(); 2].map(|()| vec![Block::default(); blocks.len()]);
+        for (candidate, first) in candidates.iter().zip(values) {
+            layout.apply_to_long_lassos(
+                group,
+                candidate.operator,
+                [table(candidate.left), table(candidate.right)],
+                &mut value,
+            );
+            for step in context.iter().rev() {
+                let operands = if step.hole_is_left {
+                    [&value, table(step.sibling)]
+                } else {
+                    [table(step.sibling), &value]
+                };
+                layout.apply_to_long_lassos(group, step.operator, operands, &mut next);
+                std::mem::swap(&mut value, &mut next);
+            }
+            *first = value[0];
+        }
+        return;
+    }
+    dispatch!(layout.instruction_set, simd => {
+        let lanes = LassoLanes::new(simd, layout, group);
+        for (candidate, value) in candidates.iter().zip(values.iter_mut()) {
+            let (a, b) = (simd.load(&table(candidate.left)[0]), simd.load(&table(candidate.right)[0]));
+            *value = lanes.apply(candidate.operator, a, b).to_block();
+        }
+        for step in context.iter().rev() {
+            let sibling = simd.load(&table(step.sibling)[0]);
+            for value in &mut values[..candidates.len()] {
+                let (a, b) = if step.hole_is_left { (simd.load(value), sibling) } else { (sibling, simd.load(value)) };
+                *value = lanes.apply(step.operator, a, b).to_block();
+            }
+        }
+    });
+}
+
 /// The evaluation of the candidates on one group, which leaves each one's first block in `values`.
 struct Pass<'a, S> {
     simd: S,
     layout: &'a Layout,
-    tables: &'a [Block],
+    tables: Tables<'a>,
     context: &'a [Step],
     start: usize,
 }
@@ -131,7 +201,7 @@ struct Pass<'a, S> {
 impl<S: Simd> Pass<'_, S> {
     #[inline(always)]
     fn one_block(&self, candidates: &[Candidate], values: &mut [Block]) {
-        let (simd, stride, tables) = (self.simd, self.layout.blocks(), &self.tables[self.start..]);
+        let (simd, stride, tables) = (self.simd, self.layout.blocks(), &self.tables.0[self.start..]);
         let lanes = Lanes::new(simd, &self.layout.masks[self.start]);
         for (candidate, value) in candidates.iter().zip(values.iter_mut()) {
             let a = simd.load(&tables[candidate.left.index() * stride]);
@@ -139,7 +209,7 @@ impl<S: Simd> Pass<'_, S> {
             *value = Words::to_block(lanes.apply(candidate.operator, a, b, simd.splat(0)));
         }
         for &Step { operator, hole_is_left, sibling } in self.context.iter().rev() {
-            let sibling = simd.load(&tables[sibling.index() * stride]);
+            let sibling = simd.load(&self.tables.from(sibling, self.layout)[self.start]);
             specialise!(operator, operation => if hole_is_left {
                 for value in values.iter_mut() {
                     *value = Words::to_block(operation(lanes, simd.load(value), sibling, simd.splat(0)));
@@ -160,7 +230,7 @@ impl<S: Simd> Pass<'_, S> {
         let (firsts, spare) = values.split_at_mut(candidates.len());
         let (mut value, mut next) = spare[..2 * blocks].split_at_mut(blocks);
         let masks = &self.layout.masks[self.start..][..blocks];
-        let table = |id: TableId| &self.tables[id.index() * self.layout.blocks() + self.start..][..blocks];
+        let table = |id: TableId| &self.tables.from(id, self.layout)[self.start..][..blocks];
         for (candidate, first) in candidates.iter().zip(firsts) {
             apply_to_group(
                 self.simd,

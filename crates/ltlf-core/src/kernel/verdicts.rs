@@ -63,7 +63,7 @@ impl Layout {
         words: &mut Vec<u64>,
     ) {
         let (lefts, rights) = (lefts.chunks_exact(self.blocks()), rights.chunks_exact(self.blocks()));
-        if self.groups.len() < self.blocks() {
+        if self.groups.len() < self.blocks() || self.is_infinite() {
             let mut table = vec![Block::default(); self.blocks()];
             for a in lefts {
                 for b in rights.clone() {

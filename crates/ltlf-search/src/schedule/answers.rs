@@ -18,7 +18,7 @@ pub(super) struct Answers<'a> {
     pub(super) description: Description,
     /// The allowance, unless it is that of the likeliest formula.
     allowance: Option<i64>,
-    /// The formula with the shortest description, and its length.
+    /// The formula with the shortest description, and its length: infinite while there is none.
     likeliest: (Point, f64),
     /// The number of formulas that fit to give back.
     wanted: usize,
@@ -33,6 +33,7 @@ impl<'a> Answers<'a> {
         description: Description,
         allowance: Option<i64>,
         wanted: usize,
+        may_be_constant: bool,
     ) -> Self {
         let [negative, positive] = examples.class_costs();
         let (constant, wrong) = if negative <= positive {
@@ -40,8 +41,10 @@ impl<'a> Answers<'a> {
         } else {
             (Operator::False, [0, positive])
         };
-        let likeliest =
-            (Point { term: vec![constant.into()], cost: negative.min(positive) }, description.bits(0, wrong));
+        let likeliest = (
+            Point { term: vec![constant.into()], cost: negative.min(positive) },
+            if may_be_constant { description.bits(0, wrong) } else { f64::INFINITY },
+        );
         Self {
             examples,
             description,
@@ -69,7 +72,9 @@ impl<'a> Answers<'a> {
 
     /// The smallest formula that fits; or the likeliest, if the allowance is to be chosen.
     pub(super) fn best(&self) -> Option<&Point> {
-        self.allowance.map_or(Some(&self.likeliest.0), |allowance| self.front.fitting(allowance))
+        self.allowance.map_or(self.likeliest.1.is_finite().then_some(&self.likeliest.0), |allowance| {
+            self.front.fitting(allowance)
+        })
     }
 
     /// Whether the best formula fits only by spelling out labels that a smaller one gets wrong.

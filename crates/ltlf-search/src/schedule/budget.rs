@@ -33,7 +33,10 @@ pub(super) struct Budget {
 impl Budget {
     /// Starts the clock. There is no work to do before [`Budget::set_work`].
     pub(super) fn start(settings: &Settings) -> Self {
-        let halt = Halt::new(settings.cancellation.clone().map(Into::into), settings.timeout);
+        Self::until(Halt::new(settings.cancellation.clone().map(Into::into), settings.timeout))
+    }
+
+    pub(super) fn until(halt: Halt) -> Self {
         Self { work: 0, halt, began: Instant::now(), is_stopped_by_observer: false }
     }
 

@@ -12,7 +12,9 @@ mod statistics;
 mod turns;
 mod working_set;
 
-use ltlf_core::unstable::{ErrorCosts, Symbol};
+use std::ops::ControlFlow;
+
+use ltlf_core::unstable::{ErrorCosts, Halt, Sketch, Symbol, Term, term};
 use ltlf_core::{Conflict, Label, Operator, Sample, Trace};
 use ltlf_enum::unstable::Workers;
 
@@ -25,6 +27,7 @@ use self::statistics::Statistics;
 use crate::description::Description;
 use crate::front::Point;
 use crate::settings::Settings;
+use crate::strategy::uses_only;
 use crate::{Answer, Error, Outcome, Stage, StopReason};
 
 /// Up to this many examples, whole formulas are searched more than rules are, and what a strategy
@@ -38,7 +41,26 @@ pub(crate) fn run(
     start: Option<&[Symbol]>,
     observer: Observer,
 ) -> Result<Outcome, Error> {
-    run_by(settings, sample, observer, |recorder| turns::run(recorder.0, start))
+    run_within(Budget::start(settings), settings, (sample, start), observer, |recorder| {
+        turns::run(recorder.0, start)
+    })
+}
+
+/// A formula that fits `sample`, and the work of finding it, by a search that is part of another's job.
+fn learn_part(settings: &Settings, halt: &Halt, sample: &Sample, start: &[Symbol]) -> (Option<Term>, u64) {
+    let algorithm = |recorder: &mut Recorder| {
+        turns::run(recorder.0, uses_only(start, settings.operators).then_some(start))
+    };
+    let outcome = run_within(
+        Budget::until(halt.clone()),
+        settings,
+        (sample, None),
+        &mut |_| ControlFlow::Continue(()),
+        algorithm,
+    );
+    let Ok(outcome) = outcome else { return (None, 0) };
+    let formula = outcome.formula().and_then(|formula| term::bind(formula, sample).ok());
+    (formula, outcome.stages.iter().map(|stage| stage.work).sum())
 }
 
 /// Runs `algorithm`, unless the sample needs none, and checks what it found.
@@ -48,7 +70,22 @@ pub(crate) fn run_by(
     observer: Observer,
     algorithm: impl FnOnce(&mut Recorder) -> StopReason,
 ) -> Result<Outcome, Error> {
-    let mut budget = Budget::start(settings);
+    run_within(Budget::start(settings), settings, (sample, None), observer, algorithm)
+}
+
+fn run_within(
+    mut budget: Budget,
+    settings: &Settings,
+    (sample, start): (&Sample, Option<&[Symbol]>),
+    observer: Observer,
+    algorithm: impl FnOnce(&mut Recorder) -> StopReason,
+) -> Result<Outcome, Error> {
+    let settings = &Settings { operators: settings.operators_on(sample), ..settings.clone() };
+    let sketch = settings.sketch.as_ref().map(|template| Sketch::new(template, sample, settings.operators));
+    let sketch = sketch.transpose().map_err(Error::SketchProposition)?;
+    if sketch.as_ref().zip(start).is_some_and(|(sketch, start)| sketch.split(start).is_none()) {
+        return Err(Error::StartShape);
+    }
     if sample.count(Label::Unlabelled) == sample.len() {
         return Err(Error::NoLabels);
     }
@@ -71,6 +108,7 @@ pub(crate) fn run_by(
         sample,
         examples: &examples,
         costs,
+        sketch: sketch.as_ref(),
         expects_rules,
         workers: Workers::new(settings.threads),
         answers: Answers::new(
@@ -78,6 +116,7 @@ pub(crate) fn run_by(
             description,
             (!chooses_allowance).then_some(costs.allowance()),
             settings.top,
+            sketch.is_none(),
         ),
         bound: Bound::new(costs.allowance()),
         budget,
@@ -85,7 +124,7 @@ pub(crate) fn run_by(
         last_gain: 0,
         observer,
     };
-    let reason = match sufficient_constant(&state) {
+    let reason = match sufficient_constant(&state).filter(|_| sketch.is_none()) {
         Some(constant) => {
             state.admit(Stage::Start, &[constant.into()], 0);
             StopReason::Minimal
@@ -111,7 +150,7 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
         allowed: if state.settings.chooses_allowance() { chosen } else { state.costs.allowed },
         ..state.costs
     };
-    let check = |point: &Point| Answer::checked(point, state.sample, costs);
+    let check = |point: &Point| Answer::checked(point, state.sample, costs, state.sketch.is_some());
     let top: Vec<Answer> = state.answers.top().map(check).collect::<Result<_, _>>()?;
     let best = match top.first() {
         Some(best) => Some(best.clone()),

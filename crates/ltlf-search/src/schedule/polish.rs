@@ -33,6 +33,7 @@ pub(super) fn polish(state: &mut State) {
     } else if state.answers.best_size() <= state.lower_bound() {
         while let Some(cost) = state.answers.best().map(|best| best.cost).filter(|&cost| cost > 0)
             && search(state, operators, cost - 1, state.budget.extra_work() / 2)
+            && state.answers.best().is_some_and(|best| best.cost < cost)
         {}
         let plain = operators
             .iter()
@@ -62,7 +63,9 @@ fn swap_operators(state: &mut State) {
             tries -= 1;
             let before = std::mem::replace(&mut term[node], operator.into());
             match examples.cost_of(&examples.mistakes(&term)) {
-                worse if worse > cost => term[node] = before,
+                worse if worse > cost || state.sketch.is_some_and(|sketch| sketch.split(&term).is_none()) => {
+                    term[node] = before
+                }
                 no_worse => {
                     cost = no_worse;
                     state.admit(Stage::Start, &term, cost);

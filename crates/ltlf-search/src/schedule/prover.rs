@@ -33,7 +33,13 @@ impl<'a> Prover<'a> {
         let bound = if allowance <= state.bound.allowance { state.bound } else { Bound::new(allowance) };
         state.settings.runs(Stage::Exact).then(|| {
             let exact = Exact::new(state.examples, operators, allowance, state.settings.memory_limit);
-            Self { exact: exact.starting_at(bound.size, bound.work).with_work_limit(work_limit), allowance }
+            Self {
+                exact: exact
+                    .with_sketch(state.sketch)
+                    .starting_at(bound.size, bound.work)
+                    .with_work_limit(work_limit),
+                allowance,
+            }
         })
     }
 

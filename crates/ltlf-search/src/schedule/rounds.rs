@@ -4,7 +4,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ltlf_core::unstable::Symbol;
+use ltlf_core::Sample;
+use ltlf_core::unstable::{Symbol, Term};
 
 use super::budget::{FIRST_JOB, usual_job};
 use super::gains::{Gains, LAGGING_DIVISOR};
@@ -15,6 +16,7 @@ use crate::population::Population;
 use crate::problem::{Findings, Problem};
 use crate::rng::Rng;
 use crate::screening::screen;
+use crate::settings::Settings;
 use crate::{Job, Round, Stage, Strategy};
 
 /// Strategies that plan nothing for this many rounds in a row are done.
@@ -35,6 +37,7 @@ pub(super) struct Rounds<'a> {
     pub(super) population: Population,
     pub(super) number: usize,
     gains: Gains,
+    learn: Box<dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync + 'a>,
     rng: Rng,
 }
 
@@ -49,6 +52,7 @@ struct Report {
     stage: Stage,
     findings: Findings,
     judged: Front,
+    is_impossible: bool,
     time: Duration,
 }
 
@@ -68,19 +72,35 @@ fn problem<'a>(working_set: &WorkingSet<'a>, state: &State<'a, '_>) -> Problem<'
     } else {
         (0..count).collect()
     };
-    Problem::new(
+    let mut problem = Problem::new(
         working_set.examples(state.examples),
         propositions,
         state.settings.operators,
         aim(state),
         memory,
-    )
+    );
+    problem.sketch = state.sketch;
+    problem
 }
 
 impl<'a> Rounds<'a> {
     pub(super) fn new(state: &State<'a, '_>, start: Option<&[Symbol]>) -> Self {
         let working_set = WorkingSet::new(state.examples, aim(state));
         let problem = problem(&working_set, state);
+        let Settings { operators, instruction_set, .. } = *state.settings;
+        let (halt, memory_limit) = (state.budget.halt.clone(), problem.memory);
+        let learn = move |sample: &Sample, start: &[Symbol], work: u64, seed: u64| {
+            let settings = Settings {
+                operators,
+                instruction_set,
+                memory_limit,
+                seed,
+                work: Some(work),
+                threads: 1,
+                ..Settings::default()
+            };
+            super::learn_part(&settings, &halt, sample, start)
+        };
         let mut population = Population::default();
         if let Some(start) = start {
             population.insert(&problem, start);
@@ -91,6 +111,7 @@ impl<'a> Rounds<'a> {
             population,
             number: 0,
             gains: Gains::default(),
+            learn: Box::new(learn),
             rng: Rng::new(state.settings.seed),
         }
     }
@@ -98,6 +119,8 @@ impl<'a> Rounds<'a> {
     fn view<'r>(&'r self, state: &'r State<'a, '_>) -> Round<'r> {
         Round {
             sample: state.sample,
+            operators: state.settings.operators,
+            learn: &*self.learn,
             examples: state.examples,
             front: state.answers.front(),
             best: state.answers.best(),
@@ -149,7 +172,7 @@ impl<'a> Rounds<'a> {
         for strategy in strategies {
             let job = PlannedJob { strategy: &**strategy, index: 0, work: FIRST_JOB, seed: self.rng.bits() };
             let reports = self.execute(state, &[job], 0, true);
-            if reports.iter().any(|report| !report.judged.points().is_empty()) {
+            if reports.iter().any(|report| report.is_impossible || !report.judged.points().is_empty()) {
                 self.merge(state, &reports);
             }
         }
@@ -200,9 +223,9 @@ impl<'a> Rounds<'a> {
             } else if !halt.is_due() {
                 planned.strategy.run(&mut job);
             }
-            let Job { mut findings, judged, .. } = job;
+            let Job { mut findings, judged, is_impossible, .. } = job;
             findings.work = findings.work.max(planned.work.max(FIRST_JOB) / LEAST_CHARGE);
-            Report { stage: planned.strategy.stage(), findings, judged, time: began.elapsed() }
+            Report { stage: planned.strategy.stage(), findings, judged, is_impossible, time: began.elapsed() }
         };
         let (allowance, is_whole) = (self.problem.allowance, matches!(self.working_set, WorkingSet::Whole));
         let ends_the_search = |report: &Report| {
@@ -221,16 +244,23 @@ impl<'a> Rounds<'a> {
             let findings = Findings { work, front: self.problem.best_parts() };
             self.merge(
                 state,
-                &[Report { stage: Stage::Start, findings, judged: Front::default(), time: began.elapsed() }],
+                &[Report {
+                    stage: Stage::Start,
+                    findings,
+                    judged: Front::default(),
+                    is_impossible: false,
+                    time: began.elapsed(),
+                }],
             );
         }
     }
 
     fn merge(&mut self, state: &mut State<'a, '_>, reports: &[Report]) {
         let mut unverified: Vec<(Stage, &Point)> = Vec::new();
-        for Report { stage, findings, judged, time } in reports {
+        for Report { stage, findings, judged, is_impossible, time } in reports {
             state.statistics.count_run(*stage, findings.work, *time);
             let before = state.answers.likeliest().1;
+            state.bound.is_impossible |= is_impossible;
             let improving = self.population.absorb(&self.problem, &findings.front);
             if matches!(self.working_set, WorkingSet::Whole) {
                 findings.front.points().iter().for_each(|point| state.admit(*stage, &point.term, point.cost));

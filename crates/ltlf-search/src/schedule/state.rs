@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use ltlf_core::Sample;
-use ltlf_core::unstable::{ErrorCosts, Examples, Symbol};
+use ltlf_core::unstable::{ErrorCosts, Examples, Sketch, Symbol};
 use ltlf_enum::unstable::Workers;
 
 use super::answers::Answers;
@@ -39,6 +39,8 @@ pub(super) struct State<'a, 'o> {
     pub(super) sample: &'a Sample,
     /// All the examples. Costs here are always costs on these.
     pub(super) examples: &'a Examples<'a>,
+    /// If there is one, only its completions count.
+    pub(super) sketch: Option<&'a Sketch>,
     pub(super) costs: ErrorCosts,
     /// Whether the sample is likelier a log with many rules than a small puzzle.
     pub(super) expects_rules: bool,
@@ -60,7 +62,7 @@ impl State<'_, '_> {
 
     /// Whether the allowance is the search's to choose, and a formula with fewer errors may yet change it.
     fn is_choosing(&self) -> bool {
-        self.settings.chooses_allowance() && self.answers.allowance() > 0
+        self.settings.chooses_allowance() && (self.answers.allowance() > 0 || self.answers.best().is_none())
     }
 
     /// No smaller formula makes as few errors as an answer may.
@@ -70,6 +72,9 @@ impl State<'_, '_> {
 
     /// Takes a formula whose errors cost `cost`.
     pub(super) fn admit(&mut self, stage: Stage, term: &[Symbol], cost: i64) {
+        if self.sketch.is_some_and(|sketch| sketch.split(term).is_none()) {
+            return;
+        }
         let before = self.answers.likeliest().1;
         let is_better = self.answers.offer(term, cost);
         if is_better || (self.expects_rules && self.answers.likeliest().1 < before) {
@@ -103,6 +108,7 @@ impl State<'_, '_> {
             sample: self.sample,
             costs: self.costs,
             best: self.answers.best(),
+            is_sketched: self.sketch.is_some(),
             lower_bound: self.lower_bound(),
             stage,
             elapsed: self.budget.elapsed(),

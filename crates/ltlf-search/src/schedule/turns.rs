@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use ltlf_core::unstable::Symbol;
+use ltlf_core::OperatorSet;
+use ltlf_core::unstable::{Part, Symbol};
 
 use super::budget::{NORMAL_WORK, usual_job};
 use super::polish::{collect_top, polish};
@@ -24,12 +25,17 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
     if let Some(start) = start {
         state.judge(Stage::Start, start);
     }
-    let is_impossible = indistinguishable_cost(state.examples, settings.operators) > state.bound.allowance;
+    let sketched = state.sketch.iter().flat_map(|sketch| &sketch.parts).filter_map(|part| match part {
+        Part::Given(Symbol::Operator(operator)) => Some(*operator),
+        _ => None,
+    });
+    let operators = sketched.fold(settings.operators, OperatorSet::with);
+    let is_impossible = indistinguishable_cost(state.examples, operators) > state.bound.allowance;
     // With an allowance, the closest formula is still worth finding.
     if is_impossible && settings.allowance.is_none() && !settings.tradeoff {
         return StopReason::NoFormulaExists;
     }
-    let mut strategies = strategies::built_in();
+    let mut strategies = strategies::built_in(state.sketch.is_some());
     strategies.extend(settings.added.iter().map(|added| Arc::clone(&added.0)));
     strategies.retain(|strategy| settings.runs(strategy.stage()));
 
@@ -49,7 +55,9 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
         map_tradeoff(state, &mut rounds.unwrap_or_else(|| Rounds::new(state, None)));
     }
     match state.answers.best().filter(|_| settings.chooses_allowance() && reason == StopReason::EffortSpent) {
-        Some(best) if matches!(best.term[..], [Symbol::Operator(_)]) => StopReason::NoSignal,
+        Some(best) if matches!(best.term[..], [Symbol::Operator(_)]) && state.sketch.is_none() => {
+            StopReason::NoSignal
+        }
         Some(best) if best.term.len() <= state.lower_bound() => StopReason::Minimal,
         None if is_impossible && !settings.chooses_allowance() => StopReason::NoFormulaExists,
         _ => state.ending().unwrap_or(reason),
@@ -124,6 +132,7 @@ fn look_for_inseparable_pair(state: &mut State, rounds: &Rounds) {
     let work = usual_job(&problem.examples, rounds.number);
     let limits = Limits { work, target: 0, best_size: 0, stop: &|| halt.is_due() };
     if is_due
+        && state.sketch.is_none()
         && !always_answers(operators)
         && let Some(pair) = hardest_pair(problem, &rounds.population.partials, &limits)
         && is_inseparable(&problem.examples, pair, operators, &limits)
@@ -137,11 +146,11 @@ fn map_tradeoff<'a>(state: &mut State<'a, '_>, rounds: &mut Rounds<'a>) {
     let work = state.budget.extra_work();
     // This settles the sizes of the parts exactly.
     rounds.enumerate_parts(state, work);
+    let smallest = state.sketch.map_or(rounds.problem.parts.largest() + 1, |sketch| sketch.parts.len());
     let perfect = state.answers.front().fitting(0).map_or(usize::MAX, |point| point.term.len());
     let largest =
         (state.answers.best_size().saturating_mul(3) / 2 + 4).min(perfect - 1).min(LARGEST_TRADEOFF);
-    let sizes =
-        std::iter::successors(Some(rounds.problem.parts.largest() + 1), |size| Some(size + 1 + size / 16));
+    let sizes = std::iter::successors(Some(smallest), |size| Some(size + 1 + size / 16));
     let strategy = WithinSizes(sizes.take_while(|&size| size <= largest).collect(), work / TRADEOFF_ROUNDS);
     if state.settings.runs(strategy.stage()) {
         let strategies: [Arc<dyn Strategy>; 1] = [Arc::new(strategy)];

@@ -15,6 +15,7 @@ use ltlf_core::{Operator, OperatorSet, Trace};
 use super::PERIOD;
 use crate::problem::{Findings, Limits, Problem};
 use crate::rng::Rng;
+use crate::strategy::uses_only;
 use crate::{Job, Round, Stage, Strategy};
 
 /// What using up all the steps of a negative trace is worth, where rejecting it is worth 1.
@@ -33,6 +34,11 @@ pub(super) struct Chains;
 impl Strategy for Chains {
     fn stage(&self) -> Stage {
         Stage::Chains
+    }
+
+    /// Chains are computed on reversed traces, and a lasso has no end to start from.
+    fn applies(&self, round: &Round<'_>) -> bool {
+        !round.sample.is_infinite()
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
@@ -103,10 +109,8 @@ impl Link {
 
     /// The nodes that the link adds, unless it needs an operator that is not allowed.
     fn size(self, dual: bool, operators: OperatorSet) -> Option<usize> {
-        let allowed =
-            |symbol: &Symbol| !matches!(*symbol, Symbol::Operator(operator) if !operators.contains(operator));
         let [with_hole, last] = [true, false].map(|has_hole| self.spell(dual, has_hole).concat());
-        with_hole.iter().chain(&last).all(allowed).then_some(with_hole.len())
+        (uses_only(&with_hole, operators) && uses_only(&last, operators)).then_some(with_hole.len())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod anneal;
 mod chains;
+mod completion;
 mod cover;
 mod factors;
 mod invariants;
@@ -23,7 +24,10 @@ const PERIOD: usize = 4;
 
 /// A fresh set of them, for one search. Those with long jobs come first, so that the short ones
 /// fill the gaps between threads.
-pub(crate) fn built_in() -> Vec<Arc<dyn Strategy>> {
+pub(crate) fn built_in(has_sketch: bool) -> Vec<Arc<dyn Strategy>> {
+    if has_sketch {
+        return vec![Arc::new(completion::Complete), Arc::new(anneal::Shrink), Arc::new(anneal::Anneal)];
+    }
     vec![
         Arc::new(invariants::Invariants),
         Arc::new(rules::Rules::default()),

@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ltlf_core::unstable::{Example, Examples, Symbol, Term, term};
-use ltlf_core::{Formula, Operator, OperatorSet, Sample, Trace};
+use ltlf_core::{Operator, OperatorSet, Sample, Trace};
 
 use crate::problem::Findings;
 use crate::{Job, Round, Stage, Strategy};
@@ -71,7 +71,8 @@ struct Test {
 
 impl Test {
     fn on(self, trace: &Trace) -> bool {
-        self.proposition.map_or(self.step < trace.len(), |proposition| trace.holds(self.step, proposition))
+        self.proposition
+            .map_or(trace.position(self.step).is_some(), |proposition| trace.holds(self.step, proposition))
     }
 }
 
@@ -108,6 +109,14 @@ fn class(group: &Group) -> Option<bool> {
 
 /// The earliest `count` tests on which two traces differ.
 fn differences(one: &Trace, other: &Trace, count: usize) -> Vec<Test> {
+    if let (Some(one_start), Some(other_start)) = (one.loop_start(), other.loop_start()) {
+        // Once both are in their loops, agreeing for as long as the two loops together is agreeing for ever.
+        let steps = 0..one_start.max(other_start) + (one.len() - one_start) + (other.len() - other_start);
+        let tests = steps.flat_map(|step| {
+            one.step(step).chain(other.step(step)).map(move |index| Test { step, proposition: Some(index) })
+        });
+        return tests.filter(|test| test.on(one) != test.on(other)).take(count).collect();
+    }
     let shared = one.len().min(other.len());
     let mut tests =
         Vec::from_iter((one.len() != other.len()).then_some(Test { step: shared, proposition: None }));
@@ -201,7 +210,7 @@ fn decision_tree(
         if test.step > step {
             // The traces that end before the test answer all the tests alike, so they have one class.
             let (going_on, ended): (Group, Group) =
-                group.into_iter().partition(|example| example.trace.len() > test.step);
+                group.into_iter().partition(|example| example.trace.position(test.step).is_some());
             let next = if class(&ended) == Some(true) { Operator::WeakNext } else { Operator::StrongNext };
             todo.extend([
                 Task::Write(next.into(), test.step - step),
@@ -229,9 +238,8 @@ fn decision_tree(
 }
 
 /// `true` or `false`, written with `operators` and the propositions of `sample`.
-pub(crate) fn spell_constant(constant: Operator, operators: OperatorSet, sample: &Sample) -> Option<Formula> {
-    let names = sample.propositions();
-    Some(term::to_formula(&respell(&[constant.into()], operators, !names.is_empty())?, names))
+pub(crate) fn spell_constant(constant: Operator, operators: OperatorSet, sample: &Sample) -> Option<Term> {
+    respell(&[constant.into()], operators, !sample.propositions().is_empty())
 }
 
 /// `term` with each operator that is not among `operators` written by those that are.

@@ -2,7 +2,7 @@
 
 use ltlf_core::unstable::{ErrorCosts, Examples, term};
 use ltlf_core::{InstructionSet, OperatorSet, Sample};
-use ltlf_testkit::{boundary_lengths, formula, hamming, operator_set, sample, seeded};
+use ltlf_testkit::{boundary_lengths, finite_or_infinite, formula, hamming, operator_set, seeded};
 use proptest::prelude::*;
 
 use super::patch::{patch, to_correct};
@@ -10,11 +10,13 @@ use crate::description::Description;
 use crate::front::Front;
 use crate::population::Population;
 use crate::problem::Problem;
+use crate::settings::Settings;
 use crate::{Job, Round, Stage};
 
 /// Runs each job that the strategies plan in a first round, checks what they report, and returns the
 /// stages that reported anything.
 fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed: u64) -> Vec<Stage> {
+    let operators = Settings { operators, ..Settings::default() }.operators_on(sample);
     let (costs, examples) = ErrorCosts::new(sample, None, false, InstructionSet::best());
     let (unavoidable, description) = (costs.unavoidable, Description::new(&examples, costs, Some(operators)));
     let mut problem = Problem::new(
@@ -29,6 +31,8 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
     population.absorb(&problem, &problem.best_parts());
     let round = Round {
         sample,
+        operators,
+        learn: &|_, _, _, _| (None, 0),
         examples: &examples,
         front: &front,
         best: None,
@@ -44,7 +48,7 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
         target: 0,
     };
     let mut stages = Vec::new();
-    for strategy in super::built_in().iter().filter(|strategy| strategy.applies(&round)) {
+    for strategy in super::built_in(false).iter().filter(|strategy| strategy.applies(&round)) {
         for (index, work) in strategy.plan(&round).into_iter().enumerate() {
             let mut job = Job::new(round, index, seed ^ index as u64, work, &|| false);
             strategy.run(&mut job);
@@ -87,7 +91,7 @@ proptest! {
 
     #[test]
     fn every_strategy_reports_true_costs_and_keeps_to_its_operators(
-        sample in prop_oneof![sample(2, 1..=40, 1..=4_usize), sample(2, 1..=40, boundary_lengths()), (5..70_usize).prop_map(|len| hamming(2, len, 12))],
+        sample in prop_oneof![finite_or_infinite(2, 1..=40, 1..=4_usize), finite_or_infinite(2, 1..=40, boundary_lengths()), (5..70_usize).prop_map(|len| hamming(2, len, 12))],
         operators in prop_oneof![operator_set(), Just(OperatorSet::ALL)],
         allowance in 0..4_i64,
         seed: u64,
@@ -97,7 +101,7 @@ proptest! {
     }
 
     #[test]
-    fn a_patch_brings_any_formula_within_the_allowance(sample in sample(2, 1..=30, 1..=5_usize), start in formula(2, 6), allowance in 0..5_i64) {
+    fn a_patch_brings_any_formula_within_the_allowance(sample in finite_or_infinite(2, 1..=30, 1..=5_usize), start in formula(2, 6), allowance in 0..5_i64) {
         let (examples, unavoidable) = Examples::of(&sample, [1, 1], InstructionSet::best());
         let term = term::bind(&start, &sample).unwrap();
         let wrong = to_correct(&examples, examples.mistakes(&term), allowance);

@@ -6,10 +6,13 @@
 
 mod moves;
 mod parameters;
+mod sketched;
 mod strategies;
 mod tree;
 
-use ltlf_core::unstable::{Costs, Sieve, Symbol, Visit};
+use std::ops::Range;
+
+use ltlf_core::unstable::{Costs, Sieve, Symbol, Tables, Visit};
 
 use self::moves::Batch;
 use self::parameters::Parameters;
@@ -61,6 +64,13 @@ pub(crate) fn anneal(problem: &Problem, aim: Aim, seed: u64, limits: &Limits) ->
         return Findings::default();
     }
     let mut rng = Rng::new(seed);
+    let completion =
+        problem.sketch.map(|sketch| sketched::first_completion(problem, sketch, (aim, start), &mut rng));
+    let start = match &completion {
+        Some(None) => return Findings::default(),
+        Some(completion) => completion.as_deref(),
+        None => start,
+    };
     let parameters = Parameters::draw(problem, aim, &mut rng);
     let largest = if let Aim::Within(size, _) = aim { size } else { usize::MAX };
     problem.with_arena(|arena| {
@@ -74,6 +84,7 @@ pub(crate) fn anneal(problem: &Problem, aim: Aim, seed: u64, limits: &Limits) ->
             weights: parameters.weights(problem),
             by_group: vec![0; layout.groups()],
             visits: Vec::new(),
+            fillings: Vec::new(),
             energy: 0,
             front: Front::default(),
             tree,
@@ -94,6 +105,8 @@ struct Run<'a> {
     /// The energy of the current errors in each group.
     by_group: Vec<i64>,
     visits: Vec<Visit>,
+    /// In a sketch, each hole with the nodes of its filling.
+    fillings: Vec<(usize, Range<usize>)>,
     energy: i64,
     front: Front,
 }
@@ -115,11 +128,22 @@ impl Run<'_> {
             let temperature = parameters.temperature(self.tree.work as f64 / limits.work as f64);
             let threshold = self.energy + (temperature * self.rng.exponential()) as i64;
             let largest = largest.max(self.tree.size());
-            batch.draw(&mut self.tree, &mut self.rng, threshold, largest);
+            let Some((node, repeated_hole)) = self.draw_node() else { return };
+            batch.draw(&mut self.tree, &mut self.rng, node, threshold, largest);
+            if let Some(hole) = repeated_hole {
+                self.tree.work += WORK_PER_BATCH;
+                if self.move_everywhere(&batch, hole, threshold, largest)
+                    && self.observe()
+                    && self.front.reaches(limits.target, allowance)
+                {
+                    return;
+                }
+                continue;
+            }
             self.tree.work += WORK_PER_BATCH
                 + sieve.run(
                     (layout, &self.weights),
-                    self.tree.tables,
+                    Tables(self.tree.tables, &[]),
                     &batch.context,
                     &self.visits,
                     &mut batch.candidates,
@@ -146,6 +170,10 @@ impl Run<'_> {
         self.energy = self.tree.size() as i64 * NODE + errors;
         self.tree.work += 100 + 12 * self.by_group.len() as u64;
         self.plan_visits(errors);
+        if let Some((_, fillings)) = self.problem.sketch.and_then(|sketch| sketch.split(&self.tree.term)) {
+            self.fillings = fillings;
+            self.tree.work += 300;
+        }
         self.front.offer(&self.tree.term, cost)
     }
 

@@ -78,10 +78,17 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Draws a node and some replacements for it that keep the formula within `largest` nodes and,
+    /// Draws some replacements for `node` that keep the formula within `largest` nodes and,
     /// if they make no error, within the energy `threshold`.
-    pub(super) fn draw(&mut self, tree: &mut Tree, rng: &mut Rng, threshold: i64, largest: usize) {
-        self.node = rng.below(tree.size());
+    pub(super) fn draw(
+        &mut self,
+        tree: &mut Tree,
+        rng: &mut Rng,
+        node: usize,
+        threshold: i64,
+        largest: usize,
+    ) {
+        self.node = node;
         (self.threshold, self.largest) = (threshold, largest.min((threshold / NODE) as usize));
         self.rest = tree.size() - tree.span(self.node).len();
         (self.wrapper, self.under) = (None, None);

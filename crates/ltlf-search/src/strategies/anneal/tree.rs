@@ -207,6 +207,16 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The formula that `pieces` stand for.
+    pub(super) fn spell(&self, pieces: &[Piece]) -> Term {
+        let spell = |piece: &Piece| match *piece {
+            Piece::Part(id) => self.parts.term(id),
+            Piece::Subtree(node) => self.term[self.span(node)].to_vec(),
+            Piece::Operator(operator) => vec![operator.into()],
+        };
+        pieces.iter().flat_map(spell).collect()
+    }
+
     fn push_part(&mut self, id: TableId) {
         let symbol = match self.parts.recipe(id) {
             Recipe::Proposition(index) => Symbol::Proposition(index),

@@ -41,8 +41,9 @@ impl Strategy for Invariants {
         Stage::Invariants
     }
 
+    /// Segments are shares of a trace's length, which a lasso does not have.
     fn applies(&self, round: &Round<'_>) -> bool {
-        rare_class(round.problem).is_some()
+        !round.sample.is_infinite() && rare_class(round.problem).is_some()
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {

@@ -22,7 +22,6 @@ use ltlf_core::unstable::{Symbol, Term, hash_words};
 use self::candidates::{Candidates, SCREENED};
 use self::pool::{Pool, Rule, RuleSet, spell};
 use self::residual::{Residual, Site};
-use crate::description::at_price;
 use crate::rng::Rng;
 use crate::screening::screen;
 use crate::shape::Shape;
@@ -244,7 +243,7 @@ fn cover(job: &mut Job, shared: &Shared, found: &[Arc<Rule>], rng: &mut Rng) -> 
     let connectives =
         allowed.fold(Connectives::NONE, |connectives, (connective, _)| connectives.with(connective));
     let solve = |job: &mut Job, price: f64, start: Option<Expr<usize>>| {
-        let cover = MdlCover::new(at_price(round.description.costs, price)).with_connectives(connectives);
+        let cover = MdlCover::new(round.description.dearer(price)).with_connectives(connectives);
         let mut budget = Budget::unlimited().with_work_limit(job.limits.work).with_stop(stop);
         let fit = start.into_iter().fold(cover, MdlCover::with_start).solve_within(&instance, &mut budget);
         job.spend(budget.spent());

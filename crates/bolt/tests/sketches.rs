@@ -1,0 +1,163 @@
+//! Completing sketches, against a naive enumerator of completions.
+
+use bolt::{
+    Allowance, Effort, Error, Formula, Learner, Operator, OperatorSet, Sample, Stage, StopReason, Template,
+};
+use ltlf_testkit::{
+    all_formulas, coin_traces, finite_or_infinite, relabel, sample_of, seeded, with_loops, without_conflicts,
+};
+use proptest::prelude::*;
+
+fn sketched(sketch: &str) -> Learner {
+    Learner::new().with_effort(Effort::Low).with_sketch(sketch.parse().unwrap())
+}
+
+fn planted(text: &str, traces: usize, len: usize) -> Sample {
+    relabel(&coin_traces(3, traces, len, 1), &text.parse().unwrap())
+}
+
+/// Every completion whose fillings have up to `extra` nodes more than one each, in all.
+fn completions(sketch: &str, sample: &Sample, extra: usize) -> Vec<Formula> {
+    let formulas = all_formulas(sample.propositions(), OperatorSet::DEFAULT, extra + 1).concat();
+    let mut texts = vec![sketch.to_owned()];
+    for (hole, arity) in [("?u1", 1), ("?b1", 2)].into_iter().filter(|(hole, _)| sketch.contains(hole)) {
+        let filled = |text: &String| {
+            OperatorSet::DEFAULT
+                .of_arity(arity)
+                .map(|operator| text.replace(hole, operator.symbol()))
+                .collect::<Vec<_>>()
+        };
+        texts = texts.iter().flat_map(filled).collect();
+    }
+    let mut all = Vec::new();
+    for template in texts.iter().map(|text| text.parse::<Template>().unwrap()) {
+        let mut fillings = vec![Vec::new()];
+        for _ in template.holes() {
+            let longer = fillings.iter().flat_map(|before| {
+                formulas.iter().map(move |next| [&before[..], std::slice::from_ref(next)].concat())
+            });
+            fillings = longer
+                .filter(|filling: &Vec<Formula>| {
+                    filling.iter().map(|formula| formula.size() - 1).sum::<usize>() <= extra
+                })
+                .collect();
+        }
+        all.extend(
+            fillings
+                .iter()
+                .map(|filling| template.fill(filling).unwrap())
+                .filter(|formula| formula.size() <= template.size() + extra),
+        );
+    }
+    all
+}
+
+const SKETCHES: [&str; 10] = [
+    "?",
+    "G(? -> F ?)",
+    "?1 U X ?1",
+    "!?",
+    "F ?",
+    "a & (? & b)",
+    "?u1 (a ?b1 ?)",
+    "(?u1 a) ?b1 (?u1 b)",
+    "(?1 W ?) xor ?1",
+    "G F ?",
+];
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn bounds_and_proofs_agree_with_the_naive_completions(
+        sample in finite_or_infinite(2, 1..=6, 1..=4_usize),
+        sketch in prop::sample::select(&SKETCHES[..]),
+        allowed in 0..2_usize,
+    ) {
+        let sample = without_conflicts(&sample);
+        let outcome = sketched(sketch).with_max_errors(Allowance::Traces(allowed)).learn(&sample).unwrap();
+        let all = completions(sketch, &sample, 2);
+        let fitting = all.iter().filter(|formula| formula.confusion(&sample).unwrap().errors() <= allowed);
+        match fitting.clone().map(Formula::size).min() {
+            Some(size) => {
+                prop_assert_eq!((outcome.size(), outcome.is_minimal()), (Some(size), true));
+                prop_assert!(fitting.clone().any(|formula| Some(formula) == outcome.formula()));
+            }
+            None => prop_assert!(outcome.size().is_none_or(|size| size > all[0].size() + 2)),
+        }
+        // Construction alone decides a sample this small, and agrees with the enumeration.
+        if allowed == 0 {
+            let constructed = sketched(sketch).without_stage(Stage::Exact).without_stage(Stage::Anneal).with_stop_at_size(usize::MAX).learn(&sample).unwrap();
+            prop_assert_eq!(constructed.formula().is_some(), outcome.formula().is_some());
+            prop_assert!(constructed.formula().is_some() || constructed.stop_reason() == StopReason::NoFormulaExists);
+        }
+    }
+}
+
+#[test]
+fn a_large_filling_is_found_on_finite_and_infinite_traces() {
+    let rule: Formula = "G(a -> (X(b & X c) | X X X(b U (c & X a)) | (b & c)))".parse().unwrap();
+    for traces in [coin_traces(3, 600, 7, 1), with_loops(&coin_traces(3, 600, 7, 1))] {
+        let formula = sketched("G(a -> ?)")
+            .with_effort(Effort::Normal)
+            .learn(&relabel(&traces, &rule))
+            .unwrap()
+            .formula()
+            .cloned()
+            .unwrap();
+        assert!(formula.to_string().starts_with("G(a -> ") && formula.size() <= rule.size(), "{formula}");
+    }
+}
+
+#[test]
+fn a_hole_that_occurs_twice_is_annealed_too() {
+    let sample = planted("F((a & X[!](b U c)) & X[!] X[!](a & X[!](b U c)))", 300, 8);
+    let learner =
+        sketched("F(?1 & X[!] X[!] ?1)").without_stage(Stage::Exact).without_stage(Stage::Separator);
+    assert_eq!(learner.with_stop_at_size(16).learn(&sample).unwrap().size(), Some(16));
+}
+
+#[test]
+fn no_completion_is_told_from_none_found() {
+    // What holds all along a trace holds all along its end.
+    let sample = Sample::from_events([vec!["a", "b", "c"]], [vec!["b", "c"]]).unwrap();
+    let outcome = sketched("G ?").learn(&sample).unwrap();
+    assert_eq!((outcome.formula(), outcome.stop_reason()), (None, StopReason::NoFormulaExists));
+    let unsearched =
+        Stage::SEARCHES.iter().fold(sketched("F ?"), |learner, &stage| learner.without_stage(stage));
+    assert_eq!(unsearched.learn(&sample).unwrap().stop_reason(), StopReason::EffortSpent);
+}
+
+#[test]
+fn noise_more_answers_and_a_holdout_work_within_a_sketch() {
+    let clean = planted("G(a -> F(b & c))", 400, 6);
+    let flipped = clean
+        .iter()
+        .enumerate()
+        .map(|(index, (label, trace))| ((label == true.into()) != (index % 20 == 0), trace.clone()));
+    let sample = sample_of(clean.propositions(), flipped);
+    for allowance in [Allowance::Auto, Allowance::Share("7%".parse().unwrap())] {
+        let learner = sketched("G(? -> F ?)")
+            .with_max_errors(allowance)
+            .with_top(3)
+            .with_holdout("20%".parse().unwrap());
+        let outcome = learner.learn(&sample).unwrap();
+        assert_eq!(outcome.formula().unwrap().confusion(&clean).unwrap().errors(), 0, "{allowance}");
+        assert!(
+            outcome.top().len() == 3
+                && outcome.top().iter().all(
+                    |answer| answer.formula().to_string().starts_with("G(") && answer.holdout().is_some()
+                )
+        );
+    }
+}
+
+#[test]
+fn a_sketch_keeps_its_own_operators_and_refuses_what_does_not_suit_it() {
+    let sample = planted("a W b", 40, 4);
+    let outcome =
+        sketched("? W ?").with_operators(OperatorSet::EMPTY.with(Operator::Not)).learn(&sample).unwrap();
+    assert_eq!(outcome.formula().unwrap().to_string(), "a W b");
+    assert!(matches!(sketched("z U ?").learn(&sample), Err(Error::SketchProposition(_))));
+    assert_eq!(sketched("? W ?").with_start("a U b".parse().unwrap()).learn(&sample), Err(Error::StartShape));
+}
