@@ -47,6 +47,22 @@ fn tasks_and_their_fresh_samples_are_distinct_traces_labelled_by_the_formula() {
     }
 }
 
+/// A changed digest means that published tasks can no longer be made again from their seeds. The
+/// catalogue may grow, and must not change them.
+#[test]
+fn a_seed_gives_the_same_task_everywhere() {
+    let digest = |&family: &Family| {
+        let sample = small(family).with_seed(7).generate().unwrap().into_sample();
+        let cells =
+            sample.traces().iter().flat_map(|trace| (0..trace.len()).flat_map(|step| trace.step(step)));
+        cells.fold(1_u32, |hash, proposition| hash.wrapping_mul(31).wrapping_add(proposition as u32))
+    };
+    assert_eq!(
+        Vec::from_iter(Family::RULE_BASED.iter().map(digest)),
+        [1480797567, 1463573330, 3455321717, 698257491, 342282053, 2804904071, 3760430684]
+    );
+}
+
 #[test]
 fn every_rule_alone_settles_some_trace() {
     for (family, size, propositions, operator) in [

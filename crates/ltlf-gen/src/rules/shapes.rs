@@ -12,6 +12,9 @@ pub(crate) const MAX_ARITY: usize = 4;
 /// The steps that an anchored motif spans.
 pub(crate) const MOTIF_STEPS: usize = 3;
 
+/// Entries appended to the catalogue are left out, or they would change the task of every seed.
+const CATALOGUE_ENTRIES: usize = 54;
+
 /// Larger templates of Declare are conjunctions of smaller ones, or count to three and beyond.
 const MAX_CONSTRAINT_SIZE: usize = 9;
 
@@ -57,7 +60,9 @@ pub(super) fn random_rule(
 }
 
 fn pick_template(fits: impl Fn(&NamedTemplate) -> bool, random: &mut Random) -> &'static NamedTemplate {
-    random.pick(&Vec::from_iter(NamedTemplate::all().iter().filter(|entry| fits(entry))))
+    random.pick(&Vec::from_iter(
+        NamedTemplate::all().iter().take(CATALOGUE_ENTRIES).filter(|entry| fits(entry)),
+    ))
 }
 
 fn fill(entry: &NamedTemplate, fillings: &[String]) -> Formula {
