@@ -1,6 +1,7 @@
 //! Limits on a run: work, time and cancellation.
 
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -86,6 +87,13 @@ impl<'a> Budget<'a> {
         self.with_stop(|| flag.load(Ordering::Relaxed))
     }
 
+    /// As [`with_stop_flag`](Self::with_stop_flag), for a flag that the budget shares and need not
+    /// borrow. The other stages of `bolt` take the same flag.
+    #[must_use]
+    pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        self.with_stop(move || flag.load(Ordering::Relaxed))
+    }
+
     /// Records `work` units. A solver calls this at least once a millisecond.
     ///
     /// # Errors
@@ -95,6 +103,14 @@ impl<'a> Budget<'a> {
     pub fn spend(&mut self, work: u64) -> Result<(), Interrupted> {
         self.spent = self.spent.saturating_add(work);
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Brings the next poll nearer by `effort` units that are not counted as work, either because
+    /// they are charged later in a lump or because only the first run on an instance takes them.
+    #[inline]
+    pub(crate) fn elapse(&mut self, effort: u64) -> Result<(), Interrupted> {
+        self.next_poll = self.next_poll.saturating_sub(effort);
+        self.spend(0)
     }
 
     /// The work recorded so far.

@@ -111,14 +111,15 @@ impl<S: Solver> Cover<S> {
         let early = bits::elements(problem.positives()).take(POSITIVES_TESTED_EARLY);
         let early = bits::from_elements(problem.family.words(), early);
         let late = bits::difference(problem.positives(), &early);
-        let pair = test(early, budget);
-        let attempt = pair.is_none().then(|| self.solver.solve(&problem, budget)).flatten();
+        let is_ordered: bool = problem.family.order_within(budget).is_ok();
+        let pair = is_ordered.then(|| test(early, budget)).flatten();
+        let attempt = (is_ordered && pair.is_none()).then(|| self.solver.solve(&problem, budget)).flatten();
         let best = problem.best_of(attempt.into_iter().chain([problem.best_constant()]));
         let best = best.unwrap_or_else(|| problem.best_constant());
         let assessment = problem.measure(&best);
         let stop_reason = if problem.accepts(assessment) {
             StopReason::Solved
-        } else if let Some(pair) = pair.or_else(|| test(late, budget)) {
+        } else if let Some(pair) = pair.or_else(|| is_ordered.then(|| test(late, budget))?) {
             StopReason::Inseparable(pair)
         } else {
             budget.interrupted().map_or(StopReason::NotFound, StopReason::Interrupted)

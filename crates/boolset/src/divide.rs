@@ -38,6 +38,9 @@ pub enum Split {
 /// splits the negatives and intersects them. The second part leaves out the elements that the
 /// first answer settles. Redundant operands are dropped at the end.
 ///
+/// If some set weighs more than 16, it divides twice and keeps the lighter answer. The first time, a
+/// [`BeamSearch`](crate::BeamSearch) within it scales the weights down to suit its own bound.
+///
 /// It finds a solution whenever there is one, whatever the solver does, given no bound on the
 /// weight, no allowance and enough budget. That holds for every choice of connectives except
 /// implication alone, equivalence alone, and implication with union.
@@ -70,8 +73,27 @@ impl<S: Solver> DivConq<S> {
 
 impl<S: Solver> Solver for DivConq<S> {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
-        let rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut division = Division { solver: &self.solver, split: self.split, rng, budget };
+        let pass = |scaled: bool| Pass { settings: self, scaled };
+        // Scaled weights bring the heavy sets within reach, and blur the light ones.
+        match problem.heavy_weights() {
+            Some(_) => (pass(true), pass(false)).solve(problem, budget),
+            None => pass(false).solve(problem, budget),
+        }
+    }
+}
+
+/// One division of the whole problem.
+struct Pass<'a, S> {
+    settings: &'a DivConq<S>,
+    scaled: bool,
+}
+
+impl<S: Solver> Solver for Pass<'_, S> {
+    fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
+        let DivConq { ref solver, split, seed } = *self.settings;
+        let problem: &Problem<'_> = &problem.clone().with_scalable_weights(self.scaled);
+        let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut division = Division { solver, split, rng, budget };
         let attempt = division.attempt(problem);
         if attempt.as_ref().is_some_and(|attempt| problem.is_solution(attempt)) {
             return attempt.map(|solution| rewrite::drop_redundant(problem, solution, budget));
@@ -164,6 +186,7 @@ impl Division<'_, '_> {
         let members = problem.evaluate(&guide);
         let held = bits::intersection(problem.positives(), &members);
         let part = problem.over(held, problem.negatives().to_vec());
+        // Each of the two repairs gets a part of the allowance in proportion to its mistakes.
         let share = u128::from(problem.allowance()) * u128::from(part.cost(&members))
             / u128::from(problem.cost(&members).max(1));
         let part = part.with_allowance(share as u64);
@@ -189,6 +212,7 @@ impl Division<'_, '_> {
         let unsettled = if connective == Union { bits::difference } else { bits::intersection };
         let open = |class| bits::difference(&unsettled(class, &members), done);
         let rest = problem.over(open(problem.positives()), open(problem.negatives()));
+        // The second operand cannot mend the other mistakes, so they come out of its allowance.
         let settled_cost = problem.cost(&members) - rest.cost(&members);
         let rest = rest
             .with_allowance(problem.allowance().checked_sub(settled_cost)?)

@@ -10,6 +10,13 @@ use std::ops::ControlFlow;
 
 use crate::{Budget, Interrupted, Problem, bits};
 
+/// The most words of conflicts held before they are settled. More weighs more of the positives
+/// that share a conflict together; a row for each could take far more memory than the family.
+const MAX_CONFLICT_WORDS: usize = 1 << 22;
+
+/// Rows of negatives, each with the positives that conflict with just those.
+type Conflicts = BTreeMap<Vec<u64>, Vec<usize>>;
+
 /// The witness that no solution exists: every expression that holds `positive` holds `negative`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -32,10 +39,10 @@ pub(crate) fn inseparable_pair(
     budget: &mut Budget<'_>,
 ) -> Result<Option<InseparablePair>, Interrupted> {
     let mut pair = None;
-    visit_conflicts(problem, budget, |positive, negatives| {
+    visit_conflicts(problem, budget, |positive, negatives, _| {
         let negative = bits::elements(negatives).next();
         pair = negative.map(|negative| InseparablePair { positive, negative });
-        ControlFlow::Break(())
+        Ok(ControlFlow::Break(()))
     })?;
     Ok(pair)
 }
@@ -48,19 +55,27 @@ pub(crate) fn elements_to_give_up(
     problem: &Problem<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    let mut conflicts = BTreeMap::<Vec<u64>, Vec<usize>>::new();
-    visit_conflicts(problem, budget, |positive, negatives| {
-        conflicts.entry(negatives.to_vec()).or_default().push(positive);
-        ControlFlow::Continue(())
-    })?;
     let words = problem.family.words();
     let mut given_up = vec![0; words];
-    for (negatives, positives) in conflicts {
-        let positives = bits::from_elements(words, positives);
-        let negatives = bits::difference(&negatives, &given_up);
-        let cheaper = std::cmp::min_by_key(positives, negatives, |side| problem.total_cost(side));
-        given_up = bits::union(&given_up, &cheaper);
-    }
+    let mut settle = |conflicts: Conflicts, budget: &mut Budget<'_>| {
+        for (negatives, positives) in conflicts {
+            budget.elapse(10 * words as u64)?;
+            let positives = bits::from_elements(words, positives);
+            let negatives = bits::difference(&negatives, &given_up);
+            let cheaper = std::cmp::min_by_key(positives, negatives, |side| problem.total_cost(side));
+            given_up = bits::union(&given_up, &cheaper);
+        }
+        Ok(())
+    };
+    let mut conflicts = Conflicts::new();
+    visit_conflicts(problem, budget, |positive, negatives, budget| {
+        conflicts.entry(negatives.to_vec()).or_default().push(positive);
+        if conflicts.len() * words > MAX_CONFLICT_WORDS {
+            settle(std::mem::take(&mut conflicts), budget)?;
+        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    settle(conflicts, budget)?;
     Ok(given_up)
 }
 
@@ -68,7 +83,7 @@ pub(crate) fn elements_to_give_up(
 fn visit_conflicts(
     problem: &Problem<'_>,
     budget: &mut Budget<'_>,
-    mut visit: impl FnMut(usize, &[u64]) -> ControlFlow<()>,
+    mut visit: impl FnMut(usize, &[u64], &mut Budget<'_>) -> Result<ControlFlow<()>, Interrupted>,
 ) -> Result<(), Interrupted> {
     let words = problem.family.words();
     let in_every_set = negatives_in_every_set(problem, budget)?;
@@ -76,9 +91,10 @@ fn visit_conflicts(
     for (word, &positives) in problem.positives().iter().enumerate().filter(|(_, p)| **p != 0) {
         let unseparated = unseparated_negatives(problem, word, budget)?;
         for bit in bits::ones(positives) {
+            budget.elapse(2 * words as u64)?;
             let negatives = bits::union(&unseparated[bit * words..][..words], &in_every_set);
             let positive = word * bits::WORD_BITS + bit;
-            if !bits::is_empty(&negatives) && visit(positive, &negatives).is_break() {
+            if !bits::is_empty(&negatives) && visit(positive, &negatives, budget)?.is_break() {
                 return Ok(());
             }
         }
@@ -105,13 +121,18 @@ fn unseparated_negatives(
 ) -> Result<Vec<u64>, Interrupted> {
     let words = problem.family.words();
     let negating = problem.connectives().negating().is_some();
-    let mut unseparated = problem.negatives().repeat(bits::WORD_BITS);
+    let mut unseparated: Vec<u64> = Vec::with_capacity(bits::WORD_BITS * words);
+    for _ in 0..bits::WORD_BITS {
+        budget.elapse(words as u64)?;
+        unseparated.extend_from_slice(problem.negatives());
+    }
     let mut open = problem.positives()[word];
     for batch in problem.family.batches_up_to(u64::MAX) {
         for set in batch.sets() {
             let row = problem.family.row(set);
             let mut work = 1;
             for bit in bits::ones(if negating { open } else { open & row[word] }) {
+                // A set that lacks the positive separates it, once negated, from the negatives it holds.
                 let complement = (row[word] >> bit & 1).wrapping_sub(1);
                 if !keep_common(&mut unseparated[bit * words..][..words], row, complement) {
                     open &= !(1 << bit);

@@ -194,7 +194,8 @@ impl Expr<usize> {
 }
 
 /// Infix notation, with parentheses around every compound operand except within a run of unions
-/// or of intersections.
+/// or of intersections. An item counts as compound if, outside brackets, its text has the symbol of a
+/// connective or a word between two operands, as in `a | b` and `a U b`.
 impl<T: fmt::Display> fmt::Display for Expr<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         enum Piece {
@@ -214,7 +215,10 @@ impl<T: fmt::Display> fmt::Display for Expr<T> {
                 Piece::Close => f.write_str(")")?,
                 Piece::Operand(index, parent) => match table[index] {
                     Node::Constant(value) => write!(f, "{value}")?,
-                    Node::Item(item) => write!(f, "{item}")?,
+                    Node::Item(item) => match item.to_string() {
+                        text if parent.is_some() && is_compound(&text) => write!(f, "({text})")?,
+                        text => f.write_str(&text)?,
+                    },
                     Node::Binary(connective, left, right) => {
                         if parent.is_some_and(|parent| parent != connective || !connective.is_monotone()) {
                             f.write_str("(")?;
@@ -231,6 +235,35 @@ impl<T: fmt::Display> fmt::Display for Expr<T> {
         }
         Ok(())
     }
+}
+
+/// Whether `text` may have an operator that binds no tighter than a connective. The items' syntax
+/// is unknown, so doubt means yes. Comparisons and arithmetic bind tighter in any.
+fn is_compound(text: &str) -> bool {
+    // A bracket may be quoted or escaped, and then hides nothing.
+    let brackets_nest: bool = !text.contains(['"', '\'', '\\']);
+    let mut open: Vec<char> = Vec::new();
+    let mut outside = String::new();
+    for c in text.chars() {
+        if open.is_empty() {
+            outside.push(c);
+        }
+        match c {
+            '(' if brackets_nest => open.push(')'),
+            '[' if brackets_nest => open.push(']'),
+            ')' | ']' if open.last() == Some(&c) => drop(open.pop()),
+            _ => {}
+        }
+    }
+    // A bracket that opens is an operand, even with no space before it.
+    let spaced: String = outside.replace('(', " ( ");
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let is_operand = |word: &str| word.contains(|c: char| c.is_alphanumeric() || c == '(');
+    let is_infix = |words: &[&str]| is_operand(words[0]) && words[1].chars().all(char::is_alphabetic);
+    let symbols = ["&", "|", "^", "->", "=>", "\\/", "/\\", "∧", "∨", "→", "↔", "⇒", "⇔", "⊕"];
+    !open.is_empty()
+        || symbols.iter().any(|symbol| outside.contains(symbol))
+        || words.windows(3).any(is_infix)
 }
 
 #[cfg(feature = "serde")]

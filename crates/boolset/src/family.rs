@@ -3,8 +3,13 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::{Budget, Interrupted};
+
 /// Words scored at once. More amortises the dispatch; fewer keeps thresholds fresh and rows cached.
 const BATCH_WORDS: usize = 1024;
+
+/// The effort of finding where the sets of one weight end, in units of work.
+const GROUP_EFFORT: u64 = 200;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Family {
@@ -59,6 +64,7 @@ impl Batch<'_> {
 impl Family {
     /// `rows` holds `words` words for each weight, and there are at most `u32::MAX` weights.
     pub(crate) fn new(words: usize, weights: Vec<u32>, rows: Vec<u64>) -> Self {
+        debug_assert_eq!(rows.len(), weights.len() * words);
         Self { words, weights, rows, by_weight: OnceLock::new() }
     }
 
@@ -129,21 +135,29 @@ impl Family {
         self.groups(max_weight).iter().flat_map(|group| self.batches(group))
     }
 
+    /// Orders the sets now, if they are not yet, so that no later call takes long to do so.
+    pub(crate) fn order_within(&self, budget: &mut Budget<'_>) -> Result<(), Interrupted> {
+        if self.by_weight.get().is_none() {
+            let by_weight = ByWeight::new(&self.weights, budget)?;
+            self.by_weight.get_or_init(|| by_weight);
+        }
+        Ok(())
+    }
+
     fn by_weight(&self) -> &ByWeight {
-        self.by_weight.get_or_init(|| ByWeight::new(&self.weights))
+        let unlimited = || ByWeight::new(&self.weights, &mut Budget::unlimited());
+        self.by_weight.get_or_init(|| unlimited().expect("nothing interrupts an unlimited budget"))
     }
 }
 
 impl ByWeight {
-    fn new(weights: &[u32]) -> Self {
-        let order = (!weights.is_sorted()).then(|| {
-            let mut order: Vec<u32> = (0..weights.len() as u32).collect();
-            order.sort_by_key(|&set| weights[set as usize]);
-            order
-        });
-        let mut groups = Vec::new();
-        let mut start = 0;
+    fn new(weights: &[u32], budget: &mut Budget<'_>) -> Result<Self, Interrupted> {
+        let order: Option<Vec<u32>> =
+            if weights.is_sorted() { None } else { Some(sorted_sets(weights, budget)?) };
+        let mut groups: Vec<Group> = Vec::new();
+        let mut start: usize = 0;
         while start < weights.len() {
+            budget.elapse(GROUP_EFFORT)?;
             let weight = weights[order.as_ref().map_or(start, |order| order[start] as usize)];
             let end = match &order {
                 Some(order) => order.partition_point(|&set| weights[set as usize] <= weight),
@@ -152,6 +166,34 @@ impl ByWeight {
             groups.push(Group { weight: weight.into(), ranks: start..end });
             start = end;
         }
-        Self { order, groups }
+        Ok(Self { order, groups })
     }
+}
+
+/// The sets by weight and then by index. A radix sort, since a comparison sort cannot be stopped.
+fn sorted_sets(weights: &[u32], budget: &mut Budget<'_>) -> Result<Vec<u32>, Interrupted> {
+    let heaviest: u32 = weights.iter().copied().max().unwrap_or(0);
+    let mut order: Option<Vec<u32>> = None;
+    for byte in 0..=heaviest.max(1).ilog2() as usize / 8 {
+        let digit = |weight: u32| usize::from(weight.to_le_bytes()[byte]);
+        // After the sums, `next[d]` is the place of the next set whose digit is `d`.
+        let mut next = [0_usize; 257];
+        for &weight in weights {
+            budget.elapse(1)?;
+            next[digit(weight) + 1] += 1;
+        }
+        for digit in 1..next.len() {
+            next[digit] += next[digit - 1];
+        }
+        let mut sorted: Vec<u32> = vec![0; weights.len()];
+        for rank in 0..weights.len() {
+            budget.elapse(4)?;
+            let set: u32 = order.as_ref().map_or(rank as u32, |order| order[rank]);
+            let place: &mut usize = &mut next[digit(weights[set as usize])];
+            sorted[*place] = set;
+            *place += 1;
+        }
+        order = Some(sorted);
+    }
+    Ok(order.unwrap_or_default())
 }

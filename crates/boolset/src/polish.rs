@@ -69,7 +69,7 @@ impl<S: Solver> Solver for Polish<S> {
 }
 
 fn lighter_solution(part: &Problem<'_>, weight: u64, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
-    let part = part.clone().with_max_weight(weight - 1);
+    let part = part.clone().with_max_weight(weight - 1).with_scalable_weights(true);
     let beam = Sampling { solver: BeamSearch::new().with_width(WIDTH), seed: 0 };
     let answer = beam.solve(&part, budget)?;
     // A part that could be a constant goes with its connective, as a redundant operand.

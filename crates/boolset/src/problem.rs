@@ -3,6 +3,10 @@
 use crate::family::Family;
 use crate::{Connectives, Expr, Node, bits};
 
+/// Families with no heavier set are searched only as they are. Less scales more of them, each at
+/// the cost of a second search.
+const MAX_LIGHT_WEIGHT: u64 = 16;
+
 /// An [`Instance`](crate::Instance), or a part of one, as a [`Solver`](crate::Solver) sees it.
 ///
 /// Sets are known by their index. The family is borrowed whole: a subproblem has fewer positive
@@ -16,6 +20,8 @@ pub struct Problem<'a> {
     connectives: Connectives,
     max_weight: u64,
     allowance: u64,
+    /// Whether the beam search may count heavy sets in a coarser unit, and so pass its own bound.
+    pub(crate) has_scalable_weights: bool,
 }
 
 /// How good an expression is. The order is by cost, then by weight, so less is better.
@@ -36,8 +42,21 @@ impl<'a> Problem<'a> {
         positives: Vec<u64>,
         negatives: Vec<u64>,
     ) -> Self {
+        debug_assert!(positives.len() == family.words() && negatives.len() == family.words());
         let connectives = Connectives::default();
-        Self { family, costs, positives, negatives, connectives, max_weight: u64::MAX, allowance: 0 }
+        let (max_weight, allowance, has_scalable_weights) = (u64::MAX, 0, false);
+        Self { family, costs, positives, negatives, connectives, max_weight, allowance, has_scalable_weights }
+    }
+
+    pub(crate) fn with_scalable_weights(self, has_scalable_weights: bool) -> Self {
+        Self { has_scalable_weights, ..self }
+    }
+
+    /// The least and the greatest weight of the sets that may be used, if the greatest is so much
+    /// that a beam search of the usual bound could join only a few sets.
+    pub(crate) fn heavy_weights(&self) -> Option<(u64, u64)> {
+        let groups = self.family.groups(self.max_weight);
+        Some((groups.first()?.weight, groups.last()?.weight)).filter(|weights| weights.1 > MAX_LIGHT_WEIGHT)
     }
 
     /// Sets the connectives that a solution may use.
@@ -120,6 +139,7 @@ impl<'a> Problem<'a> {
 
     /// The same terms for other elements.
     pub(crate) fn over(&self, positives: Vec<u64>, negatives: Vec<u64>) -> Self {
+        debug_assert!(bits::is_disjoint(&positives, &negatives));
         Self { positives, negatives, ..*self }
     }
 

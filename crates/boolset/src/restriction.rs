@@ -72,6 +72,8 @@ fn pack(sources: &[Source], row: &[u64], packed: &mut [u64]) {
 
 impl Source {
     fn new(word: usize, elements: u64, offset: usize) -> Self {
+        // A bit moves down by the number of gaps below it, one binary digit of that number a step.
+        // The parity of the gaps is the lowest digit, and dropping every other gap halves the number.
         let mut positions = elements;
         let mut gaps = !elements << 1;
         let moves = std::array::from_fn(|step| {
@@ -81,6 +83,7 @@ impl Source {
             gaps &= !odd_gaps_below;
             moving
         });
+        debug_assert_eq!(positions.trailing_ones(), elements.count_ones());
         Self { word, elements, moves, offset }
     }
 

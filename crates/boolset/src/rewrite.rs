@@ -72,7 +72,9 @@ pub(crate) fn rewrite(
             }
         }
     }
-    Expr::from_linked(&tree.nodes, tree.nodes[root])
+    let rewritten = Expr::from_linked(&tree.nodes, tree.nodes[root]);
+    debug_assert!(bits::is_disjoint(&problem.mistakes(&problem.evaluate(&rewritten)), &correct));
+    rewritten
 }
 
 /// Where the pass is at a node.

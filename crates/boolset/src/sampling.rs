@@ -72,6 +72,7 @@ fn solve_gathered(
     }
     let weights = (0..family.len()).map(|set| family.weight(set)).collect();
     let family = Family::new(used.len(), weights, rows);
+    family.order_within(budget).ok()?;
     // Only the last word can have fewer costs than bits, and it stays last.
     let costs: Option<Vec<u32>> = sample.costs.map(|costs| {
         let by_word: Vec<&[u32]> = costs.chunks(bits::WORD_BITS).collect();
@@ -81,7 +82,8 @@ fn solve_gathered(
     let (positives, negatives) = (gather(sample.positives()), gather(sample.negatives()));
     let gathered = Problem::new(&family, costs.as_deref(), positives, negatives)
         .with_connectives(sample.connectives())
-        .with_max_weight(sample.max_weight());
+        .with_max_weight(sample.max_weight())
+        .with_scalable_weights(sample.has_scalable_weights);
     solver.solve(&gathered, budget)
 }
 

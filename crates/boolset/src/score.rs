@@ -131,22 +131,33 @@ fn count_mistakes(row: &[u64], target: &[u64], elements: &[u64]) -> u64 {
     count
 }
 
+/// For each binary digit that some of the `values` has, its worth and the positions of those values.
+pub(crate) fn digit_masks(values: &[u32]) -> impl Iterator<Item = (u64, u64)> {
+    debug_assert!(values.len() <= bits::WORD_BITS);
+    bits::ones(values.iter().fold(0, |digits, value| digits | value).into()).map(|digit| {
+        (1 << digit, values.iter().rfold(0, |mask, value| mask << 1 | u64::from(value >> digit & 1)))
+    })
+}
+
 /// One term per distinct cost in the word, or one per binary digit of the costs if that is fewer.
 fn cost_terms(word: usize, elements: u64, costs: &[u32]) -> Vec<Term> {
-    let (mut by_value, mut by_digit) = (Vec::new(), Vec::new());
-    let add = |terms: &mut Vec<Term>, bit: usize, cost: u64| match terms
-        .iter_mut()
-        .find(|term| term.cost == cost)
-    {
-        Some(term) => term.elements |= 1 << bit,
-        None => terms.push(Term { word, elements: 1 << bit, cost }),
-    };
-    for bit in bits::ones(elements) {
-        let cost = u64::from(costs[word * bits::WORD_BITS + bit]);
-        add(&mut by_value, bit, cost);
-        for digit in bits::ones(cost) {
-            add(&mut by_digit, bit, 1 << digit);
+    let costs: &[u32] = &costs[word * bits::WORD_BITS..costs.len().min((word + 1) * bits::WORD_BITS)];
+    let digits = digit_masks(costs).map(|(cost, mask)| Term { word, elements: elements & mask, cost });
+    let by_digit: Vec<Term> = digits.filter(|term| term.elements != 0).collect();
+    let mut by_value: Vec<Term> = Vec::new();
+    let mut left: u64 = elements;
+    while left != 0 {
+        if by_value.len() == by_digit.len() {
+            return by_digit;
         }
+        // The elements of one cost are those that agree with it on every digit.
+        let cost = u64::from(costs[left.trailing_zeros() as usize]);
+        let agree = |same: u64, digit: &Term| {
+            same & if cost & digit.cost == 0 { !digit.elements } else { digit.elements }
+        };
+        let elements: u64 = by_digit.iter().fold(left, agree);
+        by_value.push(Term { word, elements, cost });
+        left &= !elements;
     }
-    std::cmp::min_by_key(by_value, by_digit, Vec::len)
+    by_value
 }

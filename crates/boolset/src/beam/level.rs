@@ -137,6 +137,10 @@ impl Level {
     fn promising_forms(&self, pairing: &Pairing<'_>) -> [bool; FORMS.len()] {
         let Pairing { mistakes: own, negatives, threshold, .. } = *pairing;
         let unless = |perfect: bool, bound: i64| if perfect { i64::MAX } else { bound };
+        // In the order of `FORMS`. A union keeps the negatives that either operand holds, and an
+        // intersection loses the positives that either lacks. An implication holds the negatives in
+        // its right operand and those outside its left one. An operand that is perfect on the class
+        // which a form could mend dominates the result.
         let least_costs = [
             unless(own.positives == 0, own.negatives.max(self.least_on_negatives)),
             unless(own.negatives == 0, own.positives.max(self.least_on_positives)),

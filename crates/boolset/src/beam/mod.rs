@@ -39,7 +39,7 @@ impl BeamSearch {
     }
 
     /// Sets the weight after which the search gives up, and [`DivConq`](crate::DivConq) splits.
-    /// Time grows with its square. Heavier sets are not looked at, so raise it if yours are.
+    /// Time grows with its square. On its own, the search does not look at heavier sets.
     #[must_use]
     pub const fn with_max_weight(self, max_weight: u64) -> Self {
         Self { max_weight, ..self }

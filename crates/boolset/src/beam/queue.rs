@@ -100,6 +100,8 @@ impl Queue {
         }
         self.work += 50 + 2 * self.words as u64;
         let rank = self.entries.partition_point(|entry| entry.cost <= cost);
+        debug_assert!(rank < self.width, "a candidate is offered only below the threshold");
+        // Only the best few entries serve as dominators, in either direction.
         if rank < self.domination_top {
             self.remove_dominated_by(mistakes, rank);
         }
@@ -112,10 +114,12 @@ impl Queue {
         });
         self.slots[slot * self.words..][..self.words].copy_from_slice(mistakes);
         self.entries.insert(rank, Entry { cost, node, fingerprint, slot });
+        debug_assert!(self.entries.len() <= self.width);
     }
 
     /// Empties the queue for the next weight, handing each entry and its mistakes to `keep`.
-    pub(super) fn drain(&mut self, mut keep: impl FnMut(Entry, &[u64])) {
+    /// The queue is of no more use once that fails.
+    pub(super) fn drain<E>(&mut self, mut keep: impl FnMut(Entry, &[u64]) -> Result<(), E>) -> Result<(), E> {
         for (rank, entry) in self.entries.drain(..).enumerate() {
             let mistakes = &self.slots[entry.slot * self.words..][..self.words];
             if rank < self.domination_top {
@@ -123,10 +127,16 @@ impl Queue {
                 self.work += self.lighter.work();
             }
             self.work += 30 + 4 * self.words as u64;
-            keep(entry, mistakes);
+            keep(entry, mistakes)?;
         }
         self.slots.clear();
         self.free_slots.clear();
+        Ok(())
+    }
+
+    /// The entries with their mistakes, cheapest first.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (&Entry, &[u64])> {
+        self.entries.iter().map(|entry| (entry, self.mistakes(entry)))
     }
 
     /// The work done since the last call.

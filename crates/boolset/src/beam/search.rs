@@ -14,6 +14,9 @@ use crate::{Budget, Connective, Expr, Interrupted, Node, Problem, bits};
 /// The work of setting up a search or a level, whatever its size.
 const SETUP_WORK: u64 = 500;
 
+/// Scaled weights let about this many of the heaviest sets be joined. More blurs the lighter ones.
+const HEAVY_SETS_IN_REACH: u64 = 8;
+
 /// Stands for a number of words that has no unrolled code of its own.
 const ANY_WIDTH: usize = 0;
 
@@ -53,23 +56,33 @@ pub(super) fn run(
     budget: &mut Budget<'_>,
 ) -> Option<Expr<usize>> {
     budget.spend(SETUP_WORK + 50 * problem.family.words() as u64).ok()?;
-    let max_weight = settings.max_weight.min(problem.max_weight());
+    let unit: u64 = unit_of_weight(settings, problem);
+    // In a coarser unit, rounding and its connective add less than 2 to the weight of each set.
+    let max_weight: u64 = match unit {
+        1 => settings.max_weight.min(problem.max_weight()),
+        _ => settings.max_weight.min(problem.max_weight().div_ceil(unit).saturating_mul(3)),
+    };
     let mut search = Search::new(settings, problem);
     let mut levels: Vec<Level> = Vec::new();
     // The sets of a weight are read only on reaching it, so a light answer spares the heavy ones.
-    let mut groups = problem.family.groups(max_weight).iter().peekable();
+    let mut groups: &[Group] =
+        problem.family.groups(max_weight.saturating_mul(unit).min(problem.max_weight()));
+    let level_of = |group: &Group| group.weight.div_ceil(unit);
+    // The weights still to come that two kept expressions and a connective add up to.
     let mut sums = BTreeSet::new();
-    while let Some(&weight) = groups.peek().map(|g| &g.weight).into_iter().chain(sums.first()).min() {
+    while let Some(weight) = groups.first().map(level_of).into_iter().chain(sums.first().copied()).min() {
+        debug_assert!(weight <= max_weight && levels.last().is_none_or(|last| last.weight < weight));
         sums.remove(&weight);
-        let group = groups.next_if(|group| group.weight == weight);
-        let halt = search.fill_queue(weight, group, &levels, budget).err();
+        let reached: &[Group];
+        (reached, groups) = groups.split_at(groups.partition_point(|group| level_of(group) <= weight));
+        let halt = search.fill_queue(weight, reached, &levels, budget).err();
         if let Some(Halt::Solved(root)) = halt {
             return Some(Expr::from_linked(&search.nodes, root));
         }
-        let level = search.close_level(weight);
-        if halt.is_some() {
+        search.update_closest();
+        let Some(level) = halt.is_none().then(|| search.close_level(weight, budget).ok()).flatten() else {
             break;
-        }
+        };
         if level.len() > 0 {
             levels.push(level);
             let combined = levels.iter().map_while(|other| weight.checked_add(other.weight + 1));
@@ -77,6 +90,17 @@ pub(super) fn run(
         }
     }
     search.closest.map(|(_, root)| Expr::from_linked(&search.nodes, root))
+}
+
+/// The weight that counts as 1. It is more than 1 only if the problem allows that, and the search
+/// could otherwise join only a few of the heaviest sets.
+fn unit_of_weight(settings: &BeamSearch, problem: &Problem<'_>) -> u64 {
+    match problem.heavy_weights().filter(|_| problem.has_scalable_weights) {
+        Some((lightest, heaviest)) if heaviest > settings.max_weight / HEAVY_SETS_IN_REACH => {
+            lightest.max(heaviest.div_ceil((settings.max_weight / HEAVY_SETS_IN_REACH).max(1)))
+        }
+        _ => 1,
+    }
 }
 
 impl<'a> Search<'a> {
@@ -101,12 +125,12 @@ impl<'a> Search<'a> {
     fn fill_queue(
         &mut self,
         weight: u64,
-        group: Option<&Group>,
+        groups: &[Group],
         levels: &[Level],
         budget: &mut Budget<'_>,
     ) -> Result<(), Halt> {
         budget.spend(SETUP_WORK + 20 * levels.len() as u64)?;
-        if let Some(group) = group {
+        for group in groups {
             self.offer_sets(group, budget)?;
         }
         for light in levels.iter().take_while(|light| light.weight <= (weight - 1) / 2) {
@@ -196,6 +220,9 @@ impl<'a> Search<'a> {
                 if cost >= self.queue.threshold() {
                     continue;
                 }
+                if WORDS == ANY_WIDTH {
+                    budget.elapse(8 * words as u64)?;
+                }
                 let mut left = (light.first_node + own, &pairing.row[..words]);
                 let mut right = (heavy.first_node + partner, &heavy.row(partner)[..words]);
                 if swapped {
@@ -219,7 +246,20 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn close_level(&mut self, weight: u64) -> Level {
+    /// Takes the queue's cheapest entry that gets a negative right, if none before was as cheap.
+    fn update_closest(&mut self) {
+        let target: &[u64] = &self.restriction.scorer.target;
+        let elements: &[u64] = &self.restriction.scorer.elements;
+        let negatives: Vec<u64> = bits::difference(elements, target);
+        let best = self.queue.entries().find(|(_, mistakes)| !bits::is_subset(&negatives, mistakes));
+        if let Some((entry, _)) =
+            best.filter(|(entry, _)| self.closest.is_none_or(|(cost, _)| entry.cost < cost))
+        {
+            self.closest = Some((entry.cost, entry.node));
+        }
+    }
+
+    fn close_level(&mut self, weight: u64, budget: &mut Budget<'_>) -> Result<Level, Interrupted> {
         let mut level = Level::new(weight, self.nodes.len(), self.restriction.words());
         let target = &self.restriction.scorer.target;
         self.queue.drain(|entry, mistakes| {
@@ -227,13 +267,11 @@ impl<'a> Search<'a> {
                 *row = mistakes ^ target;
             }
             let positives = self.positives_scorer.cost(&self.candidate) as i64;
+            debug_assert!((0..=self.negatives_cost).contains(&(entry.cost - positives)));
             level.push(&self.candidate, Mistakes { positives, negatives: entry.cost - positives });
             self.nodes.push(entry.node);
-            let separates = entry.cost - positives < self.negatives_cost;
-            if separates && self.closest.is_none_or(|(cost, _)| entry.cost < cost) {
-                self.closest = Some((entry.cost, entry.node));
-            }
-        });
-        level
+            budget.elapse(8 * mistakes.len() as u64)
+        })?;
+        Ok(level)
     }
 }

@@ -28,6 +28,7 @@ impl Search<'_, '_> {
     pub(super) fn run(&mut self, start: Tree) -> Result<(), Interrupted> {
         let restarts_end: u64 = self.budget.spent().saturating_add(RESTART_WORK);
         let start: Scored = self.score(start);
+        self.problem.family.order_within(self.budget)?;
         self.budget.spend(0)?;
         if start.weight > 0 {
             return self.settle(start);

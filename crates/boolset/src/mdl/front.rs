@@ -1,6 +1,9 @@
 //! One pass over the family for the sets worth joining to an expression.
 
+use std::collections::hash_map::Entry;
+
 use fearless_simd::{Level, dispatch};
+use fxhash::FxHashMap;
 
 use super::tally::{CostPlanes, Tally};
 use crate::family::Family;
@@ -9,9 +12,13 @@ use crate::{Budget, Connective, Interrupted};
 /// The work of looking at a set, beside counting its elements.
 const SET_WORK: u64 = 16;
 
+/// The most fronts remembered, and the most words in their stakes: trades memory against passes.
+const MAX_FRONTS: usize = 2048;
+const MAX_FRONT_WORDS: usize = 1 << 20;
+
 /// The elements whose verdict an operand would overturn: by lacking them under an intersection,
 /// or by holding them under a union.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Stakes {
     pub(super) connective: Connective,
     /// Those that are now misclassified.
@@ -35,9 +42,40 @@ pub(super) struct Candidate {
     pub(super) broken: u64,
 }
 
+/// The fronts of recent passes. A search meets the same stakes again when it changes its measure,
+/// returns to an earlier tree, or edits one branch and leaves another's elements alone.
+#[derive(Debug, Default)]
+pub(super) struct Fronts(FxHashMap<(Stakes, u64, Vec<usize>), Vec<Candidate>>);
+
+impl Fronts {
+    /// As [`pareto_front`], for one family and one set of costs.
+    pub(super) fn get(
+        &mut self,
+        family: &Family,
+        planes: &CostPlanes,
+        stakes: Stakes,
+        max_weight: u64,
+        banned: &[usize],
+        budget: &mut Budget<'_>,
+    ) -> Result<&[Candidate], Interrupted> {
+        if self.0.len() >= MAX_FRONTS.min(MAX_FRONT_WORDS / (2 * family.words() + 1)) {
+            self.0.clear();
+        }
+        budget.spend(100 + 4 * family.words() as u64)?;
+        let heaviest: u64 = family.groups(max_weight).last().map_or(0, |group| group.weight);
+        Ok(match self.0.entry((stakes, heaviest, banned.to_vec())) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let front = pareto_front(family, planes, &new.key().0, heaviest, banned, budget)?;
+                new.insert(front)
+            }
+        })
+    }
+}
+
 /// The Pareto front of weight, mended and broken verdicts, with a few sets that are just off it.
 /// Whatever the measure, the best set to join is among them, so no logarithm is taken here.
-pub(super) fn pareto_front(
+fn pareto_front(
     family: &Family,
     planes: &CostPlanes,
     stakes: &Stakes,

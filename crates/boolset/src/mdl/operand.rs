@@ -1,7 +1,7 @@
 //! The best set, or clause of sets, to join to an expression.
 
 use super::Confusion;
-use super::front::{Candidate, Stakes, pareto_front};
+use super::front::{Candidate, Stakes};
 use super::search::Search;
 use super::tree::{Tree, dual};
 use crate::Connective::{self, Intersection};
@@ -118,16 +118,22 @@ impl Search<'_, '_> {
             right: overturned(&stakes.wrong),
         });
         let weight: u64 = prefix.weight + u64::from(!first);
-        let stakes: &Stakes = taken_back.as_ref().unwrap_or(stakes);
-        let front =
-            pareto_front(family, &self.planes, stakes, room.saturating_sub(weight), banned, self.budget)?;
+        let stakes: Stakes = taken_back.unwrap_or_else(|| stakes.clone());
+        let front = self.fronts.get(
+            family,
+            &self.planes,
+            stakes,
+            room.saturating_sub(weight),
+            banned,
+            self.budget,
+        )?;
         self.budget.spend(2 * MEASURE_WORK * front.len() as u64)?;
-        let clause = |Candidate { set, mended, broken }| {
+        let clause = |&Candidate { set, mended, broken }| {
             let (mended, broken) =
                 if first { (mended, broken) } else { (prefix.mended - broken, prefix.broken - mended) };
             let sets: Vec<usize> = [&prefix.sets[..], &[set]].concat();
             Clause { sets, weight: weight + u64::from(family.weight(set)), mended, broken }
         };
-        Ok(front.into_iter().map(clause).collect())
+        Ok(front.iter().map(clause).collect())
     }
 }

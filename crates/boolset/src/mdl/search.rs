@@ -1,5 +1,6 @@
 //! The state of the local search, and the scoring of whole trees.
 
+use super::front::Fronts;
 use super::tally::CostPlanes;
 use super::tree::Tree;
 use super::{Confusion, DescriptionLength};
@@ -27,6 +28,7 @@ pub(super) struct Search<'r, 'b> {
     /// Scored by [`DescriptionLength::bits`], whatever the measure.
     pub(super) shortest: Scored,
     pub(super) planes: CostPlanes,
+    pub(super) fronts: Fronts,
 }
 
 impl<'r, 'b> Search<'r, 'b> {
@@ -46,7 +48,15 @@ impl<'r, 'b> Search<'r, 'b> {
         };
         let tree = Tree::Constant(negatives < positives);
         let shortest = Scored { tree, weight: 0, confusion, bits: length.bits(0, confusion) };
-        Self { problem, length, measure: DescriptionLength::smooth_bits, budget, shortest, planes }
+        Self {
+            problem,
+            length,
+            measure: DescriptionLength::smooth_bits,
+            budget,
+            shortest,
+            planes,
+            fronts: Fronts::default(),
+        }
     }
 
     pub(super) fn bits(&self, weight: u64, confusion: Confusion) -> f64 {

@@ -1,6 +1,8 @@
 //! The cost of the chosen elements that a row holds, by population counts that can stop early.
 
-use crate::score::Term;
+use std::collections::BTreeMap;
+
+use crate::score::{Term, digit_masks};
 use crate::{Problem, bits};
 
 /// Words counted at once: a cache line.
@@ -14,7 +16,7 @@ const DENSE_BLOCK_WORDS: usize = 3;
 pub(super) struct CostPlanes(Vec<(u64, Vec<u64>)>);
 
 impl CostPlanes {
-    /// For each class, a plane for its commonest case, the least cost, and one for each binary
+    /// For each class, a plane for its least cost, and one for each binary
     /// digit of the excess. Weighting a class thus adds no plane.
     pub(super) fn new(problem: &Problem<'_>) -> Self {
         let Some(costs) = problem.costs else {
@@ -23,14 +25,21 @@ impl CostPlanes {
         let mut planes: Vec<(u64, Vec<u64>)> = Vec::new();
         for class in [problem.positives(), problem.negatives()] {
             let least: u32 = bits::elements(class).map(|e| costs[e]).min().unwrap_or(1);
-            let in_steps: bool = bits::elements(class).all(|e| costs[e].is_multiple_of(least));
+            let in_steps: bool = least > 1 && bits::elements(class).all(|e| costs[e].is_multiple_of(least));
             let step: u32 = if in_steps { least } else { 1 };
-            let excess = |element: usize| u64::from((costs[element] - least) / step);
-            planes.push((least.into(), class.to_vec()));
-            for digit in bits::ones(bits::elements(class).fold(0, |digits, e| digits | excess(e))) {
-                let members = bits::elements(class).filter(|&e| excess(e) >> digit & 1 == 1);
-                planes.push((u64::from(step) << digit, bits::from_elements(class.len(), members)));
+            let mut digits = BTreeMap::<u64, Vec<u64>>::new();
+            for (word, (&members, costs)) in class.iter().zip(costs.chunks(bits::WORD_BITS)).enumerate() {
+                let mut excess = [0_u32; bits::WORD_BITS];
+                for bit in bits::ones(members) {
+                    excess[bit] = if in_steps { costs[bit] / step - 1 } else { costs[bit] - least };
+                }
+                for (worth, mask) in digit_masks(&excess) {
+                    digits.entry(worth * u64::from(step)).or_insert_with(|| vec![0; class.len()])[word] =
+                        mask;
+                }
             }
+            planes.push((least.into(), class.to_vec()));
+            planes.extend(digits);
         }
         Self(planes)
     }

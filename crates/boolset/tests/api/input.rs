@@ -109,3 +109,17 @@ fn serde_round_trips_and_rejects_broken_trees() {
         assert!(error.to_string().contains("not one tree"), "{error}");
     }
 }
+
+#[test]
+fn an_item_with_an_operator_is_printed_in_parentheses() {
+    let and_c = |item| Expr::item(item).combine(Connective::Intersection, Expr::item("c")).to_string();
+    let compound =
+        ["a | b", "a|b", "a->b", "a <-> b", "a U b", "(a) U(b)", "x > 1 or y", "(a) | (b)", "a ∨ b"];
+    for item in compound.into_iter().chain([r#""(" | ")""#, r"\(|\)", "[(]|[)]", "f(a"]) {
+        assert_eq!(and_c(item), format!("({item}) & c"));
+        assert_eq!(Expr::item(item).to_string(), item);
+    }
+    for item in ["a", "F a", "G(a -> F b)", "(a | b)", "x >= 3", "x < y + 1", "[a|b]+"] {
+        assert_eq!(and_c(item), format!("{item} & c"));
+    }
+}

@@ -38,6 +38,7 @@ fn a_deadline_or_a_flag_ends_the_run() {
     for (mut budget, reason) in [
         (Budget::unlimited().with_timeout(Duration::ZERO), Interrupted::Deadline),
         (Budget::unlimited().with_stop_flag(&flag), Interrupted::Cancelled),
+        (Budget::unlimited().with_cancel_flag(AtomicBool::new(true).into()), Interrupted::Cancelled),
     ] {
         let outcome = Cover::new().solve_within(&instance, &mut budget);
         assert_eq!(outcome.stop_reason(), StopReason::Interrupted(reason));
@@ -69,4 +70,20 @@ fn the_seed_fixes_the_answer_and_the_work() {
         |seed| Cover::new().with_solver(halving.with_split(Split::Halves).with_seed(seed)).solve(&instance);
     assert_eq!(run(1), run(1));
     assert_ne!(run(1).solution(), run(2).solution());
+}
+
+#[test]
+fn sorting_the_sets_can_be_stopped_and_is_not_charged() {
+    let mut instance = Instance::new([true, false]);
+    for set in 0..200_000 {
+        instance.push(set, 70_000 - set % 69_000, [0]).unwrap();
+    }
+    let polls = AtomicU64::new(0);
+    let mut budget = Budget::unlimited().with_stop(|| polls.fetch_add(1, Ordering::Relaxed) == 5);
+    let stopped = Cover::new().solve_within(&instance, &mut budget);
+    assert_eq!((stopped.stop_reason(), stopped.work()), (StopReason::Interrupted(Interrupted::Cancelled), 0));
+
+    let [first, second] = [(); 2].map(|()| Cover::new().solve(&instance));
+    assert_eq!((first.solution().unwrap().to_string().as_str(), &first), ("68999", &second));
+    assert!(instance.problem().sets().is_sorted_by_key(|(set, weight, _)| (weight, set)));
 }

@@ -231,3 +231,29 @@ fn the_beam_uses_implication_and_equivalence_on_request() {
         assert_eq!(outcome.solution().unwrap().to_string(), format!("a {connective} b"));
     }
 }
+
+#[test]
+fn divide_and_conquer_finds_five_sets_at_any_scale_of_weights() {
+    let mut rng = <rand_xoshiro::Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(3);
+    let rows: Vec<u64> = (0..4 * 40).map(|_| rand::Rng::random(&mut rng)).collect();
+    let holds = |set: usize, element: usize| rows[4 * set + element / 64] >> (element % 64) & 1 == 1;
+    let label = |e| holds(0, e) && holds(1, e) || holds(2, e) && holds(3, e) && holds(4, e);
+    let scales: [fn(u32) -> u32; 6] = [
+        |_| 100,
+        |_| 30,
+        |_| u32::MAX,
+        |set| 1000 + 7 * set,
+        |set| if set < 5 { 100 } else { 40 + set % 2 * 9000 },
+        |set| if set == 39 { 5000 } else { 1 + set / 5 },
+    ];
+    for (scale, weight) in scales.into_iter().enumerate() {
+        let weights: Vec<u32> = (0..40).map(weight).collect();
+        let planted = weights[..5].iter().map(|&weight| u64::from(weight)).sum::<u64>() + 4;
+        let instance = Instance::from_rows((0..256).map(label), vec![(); 40], weights, rows.clone()).unwrap();
+        for split in [Split::Mistakes, Split::Halves] {
+            let outcome =
+                Cover::new().with_solver(DivConq::new(BeamSearch::new()).with_split(split)).solve(&instance);
+            assert_eq!((outcome.cost(), outcome.weight()), (0, planted), "{scale} {split:?}");
+        }
+    }
+}
