@@ -32,7 +32,7 @@ pub(crate) const NESTING: Limit = Limit { max: 256, what: "levels of nesting" };
 const TRACES_A_CHECK: usize = 1 << 20;
 /// What a short trace may yet take, with the doubling of the lists that hold it. Less would let a process
 /// with capped memory abort, and more would refuse files that fit.
-const BYTES_A_TRACE: usize = 192;
+const BYTES_A_TRACE: usize = 144;
 
 /// Refuses the trace that makes `count`, if it is past the limit or memory will not last. A failed
 /// allocation aborts the process, so the room is asked for in good time, and given back untouched.

@@ -114,9 +114,12 @@ pub(crate) fn add_named(
         .map(|(place, attribute)| (requests[attribute.request].name, place))
         .collect();
     for name in &options.propositions {
-        let mut readings = Condition::readings(name).enumerate();
-        if let Some((place, reading)) =
-            readings.find_map(|(reading, (column, _))| Some((*places.get(column)?, reading)))
+        let readings = Condition::readings(name).enumerate();
+        let known =
+            readings.filter_map(|(reading, (column, _))| Some((*places.get(column)?, reading, column)));
+        // Names of columns match without their punctuation, so a part of `a=` may pass for all of it.
+        if let Some((place, reading, _)) =
+            known.min_by_key(|&(place, _, column)| attributes[place].name != column)
         {
             attributes[place].named.push((name.clone(), reading));
         }

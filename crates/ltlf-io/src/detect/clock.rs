@@ -6,7 +6,7 @@ use crate::Role;
 use crate::error::Result;
 use crate::parse::table::rows::Row;
 use crate::setting::TIMESTAMP;
-use crate::time::{self, Timeline};
+use crate::time::{self, Doubt, Timeline};
 
 /// With no column at all, the rows keep the order of the file.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +17,7 @@ pub(crate) struct Clock {
     day: Option<usize>,
     /// The whole timestamp, unless there is a day.
     time: Option<usize>,
+    pub(crate) doubt: Option<Doubt>,
 }
 
 impl Clock {
@@ -62,7 +63,7 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
     let has_colons = |column: usize| layout.column(column).any(|cell| cell.contains(':'));
     let is_time = has_colons(column) || name.contains("time") || matches!(&*name, "ts" | "hour");
     let mut clock = Clock { time: Some(column), ..Clock::default() };
-    if is_time && lacks_day(column) {
+    if is_time && lacks_day(column) && !layout.mostly(column, time::is_compact_year_last) {
         let twin =
             twin(chooser, &name, &["timestamp", "time"], "date").filter(|&twin| is_whole_day(chooser, twin));
         let mut days = twin.map(whole_day).or_else(|| calendar(chooser, None));
@@ -73,9 +74,19 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
             days =
                 chooser.only(TIMESTAMP, dates(chooser).into_iter().chain(compact).collect())?.map(whole_day);
         }
-        clock = Clock { time: Some(column), ..days.unwrap_or_default() };
+        let doubt = match days {
+            Some(Clock { year: None, month: None, day: Some(day), .. }) if !is_whole_day(chooser, day) => {
+                Some(Doubt::NoMonth)
+            }
+            None if chooser.free().any(|other| may_tell_day(chooser, other)) => Some(Doubt::HiddenDay),
+            _ => None,
+        };
+        clock = Clock { time: Some(column), doubt, ..days.unwrap_or_default() };
     } else if !has_colons(column)
-        && (layout.holds_dates(column) || vocabulary::DAY.contains(&&*name) || name.ends_with("date"))
+        && (layout.holds_dates(column)
+            || layout.mostly(column, time::is_compact_year_last)
+            || vocabulary::DAY.contains(&&*name)
+            || name.ends_with("date"))
     {
         let mut times =
             twin(chooser, &name, &["date"], "time").into_iter().chain(chooser.among(vocabulary::TIME_OF_DAY));
@@ -85,6 +96,16 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
     }
     clock.columns().for_each(|column| _ = chooser.take(column));
     Ok(clock)
+}
+
+/// Whether the column could be a date in a spelling, or under a name, that is not known.
+fn may_tell_day(chooser: &Chooser, column: usize) -> bool {
+    /// As in a serial date.
+    const LEAST_DIGITS: usize = 5;
+    ["dat", "day", "week"].iter().any(|word| chooser.folded[column].contains(word))
+        || chooser
+            .layout
+            .mostly(column, |cell| cell.bytes().filter(u8::is_ascii_digit).count() >= LEAST_DIGITS)
 }
 
 fn whole_day(column: usize) -> Clock {
@@ -126,7 +147,7 @@ fn calendar(chooser: &Chooser, own: Option<usize>) -> Option<Clock> {
             day: Some(
                 days().find(|column| is_part(column) && !(chooser.is_boolean(*column) && month.is_none()))?,
             ),
-            time: None,
+            ..Clock::default()
         })
     };
     whole.map(whole_day).or_else(parts)

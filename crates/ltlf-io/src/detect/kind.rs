@@ -36,16 +36,20 @@ pub(super) fn dismiss_namesakes(chooser: &mut Chooser, case: Option<usize>, has_
         let has_rival = case.is_some() || !chooser.candidates(Role::Case, is_rival).is_empty();
         let cells: Vec<&str> = layout.column(column).collect();
         let is_scattered = cells.chunk_by(PartialEq::eq).count() > 2;
-        if (has_rival || is_scattered && !has_activity) && is_two_valued(chooser, column) {
+        let is_namesake = match chooser.folded[column].as_str() {
+            "case" | "trace" => has_rival && is_scattered,
+            _ => has_rival || is_scattered && !has_activity,
+        };
+        if is_namesake && is_two_valued(chooser, column) {
             chooser.folded[column].clear();
         }
     }
     let Some(case) = case.or_else(|| chooser.candidates(Role::Case, |_| true).first().copied()) else {
         return;
     };
-    let times =
-        chooser.free().filter(|&column| vocabulary::is_usual(Role::Timestamp, &chooser.folded[column]));
-    for column in times.take(MOST_NAMESAKES).collect::<Vec<usize>>() {
+    let is_suspect = |name: &str| name == "class" || vocabulary::is_usual(Role::Timestamp, name);
+    let suspects = chooser.free().filter(|&column| is_suspect(&chooser.folded[column]));
+    for column in suspects.take(MOST_NAMESAKES).collect::<Vec<usize>>() {
         let name = chooser.folded[column].as_str();
         let repeats = || {
             let mut seen = HashSet::default();
@@ -54,7 +58,10 @@ pub(super) fn dismiss_namesakes(chooser: &mut Chooser, case: Option<usize>, has_
         let is_namesake = match name {
             "t" if !has_activity => is_two_valued(chooser, column),
             // It is as likely a place that was measured.
-            "position" => repeats() || layout.column(column).any(is_measured),
+            "position" => {
+                repeats() || layout.column(column).any(is_measured) || is_two_valued(chooser, column)
+            }
+            "class" => !has_activity && chooser.is_boolean(column) && !layout.is_constant_in(case, column),
             // Events may well share a time, but not a step.
             _ => {
                 (!has_activity || vocabulary::STEP.contains(&name))

@@ -1,6 +1,6 @@
 //! Finds the column of labels, in a log or in a table of its own.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use super::chooser::Chooser;
 use super::layout::Layout;
@@ -46,16 +46,11 @@ fn bare_label(chooser: &mut Chooser, sequence: Option<usize>, case: Option<usize
 pub(super) fn candidates<'a>(chooser: &'a Chooser, case: Option<usize>) -> impl Iterator<Item = &'a str> {
     let layout = chooser.layout;
     let could_be_label = move |&column: &usize| {
-        let mut of_case: HashMap<&str, &str> = HashMap::default();
-        let mut filled = layout.preview.iter().filter(|row| !row.cell(column).is_empty());
         let values: HashSet<&str> = layout.column(column).collect();
         // The first rows may all be of one class.
         let least = if labels::plain_positive(values.iter().copied()).is_some() { 1 } else { 2 };
         (least..=labels::FEW_VALUES).contains(&values.len())
-            && case.is_none_or(|case| {
-                filled
-                    .all(|row| *of_case.entry(row.cell(case)).or_insert(row.cell(column)) == row.cell(column))
-            })
+            && case.is_none_or(|case| layout.is_constant_in(case, column))
     };
     chooser.free().filter(could_be_label).map(|column| chooser.names[column].as_str())
 }

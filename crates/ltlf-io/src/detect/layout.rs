@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::vocabulary;
 use crate::assemble::labels;
@@ -165,6 +165,13 @@ impl<'a> Layout<'a> {
     pub(super) fn is_distinct(&self, column: usize) -> bool {
         let mut seen = HashSet::default();
         self.column(column).all(|cell| seen.insert(cell))
+    }
+
+    /// Whether `column` has at most one value for each of `case`.
+    pub(super) fn is_constant_in(&self, case: usize, column: usize) -> bool {
+        let mut first: HashMap<&str, &str> = HashMap::default();
+        let pairs = self.preview.iter().map(|row| (row.cell(case), row.cell(column)));
+        pairs.filter(|(_, cell)| !cell.is_empty()).all(|(id, cell)| *first.entry(id).or_insert(cell) == cell)
     }
 
     pub(super) fn holds_dates(&self, column: usize) -> bool {

@@ -116,7 +116,7 @@ fn json_format(text: &str) -> Result<Format> {
     Ok(if are_records { Format::JsonRecords } else { Format::Json })
 }
 
-/// Whether most lines end in `-1 -2`. If all end in `-1` alone, they may be SPMF or not.
+/// Whether most lines end in `-1 -2`. If all end in one of the two alone, they may be SPMF or not.
 fn is_spmf(text: &str) -> Result<bool> {
     let is_data = |line: &lines::Line| !line.text.starts_with(['@', '#', '%']);
     let data = lines::filled(text).filter(is_data).take(SAMPLED_LINES);
@@ -128,13 +128,15 @@ fn is_spmf(text: &str) -> Result<bool> {
     let closed = ends.iter().filter(|end| **end == (Some("-2"), Some("-1"))).count();
     let all_end_in =
         |item: &str| ends.len() > 1 && ends.iter().all(|end| end.0 == Some(item) && end.1.is_some());
-    if closed > 0 && 2 * closed >= ends.len() || all_end_in("-2") || text.starts_with("@CONVERTED_FROM") {
+    let are_closed = closed > 0 && 2 * closed >= ends.len() || all_end_in("-2") && text.contains(" -1 ");
+    if are_closed || text.starts_with("@CONVERTED_FROM") {
         return Ok(true);
     }
     let is_item = |end: &(Option<&str>, Option<&str>)| end.1.is_some_and(|item| item.parse::<u64>().is_ok());
-    if all_end_in("-1") && ends.iter().all(is_item) && !text.contains(',') {
+    let last = ["-1", "-2"].into_iter().find(|item| all_end_in(item));
+    if let Some(last) = last.filter(|_| ends.iter().all(is_item) && !text.contains(',')) {
         let cause = format!(
-            "each line ends in -1, which may end a step ({FORMAT} spmf) or be an event ({FORMAT} sequences)"
+            "each line ends in {last}, which may end a step ({FORMAT} spmf) or be an event ({FORMAT} sequences)"
         );
         return Err(ReadError::new(ErrorKind::Ambiguous, cause));
     }

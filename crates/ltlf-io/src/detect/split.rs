@@ -12,10 +12,17 @@ use crate::parse::list;
 use crate::parse::split::ARROWHEADS;
 use crate::setting::SPLIT;
 
-/// What may stand between events besides spaces, the likelier first. Arrows with spaces around them
-/// come before all, and other arrows after all, since a name may hold one.
-const SEPARATORS: [Split; 6] =
-    [Split::Arrows, Split::At(','), Split::At(';'), Split::At('|'), Split::At('\t'), Split::Arrows];
+/// What may stand between events besides spaces, the likelier first. A name may hold an arrow, so those
+/// with no spaces around them come last.
+const SEPARATORS: [Split; 7] = [
+    Split::Arrows,
+    Split::At(','),
+    Split::At(';'),
+    Split::At('|'),
+    Split::At('\t'),
+    Split::At('\n'),
+    Split::Arrows,
+];
 /// Signs that may split events, and as well be events or parts of names.
 const DOUBTFUL_SIGNS: [char; 7] = ['-', '/', '_', ':', '.', '+', '~'];
 /// Unbroken sequences of this mean length are no event names, whatever their alphabet.
@@ -49,7 +56,9 @@ fn skeleton(sequence: &str) -> Cow<'_, str> {
     if list::is_plain(sequence) {
         return sequence.into();
     }
-    list::outside_quotes(list::inside(sequence).unwrap_or(sequence)).map(|(_, c)| c).collect()
+    // NumPy breaks a long list into lines.
+    let characters = list::outside_quotes(list::inside(sequence).unwrap_or(sequence));
+    characters.map(|(_, c)| if c == '\n' { ' ' } else { c }).collect()
 }
 
 /// The place in `SEPARATORS` of the first that `sequence` has.
@@ -62,12 +71,14 @@ fn separator(sequence: &str) -> Option<usize> {
             && word.ends_with(ARROWHEADS)
             && !word.starts_with('<')
     };
-    if may_have_arrow && sequence.split(' ').any(is_arrow) {
+    // Names may hold commas as well as arrows, but hardly a `;` or a `|`.
+    let arrows = || sequence.split(' ').filter(|word| is_arrow(word)).count();
+    if may_have_arrow && !has(b';') && !has(b'|') && arrows() >= sequence.matches(',').count().max(1) {
         return Some(0);
     }
     // In `<s> a </s>`, the signs belong to the names.
     let are_names = || sequence.contains('<') || sequence.contains(">=") || has_arrows_in_names(sequence);
-    let plain = b",;|\t".iter().position(|&byte| has(byte)).map(|place| place + 1);
+    let plain = b",;|\t\n".iter().position(|&byte| has(byte)).map(|place| place + 1);
     plain.or_else(|| (may_have_arrow && !are_names()).then_some(SEPARATORS.len() - 1))
 }
 
@@ -87,7 +98,23 @@ fn detect<'a>(sequences: impl Iterator<Item = &'a str> + Clone) -> Result<Split>
             None => spaced += usize::from(bare.contains(char::is_whitespace)),
         }
     }
+    // Among sequences that are split otherwise, one with only an arrow is a single event.
+    if counts[0] < counts[1..SEPARATORS.len() - 1].iter().sum() {
+        spaced += std::mem::take(&mut counts[0]);
+    }
     let ambiguous = |cause: String| Err(ReadError::new(ErrorKind::Ambiguous, cause));
+    let is_range = |text: &&str| {
+        text.split_once(':').is_some_and(|ends| [ends.0, ends.1].iter().all(|end| end.parse::<u32>().is_ok()))
+    };
+    if marked > 0
+        && sequences.clone().any(|text| text.starts_with("c("))
+        && let Some(range) = sequences.clone().find(is_range)
+    {
+        return ambiguous(format!(
+            "R wrote a run of numbers as {}; export the sequences with paste(collapse = \" \")",
+            Quoted(range)
+        ));
+    }
     let with =
         |split: Split| SEPARATORS.iter().zip(counts).filter(|pair| *pair.0 == split).map(|pair| pair.1).sum();
     let found = SEPARATORS.into_iter().zip(counts).find(|&(_, count)| count > 0);
@@ -146,7 +173,7 @@ pub(super) fn are_letters<'a>(words: impl Iterator<Item = &'a str>) -> bool {
 
 /// Refuses a detected split that has cut through brackets, as `,` does in `f(a,b)`.
 pub(crate) fn check_names(names: &[String], context: &Context) -> Result<()> {
-    let cut = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(|(open, close)| {
+    let cut = [('(', ')'), ('[', ']'), ('{', '}'), ('“', '”')].into_iter().find_map(|(open, close)| {
         let surplus = |name: &&String| name.matches(open).count().cmp(&name.matches(close).count());
         let mut words = names.iter().filter(|name| name.contains(char::is_alphanumeric));
         words.clone().find(|name| surplus(name).is_gt()).zip(words.find(|name| surplus(name).is_lt()))

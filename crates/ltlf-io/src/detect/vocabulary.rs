@@ -40,7 +40,7 @@ const LIFECYCLE: Tiers = &[
 ];
 
 /// Names of the case that are as good for a proposition.
-pub(super) const LOOSE_CASE: &[&str] = &["session", "run", "episode", "id"];
+pub(super) const LOOSE_CASE: &[&str] = &["case", "trace", "session", "run", "episode", "id"];
 pub(super) const STEP: &[&str] = &["step", "timestep", "stepindex", "stepnumber", "position"];
 pub(super) const YEAR: &[&str] = &["year", "yr", "yyyy"];
 pub(super) const MONTH: &[&str] = &["month", "mon"];

@@ -107,7 +107,7 @@ fn after_separator(text: &str, split: Split) -> Option<&str> {
     }
 }
 
-pub(crate) const ARROWHEADS: [char; 5] = ['>', '→', '⇒', '⟶', '➔'];
+pub(crate) const ARROWHEADS: [char; 7] = ['>', '→', '⇒', '⟶', '➔', '➜', '»'];
 
 /// What stands before and after the first arrow, such as `->`, `==>`, `→` or `>`. A lone `>` is part of
 /// a name if a longer arrow is near.

@@ -20,6 +20,8 @@ const ORDERS: [&str; 3] = ["day first", "month first", "year first"];
 /// A time of day that falls by more than this may well be on the next day. Lower stops at more logs
 /// that are merely out of order, and higher sorts more days into each other.
 const DISORDER_IN_A_DAY: i128 = 3 * 3600 * UNIT;
+/// The same for a day that may be that of a week or a month.
+const DISORDER_IN_A_WEEK: i128 = 3 * DAY;
 /// The same for a date that has no year.
 const DISORDER_IN_A_YEAR: i128 = 30 * DAY;
 /// A rare reading is in question, although the usual one finds the rows in order, if it makes the
@@ -34,6 +36,12 @@ pub(crate) fn is_date(text: &str) -> bool {
 /// Whether `text` can tell the day of a time that stands in another cell.
 pub(crate) fn is_day(text: &str) -> bool {
     stamp::joined(text, Some("0")).is_some()
+}
+
+/// Whether `text` is like `31012024`, which does not sort as the number that it is.
+pub(crate) fn is_compact_year_last(text: &str) -> bool {
+    let is_so = |stamp: Stamp| matches!(stamp.readings, [day, month, Some((_, Fit::LastResort))] if day.or(month).is_some());
+    text.len() == 8 && stamp::joined(text, None).is_some_and(is_so)
 }
 
 /// Whether `text` may be a time within a day: a clock's, or a number too small to count from 1970.
@@ -71,6 +79,15 @@ pub(crate) fn certain(text: &str) -> Option<i128> {
     values.next().filter(|&first| values.all(|other| other == first))
 }
 
+/// What the columns of a table show, and its timestamps cannot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// A column that is not used may hold the day.
+    HiddenDay,
+    /// The day is a small number.
+    NoMonth,
+}
+
 /// The timestamps of all rows. It follows each reading of `01/02/24` until a date rules it out.
 pub(crate) struct Timeline<'a> {
     options: &'a Options,
@@ -83,12 +100,21 @@ pub(crate) struct Timeline<'a> {
     two_way: Option<(String, usize)>,
     /// Whether all are like `235950`.
     are_clock_digits: bool,
+    pub(crate) doubt: Option<Doubt>,
 }
 
 impl<'a> Timeline<'a> {
     pub(crate) fn new(options: &'a Options) -> Self {
         let fits = [Some(Fit::Usual); 3];
-        Self { options, keys: Default::default(), fits, first: None, two_way: None, are_clock_digits: true }
+        Self {
+            options,
+            keys: Default::default(),
+            fits,
+            first: None,
+            two_way: None,
+            are_clock_digits: true,
+            doubt: None,
+        }
     }
 
     pub(crate) fn push(&mut self, text: &str, offset: usize) -> Result<()> {
@@ -256,11 +282,13 @@ impl<'a> Timeline<'a> {
         let (Some((kind, text, offset)), None) = (&self.first, self.options.timestamp.name()) else {
             return Ok(());
         };
+        let within_day = if self.doubt == Some(Doubt::HiddenDay) { 0 } else { DISORDER_IN_A_DAY };
         let lacking = match kind {
             Kind::Minutes => "hour",
-            Kind::TimeOfDay(_) if fall > DISORDER_IN_A_DAY => "day",
+            Kind::TimeOfDay(_) if fall > within_day => "day",
             // In such digits an hour counts 10,000.
-            Kind::Number if self.are_clock_digits && fall / 10_000 > DISORDER_IN_A_DAY / 3600 => "day",
+            Kind::Number if self.are_clock_digits && fall / 10_000 > within_day / 3600 => "day",
+            _ if self.doubt == Some(Doubt::NoMonth) && fall > DISORDER_IN_A_WEEK => "month",
             Kind::Yearless(_) if fall > DISORDER_IN_A_YEAR => "year",
             _ => return Ok(()),
         };

@@ -61,6 +61,8 @@ fn mapped<T, U>(readings: Readings<T>, change: impl Fn(T) -> Option<U>) -> Readi
 }
 
 pub(super) fn parse(text: &str) -> Option<Stamp> {
+    // Web servers put brackets around it.
+    let text = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
     let start = Cursor(text.as_bytes());
     let minutes = || Some(Stamp { kind: Kind::Minutes, readings: certain(start.minutes()?) });
     // Digits with one point or comma are a number, whatever date they might be.

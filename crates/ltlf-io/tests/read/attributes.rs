@@ -66,7 +66,8 @@ fn values_stay_with_their_steps_across_files_and_cuts() {
 }
 
 #[test]
-fn an_event_keeps_a_name_that_looks_like_a_comparison() {
+fn names_may_hold_the_signs_of_comparisons() {
+    assert_eq!(read_with(&naming(&["n= = a>b"]), "case,activity,n=\n1,a,a>b\n"), "?1: a&n=·=·a>b");
     assert_eq!(
         read_with(&naming(&["n > 5", "n != 9"]), "case,activity,n\n1,n > 5,1\n1,a,9\n"),
         "?1: n·>·5 a"

@@ -18,7 +18,7 @@ fn a_short_row_is_not_read_shifted() {
 #[test]
 fn a_proposition_gets_no_role_by_its_name() {
     assert_eq!(read("id,run,stop\np,1,0\np,0,1\nq,1,1\n"), "?p: run stop / ?q: run&stop");
-    for name in ["step", "position", "time", "date", "session"] {
+    for name in ["step", "position", "time", "date", "session", "trace", "class"] {
         let file = format!("id,{name},alarm\na,1,0\na,0,1\na,1,1\n");
         assert_eq!(read(file), format!("?a: {name} alarm {name}&alarm"));
     }

@@ -97,6 +97,7 @@ fn lists_are_read_as_programs_print_them() {
         ["ER Triage -> CRP", "CRP"],
         ["ER Triage->CRP", "CRP"],
         ["ER Triage → CRP", "CRP"],
+        ["ER Triage\nCRP", "CRP"],
         ["ER Triage > CRP", "CRP"],
         ["'ER Triage' ==> 'CRP'", "CRP"],
     ];
@@ -118,6 +119,7 @@ fn lists_are_read_as_programs_print_them() {
 fn brackets_and_arrows_may_belong_to_names() {
     assert_eq!(read("[a] [b]\n[b] [b]\n"), "?[a] [b] / ?[b] [b]");
     assert_eq!(read("<s> a </s>\n<s>\n"), "?<s> a </s> / ?<s>");
+    assert_eq!(read("a -> b;b -> c\nb -> c\nc;c\n"), "?a·->·b b·->·c / ?b·->·c / ?c c");
     assert_eq!(read("a->b b->c\nb->c\n"), "?a->b b->c / ?b->c");
     assert_eq!(read("( ( ) )\n( ) )\n".replace("( (", "a ( (")), "?a ( ( ) ) / ?( ) )");
     assert_eq!(read("( ) ( )\n( ( ) )\n"), "?( ) ( ) / ?( ( ) )");
@@ -131,6 +133,7 @@ fn a_list_that_is_no_trace_is_refused() {
     refused(cell("[open, read, clo..."), Malformed, "shortened");
     refused(cell("{'a', 'b'}"), Unsupported, "set");
     refused(cell("[('a', 1), ('b', 2)]"), Unsupported, "lists or pairs");
+    refused("sequence;label\nc(1, 5);1\n1:3;0\n", Ambiguous, "\"1:3\"");
     refused(cell("f(a,b) g(b,a)"), Ambiguous, "pieces of one name");
     refused(cell("school-school-job-job-school-job-job"), Ambiguous, "'-'");
     refused(cell("order / pay / ship"), Ambiguous, "'/'");

@@ -42,6 +42,8 @@ fn usual_spellings_sort_at_full_precision() {
         ("20171223-22:15:29:96", "20171223-22:15:29:606"),
         ("Jan 31 23:00:00", "Feb  1 01:00:00"),
         ("31/01/24", "01/02/24"),
+        ("31012024", "01022024"),
+        ("[31/Jan/2024:10:15:00 +0000]", "[01/Feb/2024:09:00:00 +0000]"),
     ];
     for (earlier, later) in pairs {
         assert_eq!(read(log(earlier, later)), "?1: x y", "{earlier}");
@@ -122,6 +124,10 @@ fn a_guess_that_would_reorder_rows_is_doubted() {
     for (earlier, later, words, settled) in doubts {
         refused(log(earlier, later), Ambiguous, words);
         assert_eq!(read_with(&settled, log(earlier, later)), "?1: x y", "{earlier}");
+    }
+    for (name, first, second) in [("day", "Mon", "Tue"), ("fecha", "45322", "45323"), ("day", "31", "1")] {
+        let file = format!("case,activity,{name},time\n1,x,{first},17:00\n1,y,{second},16:30\n");
+        refused(file, Ambiguous, "may be in order");
     }
     refused(log("24/02/01", "24/01/31"), Ambiguous, "YearFirst");
     refused("case,activity,date\n1,x,310124\n1,y,010224\n", Ambiguous, "DayFirst");

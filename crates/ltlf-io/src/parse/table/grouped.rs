@@ -31,7 +31,8 @@ impl<'a> Grouping<'a> {
         let pattern = options.case_pattern.as_deref().map(Regex::new).transpose().map_err(|error| {
             ReadError::new(ErrorKind::Options, format!("{CASE_PATTERN}: {}", Printable(&error.to_string())))
         })?;
-        let (column, cases) = (table.columns.case.unwrap_or(0), Cases::new(options, table.collectors()));
+        let (column, mut cases) = (table.columns.case.unwrap_or(0), Cases::new(options, table.collectors()));
+        cases.timeline.doubt = table.columns.clock.doubt;
         Ok(Self { table, column, pattern, ids: Names::default(), cases, current: Vec::new(), unmatched: 0 })
     }
 
