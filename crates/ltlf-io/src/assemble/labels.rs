@@ -94,6 +94,12 @@ impl LabelValues {
 
     /// A trace's value may stand on any number of its rows. It must not change, unless any positive one counts.
     pub(crate) fn set(&mut self, trace: usize, value: &str, offset: usize) -> Result<()> {
+        // Most rows repeat the label of the one before.
+        if let Some(&Some(earlier)) = self.of_trace.get(trace)
+            && self.values.as_slice()[earlier as usize] == value
+        {
+            return Ok(());
+        }
         let value = canonical(value);
         if value::is_missing(&value) && self.named.iter().all(|named| *named != value) {
             if !value.is_empty() {

@@ -33,20 +33,27 @@ pub(crate) fn push_events(sequence: &str, split: Split, offset: usize, log: &mut
     // A spreadsheet pads short rows with separators.
     let is_padding = |c: char| split == Split::At(c) || c.is_whitespace();
     let mut rest = items.unwrap_or(sequence).trim_end_matches(is_padding);
-    while !rest.is_empty() {
-        let (name, after) = match items {
-            Some(_) => first_item(rest.trim_start(), split, offset)?,
-            None if is_plain => first_name(rest, split),
-            None => first_event(rest, split),
-        };
-        if lines::trim(&name).is_empty() {
+    let mut push = |name: &str| {
+        if name.is_empty() {
             return Err(ReadError::malformed(
                 offset,
                 "an event has no name: nothing stands before a separator",
             ));
         }
-        log.push(&name, offset)?;
-        rest = after;
+        log.push(name, offset)
+    };
+    while is_plain && !rest.is_empty() {
+        let name;
+        (name, rest) = first_name(rest, split);
+        push(name)?;
+    }
+    while !rest.is_empty() {
+        let name;
+        (name, rest) = match items {
+            Some(_) => first_item(rest.trim_start(), split, offset)?,
+            None => first_event(rest, split),
+        };
+        push(lines::trim(&name))?;
     }
     Ok(())
 }
@@ -69,28 +76,35 @@ fn first_item(items: &str, split: Split, offset: usize) -> Result<(Cow<'_, str>,
         let cause = "the list holds lists or pairs, where the names of events should be";
         return Err(ReadError::new(ErrorKind::Unsupported, cause).at(offset));
     }
-    if name == "..." { Err(cut_short(offset)) } else { Ok((name, after)) }
+    if name == "..." { Err(cut_short(offset)) } else { Ok((name.into(), after)) }
 }
 
 /// The first name, which may hold the separator if it is quoted, and what follows its separator.
 pub(crate) fn first_event(sequence: &str, split: Split) -> (Cow<'_, str>, &str) {
     let quoted = list::quoted(sequence.trim_start_matches(' '), false)
         .and_then(|(name, after)| Some((name, after_separator(after, split)?)));
-    quoted.unwrap_or_else(|| first_name(sequence, split))
+    quoted.unwrap_or_else(|| {
+        let (name, after) = first_name(sequence, split);
+        (name.into(), after)
+    })
 }
 
 #[inline]
-fn first_name(sequence: &str, split: Split) -> (Cow<'_, str>, &str) {
+fn first_name(sequence: &str, split: Split) -> (&str, &str) {
     let (name, after) = match split {
         Split::At(separator) => {
-            let end = sequence.char_indices().find(|&(_, c)| c == separator).map(|(at, _)| at);
+            // Names are too short for a search to pay for its start.
+            let end = match u8::try_from(separator) {
+                Ok(byte @ ..0x80) => sequence.bytes().position(|other| other == byte),
+                _ => sequence.find(separator),
+            };
             end.map(|end| (&sequence[..end], &sequence[end + separator.len_utf8()..]))
         }
         Split::Arrows => split_at_arrow(sequence),
         _ => sequence.split_once(char::is_whitespace).map(|(name, after)| (name, after.trim_start())),
     }
     .unwrap_or((sequence, ""));
-    (lines::trim(name).into(), after)
+    (lines::trim(name), after)
 }
 
 /// What follows the separator that `text` starts with. The end counts as one.

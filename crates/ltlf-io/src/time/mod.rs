@@ -72,11 +72,24 @@ pub(crate) fn month_name(number: &str) -> &str {
     name.unwrap_or(&number)
 }
 
-/// A value that orders timestamps of one kind, if `text` has only one reading.
+/// Whether both timestamps have only one reading, and `time` is the earlier.
 #[cfg(feature = "xes")]
-pub(crate) fn certain(text: &str) -> Option<i128> {
-    let mut values = stamp::parse(text)?.readings.into_iter().flatten().map(|reading| reading.0);
-    values.next().filter(|&first| values.all(|other| other == first))
+pub(crate) fn is_before(time: &str, other: &str) -> bool {
+    let certain = |text: &str| {
+        let mut values = stamp::parse(text)?.readings.into_iter().flatten().map(|reading| reading.0);
+        values.next().filter(|&first| values.all(|other| other == first))
+    };
+    // ISO timestamps of one length and zone sort as text, which spares parsing those that are in order.
+    let zone = |text: &str| match *text.as_bytes() {
+        [_, _, _, _, b'-', _, _, b'-', _, _, b'T', .., b'Z'] => Some([0; 5]),
+        [_, _, _, _, b'-', _, _, b'-', _, _, b'T', .., sign @ (b'+' | b'-'), a, b, b':', c, d] => {
+            Some([sign, a, b, c, d])
+        }
+        _ => None,
+    };
+    let is_in_order =
+        time.len() == other.len() && zone(time).is_some_and(|own| zone(other) == Some(own)) && time >= other;
+    !is_in_order && certain(other).is_some_and(|other| certain(time).is_some_and(|time| time < other))
 }
 
 /// What the columns of a table show, and its timestamps cannot.

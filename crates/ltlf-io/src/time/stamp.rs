@@ -61,6 +61,31 @@ fn mapped<T, U>(readings: Readings<T>, change: impl Fn(T) -> Option<U>) -> Readi
 }
 
 pub(super) fn parse(text: &str) -> Option<Stamp> {
+    count(text).or_else(|| iso(Cursor(text.as_bytes()))).or_else(|| any_spelling(text))
+}
+
+/// The commonest spelling of a step, which has one reading and is spared the search for others.
+#[inline]
+fn count(text: &str) -> Option<Stamp> {
+    let count = Some((i128::from(text.parse::<u64>().ok()?) * UNIT, Fit::Usual));
+    Some(Stamp { kind: Kind::Number, readings: [count, count, None] })
+}
+
+/// The same for a date and a time.
+#[inline]
+fn iso(mut cursor: Cursor) -> Option<Stamp> {
+    let mut part = |length: usize, ends: &[u8]| {
+        let (number, digits) = cursor.number()?;
+        cursor.eat(ends).filter(|_| digits == length).map(|_| number)
+    };
+    let day = midnight((Some(part(4, b"-")?), part(2, b"-")?, part(2, b"T ")?))?;
+    let time = cursor.time()?;
+    let (zone, east) = if cursor.0.is_empty() { (Zone::Local, 0) } else { cursor.zone()? };
+    let readings = certain(i128::from(day - east) * UNIT + time);
+    cursor.0.is_empty().then_some(Stamp { kind: Kind::Dated(zone), readings })
+}
+
+fn any_spelling(text: &str) -> Option<Stamp> {
     // Web servers put brackets around it.
     let text = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
     let start = Cursor(text.as_bytes());

@@ -2,8 +2,11 @@
 
 use ltlf_io::ErrorKind::{Ambiguous, Malformed};
 use ltlf_io::{DateOrder, Reader};
+use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::outline::{described, read, read_with, refused, refused_with};
+use crate::strategies::seeded;
 
 fn log(first: &str, second: &str) -> String {
     format!("case;activity;timestamp\n1;x;{first}\n1;y;{second}\n")
@@ -141,5 +144,24 @@ fn what_is_no_time_is_refused() {
         let file = log("2024-03-01", odd);
         refused(&file, Malformed, "`without_timestamp`");
         assert_eq!(read_with(&Reader::new().without_timestamp(), file), "?1: x y");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// Slashes and a fraction keep a timestamp from the fast paths. Only equal times never change places.
+    #[test]
+    fn the_commonest_spellings_read_as_the_others(
+        (year, month, day) in (1900..2100, 1..13, 1..29),
+        (hour, minute) in (0..24, 0..60),
+        end in select(&["", ":07", ":59.25", "Z", ":00-03:30", " PST"][..]),
+        count in any::<u64>(),
+    ) {
+        let iso = format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}{end}");
+        for (fast, plain) in [(iso.clone(), iso.replacen('-', "/", 2)), (count.to_string(), format!("{count}.0"))] {
+            prop_assert_eq!(read(log(&fast, &plain)), "?1: x y");
+            prop_assert_eq!(read(log(&plain, &fast)), "?1: x y");
+        }
     }
 }

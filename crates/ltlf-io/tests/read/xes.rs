@@ -2,8 +2,11 @@
 
 use ltlf_io::ErrorKind::{EmptyTrace, Malformed, NotFound, Unsupported};
 use ltlf_io::Reader;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 use crate::outline::{described, read, read_with, refused, refused_with};
+use crate::strategies::seeded;
 
 const LOG: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <log xmlns="http://www.xes-standard.org/">
@@ -120,4 +123,46 @@ fn other_spellings_are_read_and_other_logs_named() {
     assert_eq!(read(file.replace('<', "<x:").replace("<x:/", "</x:")), "?a");
     refused("<WorkflowLog><Process/></WorkflowLog>", Unsupported, "MXML");
     refused("<?xml version=\"1.0\"?><log><events><event/></events></log>", Unsupported, "OCEL");
+}
+
+/// The ways to write an attribute, from its key and its value.
+const SPELLINGS: [&str; 6] = [
+    "<string key=\"K\" value=\"V\"/>",
+    "\n\t<date key=\"K\" value=\"V\" />",
+    "<int key=\"K\" value=\"V\"></int>",
+    "<string value='V' key='K'/><!-- </event> -->",
+    "<list key=\"K\" value=\"V\"><string key=\"K\" value=\"inner\"/></list>",
+    "<string key=\"K\" value=\"V\"/>text",
+];
+const VALUES: [&str; 6] = ["a", "é >", "b&amp;c", "d\te", " 7 ", "it&apos;s"];
+const TIMES: [&str; 5] = [
+    "2024-01-02T10:00:00+01:00",
+    "2024-01-02T09:30:00+00:00",
+    "2024-01-02T09:10:00-00:30",
+    "2024-01-02T09:30:00Z",
+    "2024-01-02T09:00:01Z",
+];
+/// Seconds after 09:00 UTC.
+const INSTANTS: [u32; 5] = [0, 1800, 2400, 1800, 1];
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// A space in its tag keeps an event from the fast path.
+    #[test]
+    fn usual_events_read_as_the_xml_parser_reads_them(
+        traces in vec(vec((0..6usize, 0..6usize, 0..6usize, 0..5usize), 1..4), 1..3),
+    ) {
+        let attribute = |spelling: usize, key, value| SPELLINGS[spelling].replace('K', key).replace('V', value);
+        let event = |&(first, second, name, time): &(usize, usize, usize, usize)| {
+            let (name, time) = (attribute(first, "concept:name", VALUES[name]), attribute(second, "time:timestamp", TIMES[time]));
+            format!("<event>{name}{time}</event>\n")
+        };
+        let body: String = traces.iter().map(|events| format!("<trace>{}</trace>", events.iter().map(event).collect::<String>())).collect();
+        let file = format!("<log>{body}</log>");
+        let fast = Reader::new().read_bytes(&file).unwrap();
+        prop_assert_eq!(&fast, &Reader::new().read_bytes(file.replace("<event>", "<event >")).unwrap());
+        let is_in_order = traces.iter().all(|events| events.is_sorted_by_key(|event| INSTANTS[event.3]));
+        prop_assert_eq!(fast.description().to_string().contains("not that of time"), !is_in_order);
+    }
 }

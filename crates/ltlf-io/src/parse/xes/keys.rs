@@ -14,6 +14,8 @@ pub(super) struct Slots(Vec<Slot>);
 #[derive(Default)]
 pub(super) struct Slot {
     pub(super) key: String,
+    /// The length of the `case:` that it starts with, or 0.
+    prefix: usize,
     /// Empty if the element has none.
     pub(super) value: String,
     /// Whether any element has had the key.
@@ -24,7 +26,8 @@ impl Slots {
     /// The index of the slot for `key`.
     pub(super) fn want(&mut self, key: &str) -> usize {
         self.0.iter().position(|slot| slot.key == key).unwrap_or_else(|| {
-            self.0.push(Slot { key: key.to_owned(), ..Slot::default() });
+            let prefix = key.len() - key.strip_prefix("case:").unwrap_or(key).len();
+            self.0.push(Slot { key: key.to_owned(), prefix, ..Slot::default() });
             self.0.len() - 1
         })
     }
@@ -33,7 +36,7 @@ impl Slots {
     #[inline]
     pub(super) fn offer(&mut self, key: &str, value: &str) {
         for slot in &mut self.0 {
-            let is_like = || key.eq_ignore_ascii_case(slot.key.strip_prefix("case:").unwrap_or(&slot.key));
+            let is_like = || key.as_bytes().eq_ignore_ascii_case(&slot.key.as_bytes()[slot.prefix..]);
             if key == slot.key || slot.value.is_empty() && is_like() {
                 value.clone_into(&mut slot.value);
                 slot.was_found = true;

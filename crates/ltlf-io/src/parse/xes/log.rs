@@ -52,8 +52,8 @@ pub(super) struct Log<'a, 'b> {
     cases: Cases<'b>,
     ids: Vec<Option<String>>,
     events: EventLog,
-    /// The latest time in the open trace, and whether time has gone backwards in any.
-    latest: Option<i128>,
+    /// The last time in the open trace, and whether time has gone backwards in any.
+    latest: String,
     is_out_of_order: bool,
 }
 
@@ -89,7 +89,7 @@ impl<'a, 'b> Log<'a, 'b> {
             event_keys: Seen::default(),
             ids: Vec::new(),
             events: EventLog::default(),
-            latest: None,
+            latest: String::new(),
             is_out_of_order: false,
             context,
         }
@@ -125,7 +125,7 @@ impl<'a, 'b> Log<'a, 'b> {
         if self.cases.len() == 0 {
             self.choose_activity();
         }
-        self.latest = None;
+        self.latest.clear();
         self.cases.push_case(at)
     }
 
@@ -182,9 +182,8 @@ impl<'a, 'b> Log<'a, 'b> {
             }
             Choice::Named(_) => self.cases.timeline.push(&time.value, at)?,
             Choice::Detect if !self.is_out_of_order && !time.value.is_empty() => {
-                let now = time::certain(&time.value);
-                self.is_out_of_order = now.is_some() && now < self.latest;
-                self.latest = self.latest.max(now);
+                self.is_out_of_order = time::is_before(&time.value, &self.latest);
+                time.value.clone_into(&mut self.latest);
             }
             Choice::Detect | Choice::Unused => {}
         }

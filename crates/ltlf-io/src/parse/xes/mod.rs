@@ -2,8 +2,10 @@
 
 mod keys;
 mod log;
+mod usual;
 
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -43,6 +45,7 @@ pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
             open.push((enter(&mut log, parent, tag, at)?, at));
             limits::NESTING.check_at(open.len(), at)?;
         }
+        let is_tag = matches!(event, Event::Start(_) | Event::End(_) | Event::Empty(_));
         match event {
             Event::End(_) | Event::Empty(_) => match open.pop() {
                 Some((Element::Event, at)) => log.end_event(at)?,
@@ -55,7 +58,24 @@ pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
             }
             _ => {}
         }
+        // After a tag the XML parser holds nothing back, so whole events can be taken from under it.
+        if is_tag && matches!(open[..], [_, (Element::Trace, _)]) {
+            let start = text.len() - reader.get_ref().len();
+            let end = usual_events(text, start, &mut log)?;
+            reader.stream().consume(end - start);
+        }
     }
+}
+
+/// Reads the events from `at` on for as long as they are spelled as usual, and returns where they end.
+fn usual_events(text: &str, mut at: usize, log: &mut Log) -> Result<usize> {
+    let mut attributes = Vec::new();
+    while let Some(event) = usual::event(text, at, &mut attributes) {
+        attributes.iter().for_each(|(key, value)| log.offer(true, key, value));
+        log.end_event(event.start)?;
+        at = event.end;
+    }
+    Ok(at)
 }
 
 fn enter(log: &mut Log, parent: Option<Element>, tag: &BytesStart, at: usize) -> Result<Element> {
@@ -83,27 +103,11 @@ fn enter(log: &mut Log, parent: Option<Element>, tag: &BytesStart, at: usize) ->
         }
         (Some(Element::Global), _) => log.declarations.global(&text("key")?),
         (Some(parent @ (Element::Trace | Element::Event)), _) => {
-            let (key, value) = match usual_pair(tag.attributes_raw()) {
-                Some((key, value)) => (key.into(), value.into()),
-                None => (text("key")?, text("value")?),
-            };
-            log.offer(parent == Element::Event, &key, &value);
+            log.offer(parent == Element::Event, &text("key")?, &text("value")?);
         }
         (Some(Element::Log | Element::Other), _) => {}
     }
     Ok(Element::Other)
-}
-
-/// The key and the value, if `attributes` are spelled as nearly all tools do and need no unescaping.
-#[inline]
-fn usual_pair(attributes: &str) -> Option<(&str, &str)> {
-    fn verbatim(text: &str) -> Option<(&str, &str)> {
-        let end = text.bytes().position(|byte| matches!(byte, b'"' | b'&' | b'<' | ..b' '))?;
-        Some((&text[..end], text[end..].strip_prefix('"')?))
-    }
-    let (key, rest) = verbatim(attributes.strip_prefix(" key=\"")?)?;
-    let (value, rest) = verbatim(rest.strip_prefix(" value=\"")?)?;
-    rest.trim_ascii().is_empty().then_some((key, value))
 }
 
 fn not_xml(offset: usize, error: &dyn std::error::Error) -> ReadError {
