@@ -42,7 +42,7 @@ fn tossed(
     let table: Vec<[bool; 32]> = (0..elements).map(|_| rng.random()).collect();
     let mut instance = Instance::new(table.iter().map(|row| label(row, &mut rng)));
     for set in 0..32 {
-        instance.push(set, 1, (0..elements).filter(|&e| table[e][set])).unwrap();
+        instance.push(set, 1, table.iter().zip(0..).filter_map(|(row, e)| row[set].then_some(e))).unwrap();
     }
     instance
 }
@@ -146,6 +146,19 @@ fn a_weighted_class_is_not_taken_for_more_evidence() {
     let balanced = DescriptionLength::new(3.0).with_observation_costs(49, 1);
     assert_eq!(solve(&MdlCover::new(balanced), &instance).weight(), 0);
     assert!(solve(&cover(), &instance).weight() > 10);
+}
+
+#[test]
+fn a_rare_class_is_found_under_weights_though_most_of_its_labels_are_flips() {
+    let instance = tossed(20_000, |row, rng| row[..7].iter().all(|&held| held) != rng.random_bool(0.05));
+    let positives = instance.problem().positives().to_vec();
+    let copies = |e: usize| 1 + u32::from(e.is_multiple_of(10));
+    let costs = (0..20_000).map(|e| copies(e) * if positives[e / 64] >> (e % 64) & 1 == 1 { 16 } else { 1 });
+    let balanced = MdlCover::new(DescriptionLength::new(3.0).with_observation_costs(16, 1));
+    assert_eq!(
+        sorted_sets(solve(&balanced, &instance.with_costs(costs).unwrap()).expr()),
+        [0, 1, 2, 3, 4, 5, 6]
+    );
 }
 
 #[test]
