@@ -141,7 +141,7 @@ const DECLARE: [Row; 29] = [
 ];
 
 #[rustfmt::skip]
-const PATTERNS: [Row; 25] = [
+const PATTERNS: [Row; 26] = [
     ("absence-globally", "G !?p", "true", Plain, "?p never holds"),
     ("absence-before", "F ?r -> (!?p U ?r)", "!?r & F ?r", Plain, "before the first ?r, ?p never holds"),
     ("absence-after", "G(?q -> G !?p)", "F ?q", Plain, "from the first ?q on, ?p never holds"),
@@ -181,4 +181,6 @@ const PATTERNS: [Row; 25] = [
         "between ?q and the next ?r, each ?p is answered by ?s"),
     ("response-after-until", "G(?q -> (?r R (?p -> (?r | (!?r U (?s & !?r))))))", "F(?q & (!?r U (?p & !?r)))", Plain,
         "from ?q until ?r or the end, each ?p is answered by ?s"),
+    // Universality of an implication, which no filling by a proposition gives.
+    ("invariant", "G(?p -> ?s)", "F ?p", Plain, "whenever ?p holds, ?s holds too"),
 ];

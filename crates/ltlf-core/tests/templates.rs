@@ -83,7 +83,7 @@ fn pattern(name: &str, trace: &Trace) -> bool {
     let end = trace.len();
     let opens = (0..end).filter(|&step| q(step) && !r(step));
     let close = |open: usize| (open..end).find(|&step| r(step));
-    let (body, scope) = name.split_once('-').unwrap();
+    let (body, scope) = name.split_once('-').unwrap_or((name, "globally"));
     let scopes: Vec<Range<usize>> = match scope {
         "globally" => std::iter::once(0..end).collect(),
         "before" => close(0).map(|close| 0..close).into_iter().collect(),
@@ -95,6 +95,7 @@ fn pattern(name: &str, trace: &Trace) -> bool {
     scopes.into_iter().all(|Range { start, end }| match body {
         "absence" => !(start..end).any(p),
         "existence" => (start..end).any(p),
+        "invariant" => (start..end).all(|step| !p(step) || s(step)),
         "universality" => (start..end).all(p),
         "precedence" => (start..end).all(|step| !p(step) || (start..=step).any(s)),
         "response" => (start..end).all(|step| !p(step) || (step..end).any(s)),
