@@ -1,29 +1,40 @@
-//! `bolt check`: a formula's verdicts against the labels.
+//! `bolt check`: the verdicts of a formula, or of rules, against the labels.
 
 use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 
 use bolt::{Allowance, Confusion, Label};
-use clap::Args;
+use clap::{ArgMatches, Args, FromArgMatches};
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
-use crate::output;
+use crate::input::InputFlags;
 use crate::scores::Scores;
 use crate::table::Table;
 use crate::text::{counted, percent, spreadsheet_safe};
+use crate::{output, rules};
+
+const USAGE: &str = "bolt check [OPTIONS] [FILE]... <FORMULA>
+       bolt check [OPTIONS] [FILE]... --rules <RULES.json>";
 
 const EXAMPLES: &str = "\
 Examples:
   bolt check task.json 'F(a0 & X[!] a1)'
   bolt check log.csv 'G(\"ER Triage\" -> F CRP)' --label outcome --max-errors 1%
   bolt check new.csv @rule.ltl --allow-unknown
+  bolt check new.csv --rules rules.json
 
-Standard output has a line for each misclassified or unlabelled trace: its id, a tab and the verdict.";
+Standard output has a line for each misclassified or unlabelled trace: its id, a tab and the verdict.
+With --rules it has a line for each broken rule or unseen event: the id, the step, the rule and its text.";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES, override_usage = "bolt check [OPTIONS] [FILE]... <FORMULA>")]
+#[command(after_help = EXAMPLES, override_usage = USAGE)]
+#[command(mut_arg("operands", |operands| operands.required(false).required_unless_present("rules")))]
 pub(crate) struct Check {
+    /// In place of a formula, the rules that bolt rules --json wrote; unlabelled traces must keep them
+    #[arg(long, value_name = "RULES.json")]
+    rules: Option<PathBuf>,
     /// Pass with this many misclassified traces (12), or this share of them (1%)
     #[arg(long, value_name = "N|P%", default_value = "0")]
     max_errors: Allowance,
@@ -80,8 +91,15 @@ pub(crate) fn is_positive(label: Label) -> Option<bool> {
     (label != Label::Unlabelled).then_some(label == Label::Positive)
 }
 
+fn conclude(shortfall: Option<String>) -> Result {
+    shortfall.map_or(Ok(()), |cause| Err(Failure::Unmet(format!("the check failed: {cause}"))))
+}
+
 impl Check {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, given: &ArgMatches) -> Result {
+        if let Some(path) = &self.rules {
+            return self.run_rules(path, given);
+        }
         let (formula, sample) = self.subject.read()?;
         let holds = formula.verdicts(&sample).map_err(Failure::refused)?;
         let judged = sample.labels().iter().copied().zip(holds);
@@ -112,7 +130,27 @@ impl Check {
         if !self.subject.quiet {
             output::tell(&report.summary());
         }
-        shortfall.map_or(Ok(()), |cause| Err(Failure::Unmet(format!("the check failed: {cause}"))))
+        conclude(shortfall)
+    }
+
+    /// With no formula among them, all operands are files.
+    fn run_rules(&self, path: &Path, given: &ArgMatches) -> Result {
+        let set = rules::check::read(path)?;
+        let files: Vec<PathBuf> = given.get_many("operands").into_iter().flatten().cloned().collect();
+        let input = InputFlags::from_arg_matches(given)?;
+        let dataset = input.read_for(&files, self.subject.quiet, set.formula().propositions(), |_| None)?;
+        let (mut report, confusion) = rules::check::Report::new(&set, dataset.sample());
+        let shortfall = self.shortfall(confusion)?;
+        report.passed = shortfall.is_none();
+        if self.subject.json {
+            output::print_json(&report)?;
+        } else {
+            output::print(&report.lines(self.all))?;
+        }
+        if !self.subject.quiet {
+            output::tell(&report.summary());
+        }
+        conclude(shortfall)
     }
 
     /// How the errors exceed the allowance, if they do. They are weighed as in `learn`, so that its

@@ -15,12 +15,14 @@ use crate::explain::Explain;
 use crate::failure::{Failure, Result};
 use crate::generate::Generate;
 use crate::learn::Learn;
+use crate::rules::Rules;
 use crate::{original, output};
 
 const EXAMPLES: &str = "\
 Examples:
   bolt learn task.json
   bolt learn log.csv --label outcome --positive-value failed --max-errors 1%
+  bolt rules log.xes --max-rules 20
   bolt check log.csv 'G(request -> F grant)'
   bolt generate subword | bolt learn -
   bolt task.trace 8 10 beam-search 100 70     (the original tool's call)
@@ -52,7 +54,11 @@ fn tree() -> Command {
         .arg_required_else_help(true)
         .subcommands([
             subcommand::<Learn>("learn", "Learn a formula from labelled traces"),
-            subcommand::<Check>("check", "Judge traces by a formula, and list those it gets wrong"),
+            subcommand::<Rules>(
+                "rules",
+                "Mine a short list of readable rules, from positive traces alone too",
+            ),
+            subcommand::<Check>("check", "Judge traces by a formula or by rules, and list those that fail"),
             subcommand::<Explain>("explain", "Show where each part of a formula holds along one trace"),
             subcommand::<Convert>("convert", "Write any input as benchmark JSON or .trace"),
             subcommand::<Generate>("generate", "Make a benchmark task, or a suite of them"),
@@ -76,7 +82,8 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
     };
     match matches.subcommand() {
         Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
-        Some(("check", given)) => Check::from_arg_matches(given)?.run(),
+        Some(("rules", given)) => Rules::from_arg_matches(given)?.run(),
+        Some(("check", given)) => Check::from_arg_matches(given)?.run(given),
         Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
         Some(("convert", given)) => Convert::from_arg_matches(given)?.run(),
         Some(("generate", given)) => Generate::from_arg_matches(given)?.run(),

@@ -15,6 +15,7 @@ mod original;
 mod output;
 mod plot;
 mod progress_bar;
+mod rules;
 mod scores;
 mod table;
 mod text;

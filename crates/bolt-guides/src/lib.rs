@@ -21,3 +21,6 @@ mod library {}
 
 #[doc = include_str!("../../../docs/logs.md")]
 mod logs {}
+
+#[doc = include_str!("../../../docs/rules.md")]
+mod rules {}

@@ -4,6 +4,8 @@
 mod algorithm;
 mod learner;
 mod paper;
+#[cfg(feature = "rules")]
+pub mod rules;
 
 pub use algorithm::{Algorithm, CoverSolver, PaperSettings};
 pub use learner::Learner;

@@ -9,4 +9,5 @@ mod learn;
 mod noise;
 mod process;
 mod reading;
+mod rules;
 mod sandbox;

@@ -1,0 +1,96 @@
+//! What `bolt rules` prints: a line for each rule, a summary, or JSON.
+
+use bolt::Confusion;
+use bolt::rules::{Findings, Join, Rule, RuleSet};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::scores::Scores;
+use crate::text::{counted, printable};
+
+/// The stored form of the rules, and beside its keys some that only report on this run.
+#[derive(Serialize)]
+pub(super) struct Json<'a> {
+    #[serde(flatten)]
+    rules: &'a RuleSet,
+    errors: usize,
+    confusion: Scores,
+    holdout: Option<Scores>,
+    cut_short: usize,
+    narrowed_to: Option<usize>,
+}
+
+impl<'a> Json<'a> {
+    pub(super) fn new(findings: &'a Findings, holdout: Option<Confusion>) -> Self {
+        Self {
+            rules: findings.rules(),
+            errors: findings.confusion().errors(),
+            confusion: findings.confusion().into(),
+            holdout: holdout.map(Scores::from),
+            cut_short: findings.cut_short().len(),
+            narrowed_to: findings.narrowed_to(),
+        }
+    }
+}
+
+/// The sentence, the formula and the evidence of each rule, in columns.
+pub(super) fn lines(set: &RuleSet) -> String {
+    /// A longer cell pushes the rest of its own line to the right, and no other line.
+    const WIDEST_COLUMN: usize = 72;
+    let cells = |rule: &Rule| [printable(rule.text()), printable(&rule.formula().to_string())];
+    let rows: Vec<[String; 2]> = set.rules().iter().map(cells).collect();
+    let widths: [usize; 2] = [0, 1].map(|column| {
+        rows.iter().map(|row| row[column].width()).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
+    });
+    let mut text = String::new();
+    for (rule, row) in set.rules().iter().zip(&rows) {
+        for (cell, width) in row.iter().zip(widths) {
+            text += &format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())));
+        }
+        text += &format!("kept {}/{}, triggered {}", rule.kept(), set.positives(), rule.triggered());
+        if set.negatives() > 0 {
+            text += &format!(", rejects {}/{}", rule.rejected(), set.negatives());
+        }
+        text.push('\n');
+    }
+    text
+}
+
+pub(super) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String {
+    let (set, confusion) = (findings.rules(), findings.confusion());
+    let (count, size) = (counted(set.rules().len(), "rule"), set.formula().size());
+    let kept = |confusion: Confusion| {
+        format!("{} of {} keep them all", confusion.true_positives(), counted(confusion.total(), "trace"))
+    };
+    let scored = |confusion: Confusion| match set.negatives() {
+        0 => kept(confusion),
+        _ => format!("{}; {}", counted(confusion.errors(), "error"), Scores::from(confusion)),
+    };
+    let join: &str = match set.join() {
+        _ if set.negatives() == 0 || set.rules().len() < 2 => "",
+        Join::Any => "any of these ",
+        _ => "all of these ",
+    };
+    let held: String = holdout.map_or_else(String::new, |held| format!("held out: {}\n", scored(held)));
+    format!("{join}{count}, size {size}; {}\n{held}", scored(confusion))
+}
+
+/// What the list does not say, and a reader might take for granted.
+pub(super) fn warnings(findings: &Findings) -> String {
+    let mut text = String::new();
+    if let count @ 1.. = findings.cut_short().len() {
+        let traces: String = counted(count, "trace");
+        text += &format!("warning: left out {traces} that seem cut short; --all-complete keeps them\n");
+    }
+    if let Some(count) = findings.narrowed_to() {
+        let some: String = counted(count, "proposition");
+        text += &format!("warning: too many instances, so some templates ranged over only {some}\n");
+    }
+    if findings.rules().rules().is_empty() {
+        text += match findings.rules().negatives() {
+            0 => "warning: no rule holds; --min-confidence allows exceptions\n",
+            _ => "warning: no rule tells the classes apart better than chance\n",
+        };
+    }
+    text
+}

@@ -1,0 +1,99 @@
+//! An instance of a template, before it is chosen.
+
+use ltlf_core::unstable::{Symbol, term};
+use ltlf_core::{Formula, Sample};
+
+use crate::shape::{Shape, fill, negation, with_plain_next};
+use crate::{Rule, english};
+
+/// What fills a hole. Propositions are indices into those of the sample.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Filler {
+    Proposition(usize),
+    Negated(usize),
+    /// Any of two or more propositions, in ascending order.
+    Branch(Box<[usize]>),
+}
+
+impl Filler {
+    pub(crate) fn propositions(&self) -> &[usize] {
+        match self {
+            Self::Proposition(only) | Self::Negated(only) => std::slice::from_ref(only),
+            Self::Branch(choices) => choices,
+        }
+    }
+
+    fn size(&self) -> usize {
+        2 * self.propositions().len() - 1 + usize::from(matches!(self, Self::Negated(_)))
+    }
+
+    fn formula(&self, sample: &Sample) -> Formula {
+        let choices =
+            self.propositions().iter().map(|&index| Formula::proposition(&sample.propositions()[index]));
+        let any: Formula = choices.reduce(|a, b| a | b).expect("a filler has a proposition");
+        if matches!(self, Self::Negated(_)) { !any } else { any }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Candidate<'a> {
+    pub(crate) shape: &'a Shape,
+    pub(crate) fillers: Vec<Filler>,
+}
+
+impl Candidate<'_> {
+    /// The size of its formula.
+    pub(crate) fn size(&self) -> usize {
+        let size = |symbol: &Symbol| match *symbol {
+            Symbol::Proposition(leaf) => self.fillers.get(leaf as usize).map_or(1, Filler::size),
+            Symbol::Operator(_) => 1,
+        };
+        term::of_template(&self.shape.template).iter().map(size).sum()
+    }
+
+    /// The number of propositions that were chosen to make it.
+    pub(crate) fn choices(&self) -> usize {
+        self.fillers.iter().map(|filler| filler.propositions().len()).sum()
+    }
+
+    /// The number of its holes that have a negated proposition.
+    pub(crate) fn negations(&self) -> usize {
+        self.fillers.iter().filter(|filler| matches!(filler, Filler::Negated(_))).count()
+    }
+
+    /// The rule, or its negation, with no evidence yet; and its trigger.
+    pub(crate) fn draft(&self, sample: &Sample, negated: bool) -> (Rule, Formula) {
+        let arguments: Vec<Formula> = self.fillers.iter().map(|filler| filler.formula(sample)).collect();
+        let formula: Formula = fill(&self.shape.template, &arguments);
+        let text: String = match self.shape.entry {
+            Some(entry) if entry.name() == "end" && sample.is_infinite() => {
+                format!("{} occurs infinitely often", english::paraphrase(&arguments[0]))
+            }
+            Some(entry) => english::sentence(entry, &arguments),
+            None => english::paraphrase(&formula),
+        };
+        let (formula, text, trigger) = match negated {
+            true => (negation(&formula), format!("it is false that {text}"), Formula::constant(true)),
+            false => (formula, text, self.shape.trigger(&arguments)),
+        };
+        let formula: Formula = if sample.is_infinite() { with_plain_next(&formula) } else { formula };
+        let template: String = self.shape.name.clone();
+        (Rule { template, arguments, negated, formula, text, kept: 0, triggered: 0, rejected: 0 }, trigger)
+    }
+}
+
+/// As [`Candidate::draft`], for a formula from a learner.
+pub(crate) fn draft_learned(formula: Formula) -> (Rule, Formula) {
+    let (template, text) = (Rule::LEARNED.to_owned(), format!("(learned) {}", english::paraphrase(&formula)));
+    let rule = Rule {
+        template,
+        arguments: Vec::new(),
+        negated: false,
+        formula,
+        text,
+        kept: 0,
+        triggered: 0,
+        rejected: 0,
+    };
+    (rule, Formula::constant(true))
+}

@@ -1,0 +1,80 @@
+//! Checking traces against a list of rules.
+
+use fxhash::FxHashSet;
+use ltlf_core::{Sample, Trace};
+
+use crate::evaluator::{Evaluator, Row, contains};
+use crate::{Join, RuleSet, witness};
+
+/// A rule that a trace breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Breach {
+    rule: usize,
+    step: Option<usize>,
+}
+
+impl Breach {
+    /// The rule's index in [`RuleSet::rules`].
+    pub fn rule(&self) -> usize {
+        self.rule
+    }
+
+    /// The step that shows it, counting from 0: where something happens that must not, or where
+    /// something is asked for that never comes. A rule such as "`a` occurs" has none.
+    pub fn step(&self) -> Option<usize> {
+        self.step
+    }
+}
+
+/// What a list of rules says of one trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    conforms: bool,
+    breaches: Vec<Breach>,
+    unseen: Vec<(usize, usize)>,
+}
+
+impl Verdict {
+    /// Whether the trace keeps all of the rules or, for [`Join::Any`], one. Rules that were mined
+    /// without negative traces describe all that is normal, so they also allow no unseen proposition.
+    pub fn conforms(&self) -> bool {
+        self.conforms
+    }
+
+    /// The rules that it breaks, in their order.
+    pub fn breaches(&self) -> &[Breach] {
+        &self.breaches
+    }
+
+    /// Each proposition of the trace that held nowhere in the mined traces: the first step at
+    /// which it holds, and its index in the checked sample. The earliest comes first.
+    pub fn unseen(&self) -> &[(usize, usize)] {
+        &self.unseen
+    }
+}
+
+impl RuleSet {
+    /// The verdict on each trace of `sample`. A proposition that the sample lacks holds nowhere.
+    pub fn check(&self, sample: &Sample) -> Vec<Verdict> {
+        let evaluator = Evaluator::new(sample);
+        let keeping: Vec<Row> = self.rules.iter().map(|rule| evaluator.satisfying(&rule.formula)).collect();
+        let seen: FxHashSet<&String> = self.propositions.iter().collect();
+        let is_unseen: Vec<bool> = sample.propositions().iter().map(|name| !seen.contains(name)).collect();
+        let verdict = |(index, trace): (usize, &Trace)| {
+            let broken = (0..self.rules.len()).filter(|&rule| !contains(&keeping[rule], index));
+            let breach =
+                |rule: usize| Breach { rule, step: witness::step(&self.rules[rule].formula, sample, trace) };
+            let breaches: Vec<Breach> = broken.map(breach).collect();
+            let first = |on: usize| Some(((0..trace.len()).find(|&step| trace.holds(step, on))?, on));
+            let mut unseen: Vec<(usize, usize)> =
+                trace.columns().map(|(on, _)| on).filter(|&on| is_unseen[on]).filter_map(first).collect();
+            unseen.sort_unstable();
+            let holds: bool = match self.join {
+                Join::All => breaches.is_empty(),
+                Join::Any => breaches.len() < self.rules.len(),
+            };
+            Verdict { conforms: holds && (self.negatives > 0 || unseen.is_empty()), breaches, unseen }
+        };
+        sample.traces().iter().enumerate().map(verdict).collect()
+    }
+}

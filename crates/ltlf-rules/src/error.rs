@@ -1,0 +1,30 @@
+//! What can go wrong.
+
+/// Why rules could not be mined or written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is nothing for the rules to hold on.
+    #[error("rules need at least one positive or unlabelled trace")]
+    NoPositives,
+    /// A template names a proposition that the sample lacks.
+    #[error("the template {template} names {name:?}, which is not a proposition of the traces")]
+    #[non_exhaustive]
+    UnknownProposition {
+        /// The template's text.
+        template: String,
+        /// The proposition's name.
+        name: String,
+    },
+    /// A template, given by its text, has a hole for an operator.
+    #[error("the template {0} has a hole for an operator, and the holes of a rule take only propositions")]
+    OperatorHole(String),
+    /// A rule, given by its formula, is not a constraint of plain Declare.
+    #[error("the rule {0} is not a constraint of plain Declare")]
+    NotDeclare(String),
+    /// An event's name would be read as syntax in a `.decl` file, which has no quotes.
+    #[error(
+        "a .decl file cannot spell the event {0:?}; rename it without [ ] | \", \" \": \" or outer spaces"
+    )]
+    DeclareName(String),
+}

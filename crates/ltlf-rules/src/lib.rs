@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+
+mod branches;
+mod candidate;
+mod conformance;
+mod cut_short;
+mod decl;
+mod dot;
+mod english;
+mod error;
+mod evaluator;
+mod evidence;
+mod findings;
+mod log;
+mod miner;
+mod near_misses;
+mod rule;
+mod separation;
+mod shape;
+mod space;
+mod specification;
+#[cfg(feature = "serde")]
+mod stored;
+mod witness;
+
+pub use conformance::{Breach, Verdict};
+pub use error::Error;
+pub use findings::Findings;
+pub use miner::Miner;
+pub use rule::{Join, Rule, RuleSet};

@@ -1,0 +1,197 @@
+//! The settings of mining, and its entry points.
+
+use std::borrow::Cow;
+
+use ltlf_core::{Confusion, Formula, Label, NamedTemplate, Sample, Share, Template};
+
+use crate::evaluator::{Evaluator, Row, contains};
+use crate::evidence::Thresholds;
+use crate::shape::Shape;
+use crate::space::Space;
+use crate::{Error, Findings, Join, RuleSet, cut_short, decl, log, separation, specification};
+
+/// Mines rules from samples.
+///
+/// Without negative traces it gives the rules that hold, less the implied and the vacuous, and
+/// unlabelled traces count as positive. With both classes it gives a short list that tells them
+/// apart, and leaves wrong what only flipped labels would explain.
+///
+/// ```
+/// use ltlf_core::Sample;
+/// use ltlf_rules::Miner;
+///
+/// let sample = Sample::from_events([["ask", "tell", "log"], ["log", "ask", "tell"]], [["tell", "ask", "log"]])?;
+/// let miner = Miner::new().with_template("G(?x -> F ?y)".parse()?);
+/// let rules = miner.mine(&sample)?.into_rules();
+/// assert_eq!(rules.rules()[0].text(), "each ask is eventually followed by tell");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Miner {
+    /// Empty for the catalogue.
+    pub(crate) shapes: Vec<Shape>,
+    pub(crate) thresholds: Thresholds,
+    pub(crate) plain_declare: bool,
+    pub(crate) every_instance: bool,
+    all_complete: bool,
+    max_rules: Option<usize>,
+}
+
+impl Miner {
+    /// A miner with Declare's templates. Unless exactly one proposition holds at each step, it also
+    /// has the specification patterns, over propositions and their negations.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a template to those that take the catalogue's place. Its holes range over different
+    /// propositions. One of the form `a -> b` or `G(a -> b)` is triggered by `a`.
+    pub fn with_template(mut self, template: Template) -> Self {
+        self.shapes.push(Shape::own(template));
+        self
+    }
+
+    /// As [`Miner::with_template`], for an entry of the catalogue, with its branches or negations.
+    pub fn with_named_template(mut self, entry: &'static NamedTemplate) -> Self {
+        self.shapes.push(Shape::named(entry));
+        self
+    }
+
+    /// Takes a rule to hold if this share of the positive traces keep it. Unless a confidence is
+    /// set too, so must more than half of those that trigger it.
+    pub fn with_min_support(mut self, share: Share) -> Self {
+        self.thresholds.support = Some(share);
+        self
+    }
+
+    /// Takes a rule to hold if this share of the positive traces that trigger it keep it.
+    pub fn with_min_confidence(mut self, share: Share) -> Self {
+        self.thresholds.confidence = Some(share);
+        self
+    }
+
+    /// Gives only the first `count` rules.
+    pub fn with_max_rules(self, count: usize) -> Self {
+        Self { max_rules: Some(count), ..self }
+    }
+
+    /// Lists every instance that holds on the positive traces, implied and vacuous ones too.
+    /// No trace is then taken to be cut short.
+    pub fn with_every_instance(self, every_instance: bool) -> Self {
+        Self { every_instance, ..self }
+    }
+
+    /// Takes every trace to be complete. By default, if an event log without negative traces
+    /// shows that some of its traces were cut short, those are left out: see [`Findings::cut_short`].
+    pub fn with_all_complete(self, all_complete: bool) -> Self {
+        Self { all_complete, ..self }
+    }
+
+    /// Keeps to what [`RuleSet::to_decl`] can write: "all of" Declare's templates, with no branch.
+    pub fn with_plain_declare(self, plain_declare: bool) -> Self {
+        Self { plain_declare, ..self }
+    }
+
+    pub(crate) fn shapes_for(&self, is_event_log: bool) -> Vec<Shape> {
+        if !self.shapes.is_empty() {
+            return self.shapes.clone();
+        }
+        let suits = |entry: &&NamedTemplate| match self.plain_declare {
+            true => decl::has_constraints(entry),
+            false => entry.is_declare() || !is_event_log,
+        };
+        NamedTemplate::all().iter().filter(suits).map(Shape::named).collect()
+    }
+
+    /// Mines rules from `sample`.
+    ///
+    /// # Errors
+    ///
+    /// If it has no positive trace or lacks a proposition of a template, or if a template has a
+    /// hole for an operator.
+    pub fn mine(&self, sample: &Sample) -> Result<Findings, Error> {
+        self.mine_with(sample, |_| Vec::new())
+    }
+
+    /// As [`Miner::mine`]. If the catalogue leaves errors between two classes, `learn` is given
+    /// traces that are not yet told apart, a few times at most. Its formulas and their parts join
+    /// the list where they shorten its description.
+    ///
+    /// # Errors
+    ///
+    /// As [`Miner::mine`].
+    pub fn mine_with(
+        &self,
+        sample: &Sample,
+        mut learn: impl FnMut(&Sample) -> Vec<Formula>,
+    ) -> Result<Findings, Error> {
+        self.check_templates(sample)?;
+        let has_negatives: bool = sample.count(Label::Negative) > 0;
+        // A large log is copied only if some traces must go.
+        let mut traces: Cow<'_, Sample> = Cow::Borrowed(sample);
+        if has_negatives && sample.count(Label::Unlabelled) > 0 {
+            traces = Cow::Owned(
+                sample.select((0..sample.len()).filter(|&index| sample.labels()[index] != Label::Unlabelled)),
+            );
+        }
+        if traces.len() == traces.count(Label::Negative) {
+            return Err(Error::NoPositives);
+        }
+        let frequencies = [Label::Positive, Label::Negative].map(|label| log::frequencies(&traces, label));
+        let seen = (0..sample.propositions().len())
+            .filter(|&index| frequencies[0][index] + frequencies[1][index] > 0);
+        let propositions: Vec<String> = seen.map(|index| sample.propositions()[index].clone()).collect();
+        let space = Space::new(self, &traces);
+
+        let may_be_cut: bool = space.is_event_log
+            && !(has_negatives || sample.is_infinite() || self.all_complete || self.every_instance);
+        let cut: Vec<usize> = if may_be_cut { cut_short::find(&traces) } else { Vec::new() };
+        if !cut.is_empty() {
+            traces = Cow::Owned(
+                sample.select((0..sample.len()).filter(|index| cut.binary_search(index).is_err())),
+            );
+        }
+        let whole = Evaluator::new(&traces);
+        let (join, mut rules) = match (self.every_instance, has_negatives) {
+            (true, _) => (Join::All, specification::every_rule(&space, &whole, self.thresholds)),
+            (false, false) => (Join::All, specification::specify(&space, &whole, self.thresholds)),
+            (false, true) => separation::separate(self, &space, &whole, &mut learn),
+        };
+        rules.truncate(self.max_rules.unwrap_or(usize::MAX));
+        let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
+        let rules = RuleSet { join, rules, positives, negatives, propositions };
+        Ok(Findings {
+            confusion: confusion(&rules, &whole),
+
+            cut_short: cut,
+            narrowed_to: space.narrowed_to(),
+            rules,
+        })
+    }
+
+    fn check_templates(&self, sample: &Sample) -> Result<(), Error> {
+        for shape in &self.shapes {
+            if shape.template.has_operator_holes() {
+                return Err(Error::OperatorHole(shape.name.clone()));
+            }
+            if let Some(name) =
+                shape.template.propositions().iter().find(|name| sample.proposition_index(name).is_none())
+            {
+                return Err(Error::UnknownProposition { template: shape.name.clone(), name: name.clone() });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn confusion(rules: &RuleSet, evaluator: &Evaluator<'_>) -> Confusion {
+    let verdicts: Row = evaluator.satisfying(&rules.formula());
+    evaluator
+        .sample
+        .labels()
+        .iter()
+        .enumerate()
+        .map(|(trace, &label)| (log::class(label), contains(&verdicts, trace)))
+        .collect()
+}

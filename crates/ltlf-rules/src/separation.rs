@@ -1,0 +1,228 @@
+//! Rules that tell two classes apart: the "all of" or "any of" of least description length.
+
+use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
+
+use boolset::{Connective, Connectives, DescriptionLength, Fit, Instance, MdlCover};
+use fxhash::FxHashMap;
+use ltlf_core::unstable::hash_words;
+use ltlf_core::{Formula, Label, Sample};
+
+use crate::branches::{self, Misses};
+use crate::candidate::{Candidate, Filler, draft_learned};
+use crate::evaluator::{Evaluator, Row, common, contains, difference};
+use crate::shape::{Shape, negation};
+use crate::space::{Space, association};
+use crate::{Join, Miner, Rule, log};
+
+/// The traces of each class on which all candidates are tried. More find rarer rules.
+const SCREEN: usize = 2048;
+/// The memory for the verdicts of the most telling candidates on all traces.
+const MOST_BYTES: usize = 64 << 20;
+/// Flipped labels put exceptions to a true rule among the positive traces.
+const BRANCH_MISSES: Misses = Misses { tolerated: 0.25, negligible: 0.0 };
+/// However few the traces, a list of this size that explains all labels is worth its length.
+const AFFORDABLE_SIZE: usize = 24;
+/// The times that a learner is asked about what the list gets wrong.
+const LEARNING_ROUNDS: usize = 3;
+/// A learned formula weighs this many times its size, so that it serves only where no template does.
+const LEARNED_PRICE: usize = 2;
+/// A list is poor if it has an error for every so many traces of the rarer class. A better one is
+/// only added to, even where one riddle of a formula would be shorter.
+const POOR_LIST: usize = 20;
+/// A larger learned formula is a decision tree, and no part of it reads as a rule.
+const LARGEST_LEARNED: usize = 200;
+
+/// A function from labelled traces to formulas that may help to tell them apart.
+pub(crate) type Learn<'a> = &'a mut dyn FnMut(&Sample) -> Vec<Formula>;
+
+enum Item<'a> {
+    Instance { candidate: Candidate<'a>, negated: bool },
+    Learned(Formula),
+}
+
+impl Item<'_> {
+    fn draft(&self, sample: &Sample) -> (Rule, Formula) {
+        match self {
+            Self::Instance { candidate, negated } => candidate.draft(sample, *negated),
+            Self::Learned(formula) => draft_learned(formula.clone()),
+        }
+    }
+}
+
+/// The sets of the cover: rules, with the traces that keep them.
+struct Pool<'a> {
+    miner: &'a Miner,
+    whole: &'a Evaluator<'a>,
+    instance: Instance<Item<'a>>,
+    /// The least weight that has been seen with each row, by the row's hash.
+    lightest: FxHashMap<u64, usize>,
+}
+
+pub(crate) fn separate(
+    miner: &Miner,
+    space: &Space,
+    whole: &Evaluator<'_>,
+    learn: Learn<'_>,
+) -> (Join, Vec<Rule>) {
+    let sample: &Sample = whole.sample;
+    let instance = Instance::new(sample.labels().iter().map(|&label| label == Label::Positive));
+    let mut pool = Pool { miner, whole, instance, lightest: FxHashMap::default() };
+    let everything: Row = whole.satisfying(&Formula::constant(true));
+    let growths: FxHashMap<&str, isize> =
+        space.shapes.iter().map(|shape| (&*shape.name, negation_growth(shape, sample))).collect();
+    let mut negations: Vec<(Candidate<'_>, Row)> = Vec::new();
+    for candidate in most_telling(space, sample) {
+        let row: Row = whole.keeping(&candidate);
+        if !miner.plain_declare {
+            negations.push((candidate.clone(), difference(&everything, &row)));
+        }
+        pool.offer(candidate.size(), &row, Item::Instance { candidate, negated: false });
+    }
+    // A negation is harder to read, so it pays one node more, and comes too late for a tie.
+    for (candidate, row) in negations {
+        let weight: usize = candidate.size().saturating_add_signed(growths[&*candidate.shape.name]) + 1;
+        pool.offer(weight, &row, Item::Instance { candidate, negated: true });
+    }
+
+    let (mut join, mut fit) = pool.solve();
+    let may_learn: bool = miner.shapes.is_empty() && !miner.plain_declare;
+    for round in 0..if may_learn { LEARNING_ROUNDS } else { 0 } {
+        if fit.confusion().mistakes() == 0 {
+            break;
+        }
+        // One more rule can only overturn the verdicts that no rule has settled.
+        let verdicts: Row = whole.satisfying(&pool.formula(&fit, join));
+        let open: Sample = sample
+            .select((0..sample.len()).filter(|&trace| contains(&verdicts, trace) == (join == Join::All)));
+        let is_mixed: bool = open.count(Label::Positive) > 0 && open.count(Label::Negative) > 0;
+        let mut formulas: Vec<Formula> = if is_mixed { learn(&open) } else { Vec::new() };
+        // The list may be a poor likeness of one formula that no template has.
+        let is_poor: bool = fit.confusion().mistakes() as usize * POOR_LIST > pool.rarer_class();
+        if round == 0 && is_poor && (open.len() < sample.len() || !is_mixed) {
+            formulas.extend(learn(sample));
+        }
+        // The parts of a formula may serve better than the whole, or be rules that the pool has.
+        for part in
+            formulas.iter().filter(|formula| formula.size() <= LARGEST_LEARNED).flat_map(Formula::subformulas)
+        {
+            pool.offer(LEARNED_PRICE * part.size(), &whole.satisfying(&part), Item::Learned(part));
+        }
+        match pool.solve() {
+            better if better.1.bits() < fit.bits() => (join, fit) = better,
+            _ => break,
+        }
+    }
+    (join, pool.rules(&fit, join))
+}
+
+/// The candidates with different verdicts that say the most about the labels, smallest first.
+fn most_telling<'a>(space: &'a Space, sample: &Sample) -> Vec<Candidate<'a>> {
+    let part: Sample = log::draw(sample, SCREEN);
+    let screen = Evaluator::new(&part);
+    let classes: [usize; 2] = [Label::Positive, Label::Negative].map(|label| part.count(label));
+    let mut places: FxHashMap<u64, usize> = FxHashMap::default();
+    let mut scored: Vec<(f64, Candidate<'a>)> = Vec::new();
+    let mut score = |candidate: &Candidate<'a>| {
+        let row: Row = screen.keeping(candidate);
+        let members: [usize; 2] = [common(&row, &screen.positives), common(&row, &screen.negatives)];
+        match places.entry(hash_words(row)) {
+            Entry::Vacant(place) => {
+                place.insert(scored.len());
+                scored.push((association(members, classes), candidate.clone()));
+            }
+            Entry::Occupied(place) if candidate.size() < scored[*place.get()].1.size() => {
+                scored[*place.get()].1 = candidate.clone();
+            }
+            Entry::Occupied(_) => {}
+        }
+    };
+    for shape in &space.shapes {
+        space.for_each(shape, &mut score);
+        // What the negative traces keep serves once it is negated.
+        for label in [Label::Positive, Label::Negative].into_iter().filter(|_| space.may_branch) {
+            branches::propose(shape, &space.range(shape), (&part, label), BRANCH_MISSES)
+                .iter()
+                .for_each(&mut score);
+        }
+    }
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.truncate(MOST_BYTES / (2 * 8 * sample.len().div_ceil(64)));
+    scored.sort_by_cached_key(|(_, candidate)| candidate.size());
+    scored.into_iter().map(|(_, candidate)| candidate).collect()
+}
+
+/// How many more nodes the negation of an instance has than the instance.
+fn negation_growth(shape: &Shape, sample: &Sample) -> isize {
+    if sample.propositions().is_empty() {
+        return 0;
+    }
+    let candidate = Candidate { shape, fillers: vec![Filler::Proposition(0); shape.holes()] };
+    negation(&candidate.draft(sample, false).0.formula).size() as isize - candidate.size() as isize
+}
+
+impl<'a> Pool<'a> {
+    fn offer(&mut self, weight: usize, row: &[u64], item: Item<'a>) {
+        let lightest: &mut usize = self.lightest.entry(hash_words(row.iter().copied())).or_insert(usize::MAX);
+        let (whole, thresholds) = (self.whole, self.miner.thresholds);
+        if weight < *lightest
+            && (!thresholds.are_set()
+                || thresholds.admit(&whole.weigh(item.draft(whole.sample)), whole.positive_count()))
+        {
+            *lightest = weight;
+            self.instance.push_row(item, weight as u32, row).expect("a row has a bit for each trace");
+        }
+    }
+
+    fn rarer_class(&self) -> usize {
+        self.whole.sample.count(Label::Positive).min(self.whole.sample.count(Label::Negative))
+    }
+
+    /// The shorter of the best "all of" and the best "any of".
+    fn solve(&self) -> (Join, Fit) {
+        let sample: &Sample = self.whole.sample;
+
+        // A node is a proposition or one of a dozen operators, and templates make nodes predictable.
+        // The logarithm is exact to an eighth of a bit, and the same on every platform.
+        let symbols: u128 = (sample.propositions().len() as u128 + 12).min(1 << 15);
+        let per_node: f64 = 0.7 * f64::from(symbols.pow(8).ilog2()) / 8.0;
+        let length =
+            DescriptionLength::new(per_node.min(2.0 * self.rarer_class() as f64 / AFFORDABLE_SIZE as f64));
+        let fit = |connective: Connective| {
+            MdlCover::new(length).with_connectives(Connectives::NONE.with(connective)).solve(&self.instance)
+        };
+        let all: Fit = fit(Connective::Intersection);
+        let any: Option<Fit> = (!self.miner.plain_declare).then(|| fit(Connective::Union));
+        // An empty list is `true` or `false` by its join.
+        match any.filter(|any| any.bits() < all.bits()) {
+            Some(any) if any.expr().as_constant() != Some(true) => (Join::Any, any),
+            _ if all.expr().as_constant() == Some(false) && !self.miner.plain_declare => (Join::Any, all),
+            _ => (Join::All, all),
+        }
+    }
+
+    fn formula(&self, fit: &Fit, join: Join) -> Formula {
+        crate::rule::joined(join, &self.rules(fit, join))
+    }
+
+    /// The rules of `fit`. Each settles the most traces rightly, of those that the earlier ones leave.
+    fn rules(&self, fit: &Fit, join: Join) -> Vec<Rule> {
+        let whole: &Evaluator<'_> = self.whole;
+        let class: &Row = if join == Join::All { &whole.negatives } else { &whole.positives };
+        let settled = |&set: &usize| {
+            let rule: Rule = whole.weigh(self.instance.items()[set].draft(whole.sample));
+            let breaking: Row = difference(class, &whole.satisfying(&rule.formula));
+            (rule, if join == Join::All { breaking } else { difference(class, &breaking) })
+        };
+        let mut waiting: Vec<(Rule, Row)> = fit.expr().items().map(settled).collect();
+        let (mut rules, mut left) = (Vec::new(), class.clone());
+        while let Some(best) =
+            (0..waiting.len()).min_by_key(|&index| Reverse(common(&waiting[index].1, &left)))
+        {
+            let (rule, settled) = waiting.remove(best);
+            left = difference(&left, &settled);
+            rules.push(rule);
+        }
+        rules
+    }
+}
