@@ -36,7 +36,7 @@ impl Dataset {
     ///
     /// ```
     /// let log = "case,activity,CRP,label\n1,test,180,1\n2,test,95,0\n3,test,130,1\n";
-    /// let dataset = ltlf_io::Reader::new().with_attribute("CRP").read_bytes(log)?;
+    /// let dataset = ltlf_io::Reader::new().with_case("case").with_attribute("CRP").read_bytes(log)?;
     /// let sample = dataset.with_attribute_propositions([0, 1]).into_sample();
     /// assert_eq!(sample.propositions(), ["test", "CRP > 100"]);
     /// assert!(sample.traces()[2].holds(0, 1));

@@ -36,5 +36,8 @@ pub(super) fn fits(text: &str) -> bool {
     let mut lines = lines::filled(text).filter(|line| !line.is_comment());
     let Some(traces) = lines.next().and_then(|line| header(line.text)) else { return false };
     let found = lines.clone().take(TELLING_LINES + 1).count();
-    (found > TELLING_LINES || found == traces) && has_labels(lines).is_some()
+    let is_labelled = |line: Line| matches!(line.text.split_whitespace().next(), Some("1" | "0" | "-1"));
+    let is_telling =
+        found > TELLING_LINES || found == traces && (found > 1 || lines.clone().all(is_labelled));
+    is_telling && has_labels(lines).is_some()
 }

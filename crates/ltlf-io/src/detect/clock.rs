@@ -67,6 +67,9 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
         let twin =
             twin(chooser, &name, &["timestamp", "time"], "date").filter(|&twin| is_whole_day(chooser, twin));
         let mut days = twin.map(whole_day).or_else(|| calendar(chooser, None));
+        // A number may order the rows without a date that some of them lack.
+        let is_filled = |column: usize| layout.column(column).count() == layout.preview.len();
+        days = days.filter(|days| has_colons(column) || days.columns().all(is_filled));
         // Beside a number, a date of another name may be about anything.
         if days.is_none() && has_colons(column) {
             let is_compact = |cell: &str| cell.len() == 8 && time::is_date(&format!("{cell}T00:00"));

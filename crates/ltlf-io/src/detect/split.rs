@@ -9,7 +9,7 @@ use crate::assemble::part::Context;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::Quoted;
 use crate::parse::list;
-use crate::parse::split::ARROWHEADS;
+use crate::parse::split::{ARROWHEADS, Notation};
 use crate::setting::SPLIT;
 
 /// What may stand between events besides spaces, the likelier first. A name may hold an arrow, so those
@@ -32,23 +32,34 @@ const SMALL_ALPHABET: usize = 5;
 /// Sequences that letters and doubtful signs are judged on; more would only cost time.
 const SAMPLED_WORDS: usize = 1000;
 
-/// The split that the caller gave, or else the one that fits all of `sequences`, with a note.
+/// How `sequences` are written. The split is the caller's, or else the one that fits them all, with a note.
 pub(crate) fn choose<'a>(
     sequences: impl Iterator<Item = &'a str> + Clone,
     context: &mut Context,
-) -> Result<Split> {
-    if let Some(split) = context.options.split {
-        return Ok(split);
-    }
-    let split = detect(sequences)?;
+) -> Result<Notation> {
+    // Beside `(a) (b)`, the sequence `(a)` is an event in brackets.
+    let has_bracketed_names = |text: &str| {
+        text.starts_with(['[', '(', '{', '<'])
+            && !list::is_plain(text)
+            && !text.contains(['"', '\''])
+            && list::inside(text).is_none()
+    };
+    let has_lists = !sequences.clone().any(has_bracketed_names);
+    let split = context
+        .options
+        .split
+        .map_or_else(|| detect(sequences).inspect(|&split| explain(split, context)), Ok)?;
+    Ok(Notation { split, has_lists })
+}
+
+fn explain(split: Split, context: &mut Context) {
     let how = match split {
-        Split::Whitespace => return Ok(split),
+        Split::Whitespace => return,
         Split::Characters => "each character is an event".to_owned(),
         Split::At(c) => format!("events are split at {c:?}"),
         Split::Arrows => "events are split at arrows".to_owned(),
     };
     context.notes.push(format!("{how} ({SPLIT} overrides)"));
-    Ok(split)
 }
 
 /// `sequence` without the brackets of a list, and with a lone quote for each quoted name.
@@ -77,7 +88,12 @@ fn separator(sequence: &str) -> Option<usize> {
         return Some(0);
     }
     // In `<s> a </s>`, the signs belong to the names.
-    let are_names = || sequence.contains('<') || sequence.contains(">=") || has_arrows_in_names(sequence);
+    let are_names = || {
+        sequence.contains('<')
+            || sequence.starts_with('>')
+            || sequence.contains(">=")
+            || has_arrows_in_names(sequence)
+    };
     let plain = b",;|\t\n".iter().position(|&byte| has(byte)).map(|place| place + 1);
     plain.or_else(|| (may_have_arrow && !are_names()).then_some(SEPARATORS.len() - 1))
 }
@@ -92,7 +108,7 @@ fn detect<'a>(sequences: impl Iterator<Item = &'a str> + Clone) -> Result<Split>
     let (mut counts, mut spaced, mut marked) = ([0; SEPARATORS.len()], 0, 0);
     for sequence in sequences.clone() {
         let bare = skeleton(sequence);
-        marked += usize::from(bare.len() < sequence.len());
+        marked += usize::from(bare.len() < sequence.len() && sequence.contains(char::is_alphanumeric));
         match separator(&bare) {
             Some(separator) => counts[separator] += 1,
             None => spaced += usize::from(bare.contains(char::is_whitespace)),

@@ -22,11 +22,11 @@ pub(super) fn parse<'a>(text: &'a str, context: &mut Context) -> Result<Part> {
         Lead::Nothing => ("".into(), line.text),
         Lead::Id | Lead::Label => lead::first_field(line, separator),
     };
-    let split = detect::split::choose(lines.clone().map(|line| fields(line).1), context)?;
+    let notation = detect::split::choose(lines.clone().map(|line| fields(line).1), context)?;
     let (mut log, mut labels) = (EventLog::default(), LabelValues::new(context.options));
     for line in lines {
         let (first, sequence) = fields(line);
-        split::push_events(sequence, split, line.start, &mut log)?;
+        split::push_events(sequence, notation, line.start, &mut log)?;
         let id = (lead == Lead::Id).then(|| tidy(&first).into_owned());
         if log.end_trace(id, line.start, context)? && lead == Lead::Label {
             labels.set(log.len() - 1, &first, line.start)?;

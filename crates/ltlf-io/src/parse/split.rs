@@ -8,8 +8,21 @@ use crate::error::{ErrorKind, ReadError, Result};
 use crate::names::tidy;
 use crate::{Split, lines};
 
+/// How the sequences of one file are written.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation {
+    pub(crate) split: Split,
+    /// Whether brackets around a whole sequence make it a list, and are no part of its names.
+    pub(crate) has_lists: bool,
+}
+
 /// Adds the events of `sequence`, which is trimmed and on the line at `offset`, to the open trace.
-pub(crate) fn push_events(sequence: &str, split: Split, offset: usize, log: &mut EventLog) -> Result<()> {
+pub(crate) fn push_events(
+    sequence: &str,
+    Notation { split, has_lists }: Notation,
+    offset: usize,
+    log: &mut EventLog,
+) -> Result<()> {
     if split == Split::Characters {
         let sequence = tidy(sequence);
         let mut letters = sequence.chars().filter(|letter| !letter.is_whitespace());
@@ -22,10 +35,7 @@ pub(crate) fn push_events(sequence: &str, split: Split, offset: usize, log: &mut
     if is_plain && split == Split::Whitespace && sequence.is_ascii() {
         return sequence.split_ascii_whitespace().try_for_each(|name| log.push(name, offset));
     }
-    // Between words, `<start>` and a lone `(` are names. NumPy does pad after its `[`.
-    let starts_with_name = || ["<", "( ", "{ "].iter().any(|start| sequence.starts_with(start));
-    let may_be_list = !(is_plain || split == Split::Whitespace && starts_with_name());
-    let items = may_be_list.then(|| list::inside(sequence)).flatten();
+    let items = (has_lists && !is_plain).then(|| list::inside(sequence)).flatten();
     if items.is_some_and(|items| sequence.starts_with('{') && items.starts_with('\'')) {
         let cause = "the sequence is printed as a Python set, which has lost the order of its events";
         return Err(ReadError::new(ErrorKind::Unsupported, cause).at(offset));

@@ -28,6 +28,7 @@ fn abbadingo_gives_labels_and_lengths() {
     assert_eq!(read_with(&Reader::new().with_drop_empty(true), file), "+a / -b / -b b / +a a");
     refused(file.replace("1 0\n", ""), Malformed, "announces 5 traces, but the file has 4");
     refused(file.replace("1 0\n", "1 3 a\n"), Malformed, "line 3: the line has 1 symbol");
+    assert_eq!(read("1 2\n2 1 3\n"), "?1 2 / ?2 1 3");
     assert_eq!(read("2 5\n5 22 5\n22 5\n"), "?2 5 / ?5 22 5 / ?22 5");
 }
 

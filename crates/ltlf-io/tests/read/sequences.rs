@@ -117,6 +117,9 @@ fn lists_are_read_as_programs_print_them() {
 
 #[test]
 fn brackets_and_arrows_may_belong_to_names() {
+    assert_eq!(read("(a) (b)\n(b)\n"), "?(a) (b) / ?(b)");
+    assert_eq!(read("(())\n()()\n"), "?( ( ) ) / ?( ) ( )");
+    assert_eq!(read("> a b\n> b\n"), "?> a b / ?> b");
     assert_eq!(read("[a] [b]\n[b] [b]\n"), "?[a] [b] / ?[b] [b]");
     assert_eq!(read("<s> a </s>\n<s>\n"), "?<s> a </s> / ?<s>");
     assert_eq!(read("a -> b;b -> c\nb -> c\nc;c\n"), "?a·->·b b·->·c / ?b·->·c / ?c c");

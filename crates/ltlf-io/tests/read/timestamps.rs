@@ -106,6 +106,7 @@ fn a_time_is_joined_with_its_date() {
         assert_eq!(read(file(later, earlier)), "?1: y x", "{earlier}");
     }
     let file = "case,activity,date,time\n1,x,2024-02-01,09:00\n1,y,2024-01-31,17:00\n1,z,2024-01-31,08:00\n";
+    assert_eq!(read("case,activity,time,date\n1,x,5,\n1,y,3,2024-01-01\n1,z,9,2024-01-01\n"), "?1: y x z");
     for column in ["date", "time"] {
         assert_eq!(read_with(&Reader::new().with_timestamp(column), file), "?1: z y x");
     }

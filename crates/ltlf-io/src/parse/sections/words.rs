@@ -3,7 +3,7 @@
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::error::{ReadError, Result};
 use crate::escape::Quoted;
-use crate::parse::split;
+use crate::parse::split::{self, Notation};
 use crate::setting::SPLIT;
 use crate::{Split, lines};
 
@@ -22,7 +22,7 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     }
     let (mut log, mut first_uses) = (EventLog::default(), Vec::new());
     let sections = super::read(text, context, |line, context| {
-        split::push_events(line.text, split, line.start, &mut log)?;
+        split::push_events(line.text, Notation { split, has_lists: true }, line.start, &mut log)?;
         first_uses.resize(log.names.as_slice().len(), line.start);
         log.end_trace(None, line.start, context)
     })?;

@@ -27,10 +27,10 @@ impl Table<'_> {
             ends.push(cells.len());
             Ok(())
         })?;
-        let split = detect::split::choose(ends.windows(2).map(|ends| &cells[ends[0]..ends[1]]), context)?;
+        let notation = detect::split::choose(ends.windows(2).map(|ends| &cells[ends[0]..ends[1]]), context)?;
         drop((cells, ends));
         let part =
-            self.traces(context, |row, log| split::push_events(row.cell(column), split, row.start, log))?;
+            self.traces(context, |row, log| split::push_events(row.cell(column), notation, row.start, log))?;
         detect::split::check_names(&part.propositions, context)?;
         Ok(part)
     }
