@@ -219,14 +219,16 @@ impl<'a> Layout<'a> {
         // Without quotes, a stray delimiter in the last cell of each row looks the same.
         let is_counted = || {
             let has_cases = !is_distinct(1) && vocabulary::is_usual(Role::Case, &folded(header.cell(0)));
-            let last = folded(header.cells().last().unwrap_or_default());
+            let last = folded(header.filled().last().unwrap_or_default());
             rows.iter().all(|row| row.cell(0).parse::<f64>().is_ok())
                 && (has_cases || self.delimiter == b'\t' && rows.len() > 1)
                 && !vocabulary::is_usual(Role::Sequence, &last)
         };
-        if header.len() > 1
+        let named =
+            (0..header.len()).rfind(|&column| !header.cell(column).is_empty()).map_or(0, |last| last + 1);
+        if named > 1
             && rows.iter().all(|row| row.len() == header.len() + 1)
-            && rows.iter().any(|row| !row.cell(header.len()).is_empty())
+            && rows.iter().any(|row| !row.cell(named).is_empty())
             && is_distinct(0)
             && (is_quoted(header) && rows.iter().all(is_quoted) || is_counted())
         {

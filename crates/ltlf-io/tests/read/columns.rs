@@ -38,6 +38,8 @@ fn r_gives_row_names_no_header() {
     for file in [file, tabbed, &tabbed.replace('\t', ","), quoted, &format!("\"\",{quoted}")] {
         assert_eq!(read(file), "+7: ER·Triage pay", "{file}");
     }
+    assert_eq!(read(tabbed.replace('\n', "\t\n")), "+7: ER·Triage pay");
+    assert_eq!(read("\tcase\tactivity\n0\t7\ta\t\n1\t7\tb\t\n"), "?7: a b");
     refused("id,sequence\n1,a,b\n2,a,c\n", Malformed, "3 cells");
 }
 
