@@ -56,6 +56,14 @@ impl Candidate<'_> {
         self.fillers.iter().map(|filler| filler.propositions().len()).sum()
     }
 
+    /// Whether it is smaller than `other`, and speaks of no other proposition.
+    pub(crate) fn is_simpler_than(&self, other: &Candidate<'_>) -> bool {
+        let is_shared = |proposition: &usize| {
+            other.fillers.iter().any(|filler| filler.propositions().contains(proposition))
+        };
+        self.fillers.iter().flat_map(Filler::propositions).all(is_shared) && self.size() < other.size()
+    }
+
     /// The number of its holes that have a negated proposition.
     pub(crate) fn negations(&self) -> usize {
         self.fillers.iter().filter(|filler| matches!(filler, Filler::Negated(_))).count()

@@ -29,6 +29,8 @@ const PREVIEW: usize = 8;
 const LEAST_PREVIEW_GAIN: usize = 4;
 /// A formula of this size scores half as much as a tiny one would. Lower gives simpler rules, and more.
 const HALVING_SIZE: usize = 40;
+/// A template whose strong form is larger, but is the one that people mean.
+const WEAK: &str = "weak-chain-precedence";
 /// Keeps the fractions of a score, which is a number of near misses for each unit of price.
 const UNIT: usize = 1 << 10;
 
@@ -123,6 +125,12 @@ pub(crate) fn specify(space: &Space, whole: &Evaluator<'_>, thresholds: Threshol
     let rest: Vec<Set<'_>> = cover(sets_on(&passing, candidates.iter().collect(), least), least, holds);
     chosen.extend(sets_on(&every, rest.iter().map(|set| set.candidate).collect(), 0));
     drop_implied(&mut chosen);
+    let is_spare = |candidate: &&Candidate<'_>| {
+        candidate.shape.name != WEAK && chosen.iter().any(|set| candidate.is_simpler_than(set.candidate))
+    };
+    let spare: Vec<Set<'_>> = sets_on(&every, candidates.iter().filter(is_spare).collect(), 1);
+    simplify(&mut chosen, spare, holds);
+    drop_implied(&mut chosen);
     cover(chosen, 1, |_| true).iter().map(weigh).collect()
 }
 
@@ -152,8 +160,7 @@ impl Set<'_> {
         let price: usize = match self.candidate.shape.name.as_str() {
             // Where events interleave freely, some pair of them has always failed to meet.
             "not-chain-succession" => 8,
-            // Its strong form is larger, but is the one that people mean.
-            "weak-chain-precedence" => 2 * self.candidate.choices(),
+            WEAK => 2 * self.candidate.choices(),
             _ => self.candidate.choices().max(2),
         };
         2 * UNIT * common(&self.rejected, left) * HALVING_SIZE / (price * (HALVING_SIZE + self.size))
@@ -182,14 +189,34 @@ fn cover<'a>(sets: Vec<Set<'a>>, least: usize, holds: impl Fn(&Set<'a>) -> bool)
     chosen
 }
 
+/// The near misses that only the rule at `index` rejects.
+fn own_part(chosen: &[Set<'_>], index: usize) -> Row {
+    let others = chosen.iter().enumerate().filter(|&(other, _)| other != index);
+    others.fold(chosen[index].rejected.clone(), |own, (_, set)| difference(&own, &set.rejected))
+}
+
 /// Leaves each rule a near miss that it alone rejects, which proves that the others do not imply it.
 fn drop_implied(chosen: &mut Vec<Set<'_>>) {
     for index in (0..chosen.len()).rev() {
-        let others = chosen.iter().enumerate().filter(|&(other, _)| other != index);
-        let own: Row =
-            others.fold(chosen[index].rejected.clone(), |own, (_, set)| difference(&own, &set.rejected));
-        if own.iter().all(|&word| word == 0) {
+        if own_part(chosen, index).iter().all(|&word| word == 0) {
             chosen.remove(index);
+        }
+    }
+}
+
+/// An early rule may say much that later ones say again. Puts the simplest of `spare` that does the
+/// rest in its place.
+fn simplify<'a>(chosen: &mut [Set<'a>], mut spare: Vec<Set<'a>>, holds: impl Fn(&Set<'a>) -> bool) {
+    spare.sort_by_key(|set| set.size);
+    for index in (0..chosen.len()).rev() {
+        let own: Row = own_part(chosen, index);
+        let serves = |set: &&Set<'a>| {
+            set.candidate.is_simpler_than(chosen[index].candidate)
+                && common(&set.rejected, &own) == common(&own, &own)
+                && holds(set)
+        };
+        if let Some(simpler) = spare.iter().find(serves) {
+            chosen[index] = simpler.clone();
         }
     }
 }
