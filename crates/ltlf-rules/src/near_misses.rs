@@ -8,7 +8,7 @@ use crate::log;
 /// More tell rarer rules from implied ones, and take longer.
 const MOST: usize = 10_000;
 /// The same, in steps, for long traces.
-const MOST_STEPS: usize = 1_000_000;
+const MOST_STEPS: usize = 2_000_000;
 /// However long the traces are.
 const FEWEST: usize = 32;
 

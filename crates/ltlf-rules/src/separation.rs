@@ -147,9 +147,19 @@ fn most_telling<'a>(space: &'a Space, sample: &Sample) -> Vec<Candidate<'a>> {
         }
     }
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    scored.truncate(MOST_BYTES / (2 * 8 * sample.len().div_ceil(64)));
-    scored.sort_by_cached_key(|(_, candidate)| candidate.size());
-    scored.into_iter().map(|(_, candidate)| candidate).collect()
+    // One strong rule has thousands of telling relatives, so each proposition gets its turn.
+    let mut turns: FxHashMap<Option<usize>, usize> = FxHashMap::default();
+    let take_turn = |(_, candidate): (f64, Candidate<'a>)| {
+        let turn: &mut usize =
+            turns.entry(candidate.fillers.first().map(|first| first.propositions()[0])).or_default();
+        *turn += 1;
+        (*turn, candidate)
+    };
+    let mut queue: Vec<(usize, Candidate<'a>)> = scored.into_iter().map(take_turn).collect();
+    queue.sort_by_key(|&(turn, _)| turn);
+    queue.truncate(MOST_BYTES / (2 * 8 * sample.len().div_ceil(64)));
+    queue.sort_by_cached_key(|(_, candidate)| candidate.size());
+    queue.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
 /// How many more nodes the negation of an instance has than the instance.

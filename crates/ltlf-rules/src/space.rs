@@ -13,7 +13,7 @@ const MOST_INSTANCES_BETWEEN_CLASSES: usize = 14_000;
 /// The same for the caller's own templates, which are few, and asked for in full.
 const MOST_OWN_INSTANCES: usize = 2_000_000;
 /// Traces longer than this on average leave time for fewer instances.
-const LONG_TRACE: usize = 1_000;
+const LONG_TRACE: usize = 10_000;
 /// Each proposition in use takes a table.
 const MOST_PROPOSITIONS: usize = 5_000;
 

@@ -60,7 +60,7 @@ pub(super) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String
     let (set, confusion) = (findings.rules(), findings.confusion());
     let (count, size) = (counted(set.rules().len(), "rule"), set.formula().size());
     let kept = |confusion: Confusion| {
-        format!("{} of {} keep them all", confusion.true_positives(), counted(confusion.total(), "trace"))
+        format!("kept by {} of {}", confusion.true_positives(), counted(confusion.total(), "trace"))
     };
     let scored = |confusion: Confusion| match set.negatives() {
         0 => kept(confusion),

@@ -101,7 +101,10 @@ fn rules_on_attributes_check_a_new_log() {
 fn a_holdout_works_without_labels() {
     let sandbox = Sandbox::new();
     sandbox.write("log.txt", "a b\n".repeat(8));
-    sandbox.succeeds("rules log.txt --holdout 0.25").says("6 of 6 traces").says("held out: 2 of 2 traces");
+    sandbox
+        .succeeds("rules log.txt --holdout 0.25")
+        .says("6 of 6 traces")
+        .says("held out: kept by 2 of 2 traces");
 }
 
 #[test]
