@@ -49,11 +49,12 @@ proptest! {
             None => prop_assert!(outcome.size().is_none_or(|size| size > 5)),
         }
         if let Some(formula) = outcome.formula() {
-            prop_assert!(errors(&outcome, &sample) <= allowed && formula.operators().iter().all(|operator| match operator {
+            let is_allowed = |operator| match operator {
                 Operator::StrongNext if sample.is_infinite() => false,
                 Operator::WeakNext if sample.is_infinite() => operators.iter().any(Operator::is_next),
                 _ => operators.contains(operator),
-            }));
+            };
+            prop_assert!(errors(&outcome, &sample) <= allowed && formula.operators().iter().all(is_allowed));
         }
     }
 }

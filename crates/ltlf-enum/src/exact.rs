@@ -21,6 +21,8 @@ const JOBS_PER_WAVE: usize = 256;
 const TRIFLING_WORK: u64 = 10_000;
 /// Levels are also added ahead of need while that takes at most the work so far divided by this.
 const CHEAP_LEVEL: u64 = 64;
+/// The most levels added ahead of need. Nexts on lassos behave in new ways for as long as their loops take to meet.
+const MOST_AHEAD: usize = 200;
 /// What listing a job costs, in block operations.
 const WORK_PER_JOB: u64 = 30;
 /// Levels are added ahead of need while they are chosen from at most this many formulas. That is
@@ -280,10 +282,12 @@ impl<'a, 'e> Exact<'a, 'e> {
                 * (examples.items.len().min(64) + 20 * examples.layout.blocks()))
                 as u64;
         }
+        let is_cheap = |levels: &Levels, work: u64| {
+            levels.next_candidates() <= FEW_CANDIDATES || levels.next_work() <= work / CHEAP_LEVEL
+        };
         while !self.levels.is_saturated()
             && (self.levels.largest() < self.levels_needed()
-                || self.levels.next_candidates() <= FEW_CANDIDATES
-                || self.levels.next_work() <= self.work / CHEAP_LEVEL)
+                || (self.levels.largest() < self.size + MOST_AHEAD && is_cheap(&self.levels, self.work)))
         {
             let work = self.levels.next_work();
             match self.levels.grow(memory, &|| halt.is_due()) {

@@ -3,6 +3,7 @@
 //! Tables are stored transposed: one row for each step of each trace, with one bit for each table.
 //! The tables that meet a goal are then the intersection of the rows at which it demands "hold" and
 //! the complements of those at which it demands "fail".
+#![allow(clippy::assign_op_pattern, reason = "vectors have only the operators that make a new one")]
 
 use super::goal::{GOAL_GROUPS, Goal};
 use super::isa::dispatch;
