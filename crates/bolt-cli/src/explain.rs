@@ -62,6 +62,9 @@ struct Report {
     index: usize,
     positive: Option<bool>,
     length: usize,
+    /// The step, from 1, that follows the last on an infinite trace.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    loop_start: Option<usize>,
     holds: bool,
     subformulas: Vec<Row>,
     /// The number of inner nodes that were left out.
@@ -104,6 +107,7 @@ impl Explain {
             index: index + 1,
             positive: is_positive(sample.labels()[index]),
             length: sample.traces()[index].len(),
+            loop_start: sample.traces()[index].loop_start().map(|start| start + 1),
             holds: rows.last().is_some_and(|whole| whole.values[0]),
             subformulas: rows,
             omitted: formula.size() - outermost.len(),
@@ -153,15 +157,17 @@ impl Explain {
         let class =
             report.positive.map_or("unlabelled", |positive| if positive { "positive" } else { "negative" });
         let verdict = if report.holds { "holds" } else { "fails" };
+        let looping = report.loop_start.map(|start| format!(", then again from step {start} for ever"));
+        let looping = looping.unwrap_or_default();
         let mut text =
-            format!("trace {} ({class}, {length}): the formula {verdict}\n", printable(&report.id));
+            format!("trace {} ({class}, {length}{looping}): the formula {verdict}\n", printable(&report.id));
         if steps.len() <= self.width {
             text += &events(sample, report.index - 1, steps.clone());
         }
         let scale =
             if steps.len() <= MOST_BLOCKS * self.width { 1 } else { steps.len().div_ceil(self.width) };
         for start in steps.clone().step_by(self.width * scale) {
-            text += &block(&report.subformulas, start..steps.end.min(start + self.width * scale), scale);
+            text += &block(report, start..steps.end.min(start + self.width * scale), scale);
         }
         text += &match scale {
             1 => "\n# holds from that step, . does not\n".to_owned(),
@@ -192,10 +198,15 @@ fn events(sample: &Sample, index: usize, steps: Range<usize>) -> String {
 }
 
 /// A ruler, and under it a line for each row with `scale` steps to a column.
-fn block(rows: &[Row], steps: Range<usize>, scale: usize) -> String {
+fn block(report: &Report, steps: Range<usize>, scale: usize) -> String {
     let marks = steps.clone().step_by(RULER_PITCH * scale).map(|step| format!("{:<RULER_PITCH$}", step + 1));
     let mut text = format!("\n{}\n", marks.collect::<String>().trim_end());
-    for row in rows {
+    if let Some(start) = report.loop_start {
+        let columns = steps.clone().step_by(scale);
+        text.extend(columns.map(|first| if start <= steps.end.min(first + scale) { '~' } else { ' ' }));
+        text += "  (the loop)\n";
+    }
+    for row in &report.subformulas {
         text.extend(row.values[steps.clone()].chunks(scale).map(|column| {
             match (column.contains(&true), column.contains(&false)) {
                 (true, false) => '#',

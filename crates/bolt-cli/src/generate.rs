@@ -49,6 +49,9 @@ pub(crate) struct Generate {
     /// Flip this share of the labels: 5% or 0.05
     #[arg(long, value_name = "SHARE", default_value = "0", value_parser = noise)]
     noise: f64,
+    /// Draw infinite traces of the formula, each with a loop back to one of its steps
+    #[arg(long)]
+    lassos: bool,
     /// Write the suite on the paper's scale, of over 15,000 tasks
     #[arg(long)]
     full: bool,
@@ -150,7 +153,7 @@ impl Generate {
         };
         spec = self.parameters.0.iter().fold(spec, |spec, &(parameter, value)| spec.with(parameter, value));
         spec = self.pattern.into_iter().fold(spec, TaskSpec::with_pattern).with_seed(self.seed);
-        self.write_task(spec)
+        self.write_task(spec.with_lassos(self.lassos))
     }
 
     fn write_task(&self, spec: TaskSpec) -> Result {
@@ -201,6 +204,7 @@ impl Generate {
     fn write_suite(&self, folder: &Path) -> Result {
         let given = (self.parameters.0.first().map(|(parameter, _)| parameter.name()))
             .or(self.pattern.map(|_| "pattern"))
+            .or(self.lassos.then_some("lassos"))
             .or(self.test.as_ref().map(|_| "test"))
             .or(self.destination.output.as_ref().map(|_| "output"));
         if let Some(flag) = given {

@@ -25,7 +25,7 @@ pub enum GenerateError {
     #[error("{} tasks have no {setting} parameter", family.map_or("formula", Family::name))]
     #[non_exhaustive]
     Inapplicable {
-        /// The name of a [`Parameter`], or `pattern`.
+        /// The name of a [`Parameter`], or `pattern` or `lassos`.
         setting: &'static str,
         /// The task's family, or `None` for a task from a formula.
         family: Option<Family>,
@@ -96,7 +96,7 @@ pub enum GenerateError {
         /// How many were found.
         found: usize,
     },
-    /// Random walks kept meeting the same traces of a rule-based family.
+    /// Random walks kept meeting the same traces of a rule-based family, or the same lassos.
     #[error(
         "{requested} distinct {} traces were asked for, and only {found} were found; use longer traces or more propositions",
         if *label == Label::Positive { "positive" } else { "negative" }

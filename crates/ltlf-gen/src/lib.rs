@@ -3,6 +3,7 @@
 mod error;
 mod families;
 mod family;
+mod lassos;
 mod parameter;
 mod pattern;
 mod random;

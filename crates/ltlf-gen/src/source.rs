@@ -8,6 +8,7 @@ use crate::families::nim::Nim;
 use crate::families::notation::{letter, parse};
 use crate::families::sequence::{OrderedSequence, Subset, Subword};
 use crate::families::{Plantable, conjuncts, counter};
+use crate::lassos::Lassos;
 use crate::random::{Purpose, Random};
 use crate::rules::RuleSet;
 use crate::sampler::check_sample_size;
@@ -21,11 +22,16 @@ const MAX_REPEATS: usize = 64;
 pub(crate) enum Source {
     Sampled(Box<Sampled>),
     Rules(RuleSet),
+    Lassos(Lassos),
 }
 
 impl Source {
     /// The source of a validated specification, or `None` if its family has no formula.
     pub(crate) fn new(spec: &TaskSpec) -> Result<Option<Self>, GenerateError> {
+        if let (Origin::Formula(formula), true) = (spec.origin(), spec.has_lassos()) {
+            let (propositions, length) = (padded_propositions(spec, formula), spec.value(Parameter::Length));
+            return Ok(Some(Self::Lassos(Lassos { formula: formula.clone(), propositions, length })));
+        }
         Ok(match spec.family().filter(|family| Family::RULE_BASED.contains(family)) {
             Some(family) => Some(Self::Rules(RuleSet::new(family, spec)?)),
             None => Sampled::new(spec)?.map(|sampled| Self::Sampled(Box::new(sampled))),
@@ -36,6 +42,7 @@ impl Source {
         match self {
             Self::Sampled(sampled) => sampled.formula,
             Self::Rules(rules) => rules.formula(),
+            Self::Lassos(lassos) => lassos.formula,
         }
     }
 
@@ -49,12 +56,8 @@ impl Source {
     ) -> Result<Sample, GenerateError> {
         match self {
             Self::Sampled(sampled) => sampled.draw(positives, negatives, known, random),
-            Self::Rules(rules) => rules.draw(
-                positives,
-                negatives,
-                known.accepted.into_iter().chain(known.rejected).collect(),
-                random,
-            ),
+            Self::Rules(rules) => rules.draw(positives, negatives, known.into_set(), random),
+            Self::Lassos(lassos) => lassos.draw(positives, negatives, known.into_set(), random),
         }
     }
 }
@@ -164,6 +167,12 @@ impl Sampled {
 pub(crate) struct Known {
     pub(crate) accepted: FxHashSet<Trace>,
     pub(crate) rejected: FxHashSet<Trace>,
+}
+
+impl Known {
+    fn into_set(self) -> FxHashSet<Trace> {
+        self.accepted.into_iter().chain(self.rejected).collect()
+    }
 }
 
 /// The formula's propositions, then unused letters up to the number asked for.

@@ -46,6 +46,7 @@ pub struct TaskSpec {
     origin: Origin,
     values: BTreeMap<Parameter, usize>,
     pattern: Option<Pattern>,
+    lassos: bool,
     noise: f64,
     seed: u64,
     max_nodes: usize,
@@ -67,7 +68,15 @@ impl TaskSpec {
 
     fn with_defaults(origin: Origin) -> Self {
         let values = origin.defaults().into_iter().collect();
-        Self { origin, values, pattern: None, noise: 0.0, seed: 0, max_nodes: Sampler::DEFAULT_MAX_NODES }
+        Self {
+            origin,
+            values,
+            pattern: None,
+            lassos: false,
+            noise: 0.0,
+            seed: 0,
+            max_nodes: Sampler::DEFAULT_MAX_NODES,
+        }
     }
 
     /// Sets a parameter, which must be one that this kind of task has.
@@ -80,6 +89,19 @@ impl TaskSpec {
     pub fn with_pattern(mut self, pattern: Pattern) -> Self {
         self.pattern = Some(pattern);
         self
+    }
+
+    /// Makes the traces of a task from a formula infinite: [`Parameter::Length`] steps, and a loop back to
+    /// one of them. They are uniform in a class that has a thousandth or so of all such lassos, and come
+    /// from a random walk within a rarer one.
+    pub fn with_lassos(mut self, lassos: bool) -> Self {
+        self.lassos = lassos;
+        self
+    }
+
+    /// Whether the traces are infinite.
+    pub fn has_lassos(&self) -> bool {
+        self.lassos
     }
 
     /// Flips the labels of this share of the traces, from 0 to 1, rounded to the nearest whole
@@ -154,6 +176,7 @@ impl TaskSpec {
             };
             fields.push(format!("{tag}{value}"));
         }
+        fields.extend(self.lassos.then(|| "lassos".to_owned()));
         if self.flips() > 0 {
             fields.push(format!("flip{}", self.flips()));
         }
@@ -199,6 +222,9 @@ impl TaskSpec {
         let (family, defaults) = (self.family(), self.origin.defaults());
         if self.pattern.is_some() && family != Some(Family::Fixed) {
             return Err(GenerateError::Inapplicable { setting: "pattern", family });
+        }
+        if self.lassos && family.is_some() {
+            return Err(GenerateError::Inapplicable { setting: "lassos", family });
         }
         // A parameter's range depends only on those before it, which are checked by then.
         for (parameter, value) in self.parameters() {

@@ -163,7 +163,11 @@ impl fmt::Display for Description<'_> {
         self.files.iter().try_for_each(|file| writeln!(f, "{file}"))?;
         self.notes.iter().try_for_each(|note| writeln!(f, "  note: {note}"))?;
         let sample = self.sample;
-        write!(f, "{} (", counted(sample.len(), "trace"))?;
+        write!(
+            f,
+            "{} (",
+            counted(sample.len(), if sample.is_infinite() { "infinite trace" } else { "trace" })
+        )?;
         let (positive, negative) = (sample.count(Label::Positive), sample.count(Label::Negative));
         match sample.len() - positive - negative {
             0 => write!(f, "{positive} positive, {negative} negative")?,

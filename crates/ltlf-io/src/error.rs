@@ -21,7 +21,8 @@ pub enum ErrorKind {
     NoTraces,
     /// A trace has no step. See [`Reader::with_drop_empty`](crate::Reader::with_drop_empty).
     EmptyTrace,
-    /// The file describes infinite traces. See [`Reader::with_finite`](crate::Reader::with_finite).
+    /// Infinite traces are mixed with finite ones, or would be cut short.
+    /// See [`Reader::with_finite`](crate::Reader::with_finite).
     InfiniteTraces,
     /// The input can be read in more than one way. The message names the option that settles it.
     Ambiguous,

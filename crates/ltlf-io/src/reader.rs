@@ -66,8 +66,7 @@ impl Reader {
         self
     }
 
-    /// Reads a file of infinite traces, each as written once through, instead of
-    /// refusing it.
+    /// Reads a file of infinite traces, each as written once through, without its loop.
     pub fn with_finite(mut self, finite: bool) -> Self {
         self.options.finite = finite;
         self

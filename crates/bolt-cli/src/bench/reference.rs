@@ -59,8 +59,12 @@ impl Reference {
         if !generating.confusion(&sample).is_ok_and(|confusion| confusion.errors() as u64 == flipped) {
             return Err("the generating formula does not give the task's labels".to_owned());
         }
-        let fresh = match self.remake().filter(|task| task.formula() == Some(&generating)) {
+        let fresh = match self.remake(sample.is_infinite()).filter(|task| task.formula() == Some(&generating))
+        {
             Some(task) => task.fresh_sample(count, count, FRESH_SEED),
+            None if sample.is_infinite() => {
+                return Err("new lassos are drawn only for tasks that bolt generate made".to_owned());
+            }
             None => uniform(&generating, &sample, count),
         };
         let fresh = fresh.map_err(|error| error.to_string())?;
@@ -70,7 +74,7 @@ impl Reference {
     }
 
     /// The task again, if `bolt generate` made it. It can draw traces as its own were drawn.
-    fn remake(&self) -> Option<Task> {
+    fn remake(&self, lassos: bool) -> Option<Task> {
         let mut spec = match self.family()? {
             "formula" => TaskSpec::from_formula(formula(&self.generating_formula)?),
             family => TaskSpec::new(family.parse().ok()?),
@@ -81,7 +85,7 @@ impl Reference {
         if let Some(pattern) = self.pattern.as_str() {
             spec = spec.with_pattern(pattern.parse().ok()?);
         }
-        spec.with_seed(self.generating_seed.as_str()?.parse().ok()?).generate().ok()
+        spec.with_lassos(lassos).with_seed(self.generating_seed.as_str()?.parse().ok()?).generate().ok()
     }
 }
 

@@ -52,7 +52,7 @@ fn bad_input_is_refused_with_place_and_cause() {
     bolt.write("lasso.trace", "1;1::0\n---\n0;0::1\n");
     bolt.write("new.txt", "a b\nb a\n");
     bolt.refuses("learn ragged.trace", "ragged.trace: line 2");
-    bolt.refuses("learn lasso.trace", "--finite");
+    bolt.refuses("learn lasso.trace easy.trace", "--finite");
     bolt.succeeds("learn lasso.trace --finite").prints("x0\n");
     bolt.refuses("learn new.txt", "labels come from --label");
     bolt.refuses("learn absent.json", "absent.json: cannot open");

@@ -17,7 +17,7 @@ use crate::escape::{Quoted, listed};
 use crate::limits::{self, COLUMN_BYTES_PER_STEP, SPARE_COLUMN_BYTES};
 use crate::names::{self, natural_order};
 use crate::options::Options;
-use crate::setting::{LABELS, NEGATIVE, POSITIVE};
+use crate::setting::{FINITE, LABEL_EVENT, LABELS, NEGATIVE, POSITIVE};
 use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, parse};
 
 pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> {
@@ -40,6 +40,7 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
     let only_name = if let [(_, file)] = &parts[..] { file.name.clone() } else { None };
     let blame = |error: ReadError| error.in_file(only_name.as_deref());
     check_count(&parts).map_err(blame)?;
+    check_lassos(&parts, options)?;
     let label_file = label_files.pop().map(|input| {
         read(input, options, |text, context| {
             let values = label_file::join(text, &mut parts, context)?;
@@ -120,6 +121,24 @@ fn check_count(parts: &[(Part, FileDescription)]) -> Result<()> {
     }
 }
 
+/// Refuses infinite traces beside finite ones, and where a label event would cut some of them short.
+fn check_lassos(parts: &[(Part, FileDescription)], options: &Options) -> Result<()> {
+    let Some((_, infinite)) = parts.iter().find(|(part, _)| !part.loop_starts.is_empty()) else {
+        return Ok(());
+    };
+    let finite = parts.iter().find(|(part, _)| part.loop_starts.len() < part.labels.len());
+    let obstacle = match finite {
+        Some((_, file)) => format!("those of {} are finite", Quoted(file.name().unwrap_or("another input"))),
+        None if options.label_event.is_some() => format!("{LABEL_EVENT} would cut some of them short"),
+        None => return Ok(()),
+    };
+    let cause = format!(
+        "the traces are infinite, but {obstacle}, and a sample cannot mix the two kinds; \
+         {FINITE} reads each trace as written, once through"
+    );
+    Err(ReadError::new(ErrorKind::InfiniteTraces, cause).in_file(infinite.name()))
+}
+
 /// Declared propositions in their own order, then event names in natural order.
 fn proposition_names(parts: &[(Part, FileDescription)]) -> Vec<&str> {
     let names = |of_events: bool| {
@@ -194,7 +213,11 @@ fn append(part: Part, sample: &mut Sample) -> Result<()> {
     let index = |name: &String| sample.proposition_index(name).unwrap_or(usize::MAX);
     let indices: Vec<usize> = part.propositions.iter().map(index).collect();
     let mut packer = repack::EventPacker::new(&indices, sample.propositions().len());
-    let mut push = |(trace, label): (Trace, Label)| {
+    let mut loop_starts = part.loop_starts.into_iter();
+    let mut push = |(mut trace, label): (Trace, Label)| {
+        if let Some(start) = loop_starts.next() {
+            trace = trace.with_loop(start);
+        }
         sample.push(label, trace).map_err(|error| ReadError::new(ErrorKind::Malformed, error.to_string()))
     };
     match part.body {

@@ -6,10 +6,13 @@ use super::repack::{JOINS, NOTHING};
 use crate::Role;
 use crate::attributes::Attribute;
 use crate::error::{ErrorKind, ReadError, Result};
+use crate::escape::Quoted;
 use crate::limits;
 use crate::names::Names;
 use crate::options::{Choice, Options};
 use crate::setting::DROP_EMPTY;
+
+pub(crate) const READ_AS_FINITE: &str = "infinite traces are read as written, once through";
 
 /// The options for one file, and what its parser has to tell the user.
 pub(crate) struct Context<'a> {
@@ -51,6 +54,8 @@ pub(crate) struct Part {
     pub(crate) propositions: Vec<String>,
     pub(crate) body: Body,
     pub(crate) labels: Vec<Label>,
+    /// The step that each trace loops back to. Empty if the traces are finite.
+    pub(crate) loop_starts: Vec<usize>,
     /// The distinct values of the label column.
     pub(crate) label_values: Vec<String>,
     pub(crate) operators: Option<OperatorSet>,
@@ -73,7 +78,15 @@ pub(crate) struct Case {
 
 impl Part {
     pub(crate) fn new(propositions: Vec<String>, body: Body, labels: Vec<Label>) -> Self {
-        Self { propositions, body, labels, label_values: Vec::new(), operators: None, attributes: Vec::new() }
+        Self {
+            propositions,
+            body,
+            labels,
+            loop_starts: Vec::new(),
+            label_values: Vec::new(),
+            operators: None,
+            attributes: Vec::new(),
+        }
     }
 
     pub(crate) fn ids(&self) -> Box<dyn Iterator<Item = Option<&str>> + '_> {
@@ -82,6 +95,14 @@ impl Part {
             Body::Events { cases, .. } => Box::new(cases.iter().map(|case| case.id.as_deref())),
         }
     }
+}
+
+/// The step that a trace of `steps` steps loops back to, from the number as it is `written`.
+pub(crate) fn check_loop_start(written: &str, steps: usize) -> Result<usize> {
+    written.parse().ok().filter(|&start| start < steps).ok_or_else(|| {
+        let (last, found) = (steps - 1, Quoted(written));
+        ReadError::new(ErrorKind::Malformed, format!("expected a loop start from 0 to {last}, found {found}"))
+    })
 }
 
 /// Collects traces of named events, one after the other.

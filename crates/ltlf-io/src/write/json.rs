@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ltlf_core::{Label, Sample, Trace};
 
 use super::{Metadata, WriteError, digit};
-use crate::parse::json::benchmark::{CLASSES, PROPOSITIONS_KEY};
+use crate::parse::json::benchmark::{CLASSES, LOOP_KEYS, PROPOSITIONS_KEY};
 
 /// The keys that describe the sample, each with its value.
 fn summary(sample: &Sample) -> [(&'static str, Metadata); 7] {
@@ -16,7 +16,7 @@ fn summary(sample: &Sample) -> [(&'static str, Metadata); 7] {
         ("number_positive_traces", sample.count(Label::Positive).into()),
         ("number_negative_traces", sample.count(Label::Negative).into()),
         ("max_length_traces", sample.traces().iter().map(Trace::len).max().into()),
-        ("trace_type", "finite".into()),
+        ("trace_type", if sample.is_infinite() { "infinite" } else { "finite" }.into()),
     ]
 }
 
@@ -24,6 +24,7 @@ pub(super) fn check(metadata: &[(String, Metadata)]) -> Result<(), WriteError> {
     let summary = summary(&Sample::default());
     let is_reserved = |key: &str| {
         summary.iter().any(|entry| entry.0 == key)
+            || LOOP_KEYS.contains(&key)
             || CLASSES.iter().any(|class| class.1 == key || class.2 == key)
     };
     let reserved = metadata.iter().find(|(key, _)| is_reserved(key));
@@ -59,6 +60,11 @@ pub(super) fn write(
     if sample.traces().iter().any(|trace| trace.id().is_some()) {
         for (class, _, key) in CLASSES {
             write!(output, "\"{key}\":{},", Metadata::list(of_class(class).map(Trace::id)))?;
+        }
+    }
+    if sample.is_infinite() {
+        for ((class, ..), key) in CLASSES.into_iter().zip(LOOP_KEYS) {
+            write!(output, "\"{key}\":{},", Metadata::list(of_class(class).map(Trace::loop_start)))?;
         }
     }
     for (key, value) in metadata {

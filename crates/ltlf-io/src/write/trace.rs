@@ -47,7 +47,11 @@ pub(super) fn write(
                     values[2 * proposition] = digit(Some(column), step);
                 }
                 output.write_all(&values)?;
-                output.write_all(if step + 1 == trace.len() { b"\n" } else { b";" })?;
+                output.write_all(if step + 1 == trace.len() { b"" } else { b";" })?;
+            }
+            match trace.loop_start() {
+                Some(start) => writeln!(output, "::{start}")?,
+                None => writeln!(output)?,
             }
         }
         output.write_all(b"---\n")?;

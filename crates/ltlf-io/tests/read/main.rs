@@ -8,6 +8,7 @@ mod fast_paths;
 mod inputs;
 mod json_logs;
 mod labels;
+mod lassos;
 mod limits;
 mod mining;
 mod mutations;

@@ -1,9 +1,9 @@
 //! `.trace` in its dialects, and `.words`.
 
-use ltlf_io::ErrorKind::{InfiniteTraces, Malformed};
+use ltlf_io::ErrorKind::Malformed;
 use ltlf_io::Reader;
 
-use crate::outline::{read, read_with, refused};
+use crate::outline::{read, refused};
 
 #[test]
 fn sections_are_optional() {
@@ -29,22 +29,6 @@ fn x_is_strong_next_and_constants_must_be_listed() {
     assert_eq!(operators("WX, ->, true"), Some("X -> true".parse().unwrap()));
     assert_eq!(operators("All Operators"), None);
     assert_eq!(operators(""), None);
-}
-
-#[test]
-fn infinite_traces_need_the_flag() {
-    let finite = Reader::new().with_finite(true);
-    let files = [
-        ("1,0;0,1\n---\n0,0::0\n", "line 3"),
-        ("1,0;0,1\n---\n0,0\n---\nG,F\n---\n[5]\n---\nnone", "line 7"),
-        ("1,0;0,1\n---\n0,0\n---\nG, F, prop", "line 5"),
-        ("1,0;0,1\n---\n0,0\n---\nG(x0)", "line 5"),
-    ];
-    for (file, line) in files {
-        refused(file, InfiniteTraces, line);
-        refused(file, InfiniteTraces, "`with_finite`");
-        assert_eq!(read_with(&finite, file), "+x0 x1 / -_");
-    }
 }
 
 #[test]

@@ -6,10 +6,10 @@ use foldhash::HashMap;
 use ltlf_core::{Label, Trace};
 
 use super::{scanner::Scanner, traces::TraceReader};
-use crate::assemble::part::{Body, Context, Part};
+use crate::assemble::part::{Body, Context, Part, READ_AS_FINITE, check_loop_start};
 use crate::assemble::repack;
-use crate::error::{ReadError, Result};
-use crate::escape::Quoted;
+use crate::error::{ErrorKind, ReadError, Result};
+use crate::escape::{Quoted, counted};
 use crate::limits;
 
 /// Each class, with the key of its traces and the key of their ids.
@@ -17,7 +17,11 @@ pub(crate) const CLASSES: [(Label, &str, &str); 2] = [
     (Label::Positive, "positive_traces", "positive_ids"),
     (Label::Negative, "negative_traces", "negative_ids"),
 ];
+/// The keys of the loop starts, in the order of [`CLASSES`].
+pub(crate) const LOOP_KEYS: [&str; 2] = ["positive_loop_starts", "negative_loop_starts"];
 pub(crate) const PROPOSITIONS_KEY: &str = "atomic_propositions";
+
+const MIXED: &str = "a sample cannot mix finite and infinite traces";
 
 type Ids<'a> = Vec<Option<Cow<'a, str>>>;
 
@@ -27,6 +31,7 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     let mut reader = TraceReader::default();
     let (mut traces, mut labels) = (Vec::new(), Vec::new());
     let (mut ranges, mut ids, mut declared) = ([None, None], [None, None], None);
+    let mut loops = [None, None];
     scanner.expect(b'{', "an object with \"positive_traces\" and \"negative_traces\"")?;
     scanner.items(b'}', |scanner| {
         let at = scanner.token_start();
@@ -37,6 +42,9 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
             read_traces(scanner, &mut reader, &mut traces, context)?;
             labels.resize(traces.len(), CLASSES[class].0);
             repeated = ranges[class].replace(first..traces.len()).is_some();
+        } else if let Some(class) = LOOP_KEYS.iter().position(|&name| name == key) {
+            repeated = loops[class].replace(scanner.at).is_some();
+            scanner.skip_value(1)?;
         } else if key == PROPOSITIONS_KEY {
             repeated = declared.replace((read_names(scanner)?, at)).is_some();
         } else {
@@ -52,10 +60,20 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
         }
     })?;
     scanner.end("the object")?;
-    for ((range, ids), (_, key, ids_key)) in ranges.into_iter().zip(ids).zip(CLASSES) {
+    let mut loop_starts = Vec::new();
+    let is_infinite = loops.iter().any(Option::is_some);
+    for (class, (range, ids)) in ranges.into_iter().zip(ids).enumerate() {
+        let (_, key, ids_key) = CLASSES[class];
         let missing =
             || ReadError::malformed(start, format!("the object has no {key:?}; an empty class is []"));
-        match (range.ok_or_else(missing)?, ids) {
+        let range = range.ok_or_else(missing)?;
+        if is_infinite && !context.options.finite && !(range.is_empty() && loops[class].is_none()) {
+            let cause = || format!("the object has no {:?}, and {MIXED}", LOOP_KEYS[class]);
+            let at =
+                loops[class].ok_or_else(|| ReadError::new(ErrorKind::InfiniteTraces, cause()).at(start))?;
+            read_loop_starts(Scanner::new(text, at), &traces[range.clone()], &mut loop_starts)?;
+        }
+        match (range, ids) {
             (_, None) => {}
             (range, Some(Some(ids))) if ids.len() == range.len() => {
                 for (trace, id) in traces[range].iter_mut().zip(ids) {
@@ -66,6 +84,9 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
                 .notes
                 .push(format!("ignored {ids_key:?}, which is not a list of one id for each trace")),
         }
+    }
+    if is_infinite && context.options.finite {
+        context.notes.push(READ_AS_FINITE.into());
     }
     // The keys of an object have no order, so the classes always come in the same one.
     let early_negatives = labels.iter().take_while(|&&label| label == Label::Negative).count();
@@ -81,7 +102,33 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
         }
         None => reader.names().map(str::to_owned).collect(),
     };
-    Ok(Part::new(names, Body::Steps(traces), labels))
+    Ok(Part { loop_starts, ..Part::new(names, Body::Steps(traces), labels) })
+}
+
+/// Adds the loop start of each of `traces` that is not left out as empty.
+fn read_loop_starts(mut scanner: Scanner, traces: &[Trace], loop_starts: &mut Vec<usize>) -> Result<()> {
+    let (start, mut count) = (scanner.token_start(), 0);
+    scanner.expect(b'[', "a list of loop starts")?;
+    scanner.items(b']', |scanner| {
+        let (at, written) = (scanner.token_start(), scanner.word());
+        if written == "null" {
+            return Err(ReadError::new(
+                ErrorKind::InfiniteTraces,
+                format!("a loop start is null, and {MIXED}"),
+            )
+            .at(at));
+        }
+        if let Some(trace) = traces.get(count).filter(|trace| !trace.is_empty()) {
+            loop_starts.push(check_loop_start(written, trace.len()).map_err(|error| error.at(at))?);
+        }
+        count += 1;
+        Ok(())
+    })?;
+    if count == traces.len() {
+        return Ok(());
+    }
+    let (found, expected) = (counted(count, "loop start"), counted(traces.len(), "trace"));
+    Err(ReadError::malformed(start, format!("the list has {found} for {expected}")))
 }
 
 /// Keeps dropped traces as empty ones, so that ids still line up.

@@ -8,8 +8,8 @@ pub(crate) mod words;
 use foldhash::HashSet;
 use ltlf_core::{Label, OperatorSet};
 
-use crate::assemble::part::Context;
-use crate::error::{ErrorKind, ReadError, Result};
+use crate::assemble::part::{Context, READ_AS_FINITE, check_loop_start};
+use crate::error::{ReadError, Result};
 use crate::escape::Quoted;
 use crate::limits;
 use crate::lines::{self, Line};
@@ -25,23 +25,26 @@ pub(crate) fn is_depth(line: &str) -> bool {
 }
 
 /// What a file says besides its traces.
+#[derive(Default)]
 struct Sections<'a> {
     labels: Vec<Label>,
     operators: Option<OperatorSet>,
     /// The declared names and where they start.
     names: Option<(Vec<&'a str>, usize)>,
+    /// Whether it is a file of infinite traces, even if they are to be read as finite.
     is_infinite: bool,
+    loop_starts: Vec<usize>,
 }
 
 /// Hands each trace to `read_trace`, without its loop, and reads the other sections.
-/// `read_trace` returns whether it kept the trace.
+/// `read_trace` returns the number of its steps, which is 0 if it left the trace out.
 fn read<'a>(
     text: &'a str,
     context: &mut Context,
-    mut read_trace: impl FnMut(Line<'a>, &mut Context) -> Result<bool>,
+    mut read_trace: impl FnMut(Line<'a>, &mut Context) -> Result<usize>,
 ) -> Result<Sections<'a>> {
-    let mut sections = Sections { labels: Vec::new(), operators: None, names: None, is_infinite: false };
-    let (mut section, mut later) = (0, [Vec::new(), Vec::new(), Vec::new()]);
+    let mut sections = Sections::default();
+    let (mut section, mut later) = (0, [const { Vec::new() }; 4]);
     let first_names = crate::detect::names_before_steps(text);
     let start = first_names.map_or(0, |(_, start)| start);
     for mut line in lines::filled(text).skip_while(|line| line.start < start) {
@@ -50,16 +53,21 @@ fn read<'a>(
         } else if line.is_comment() {
             continue;
         } else if section < 2 {
-            if let Some(steps) = without_loop(line.text) {
-                sections.mark_infinite(line, "the trace ends in a loop (\"::\")", context)?;
-                line.text = steps;
-            }
-            if read_trace(line, context)? {
+            let (steps, loop_start) = split_loop(line.text);
+            line.text = steps;
+            sections.is_infinite |= loop_start.is_some();
+            let steps = read_trace(line, context)?;
+            if steps > 0 {
+                let written = loop_start.filter(|_| !context.options.finite);
+                let start = written.map_or(Ok(0), |start| {
+                    check_loop_start(start, steps).map_err(|error| error.at(lines::offset_in(text, start)))
+                })?;
+                sections.loop_starts.push(start);
                 sections.labels.push(Label::from(section == 0));
                 limits::check_traces(sections.labels.len(), line.start)?;
             }
         } else {
-            later[(section - 2).min(2)].push(line);
+            later[(section - 2).min(3)].push(line);
         }
     }
     if section == 0 {
@@ -70,46 +78,58 @@ fn read<'a>(
             context.notes.push("skipped the sections after the traces, which hold SySLite's settings".into());
         }
         sections.names = Some((read_names(&[line])?, line.start));
-        return Ok(sections);
+    } else {
+        sections.read_later(later, context)?;
     }
-    let [operators, names, rest] = later;
-    if let Some(&line) = operators.iter().find(|line| operators::marks_infinite(line.text)) {
-        sections.mark_infinite(line, "the third section has \"prop\" or a formula", context)?;
+    if !sections.is_infinite || context.options.finite {
+        sections.loop_starts.clear();
     }
-    match names[..] {
-        [] => {}
-        [line] if is_depth(line.text) => {
-            sections.mark_infinite(line, "the fourth section is a depth", context)?
-        }
-        _ => sections.names = Some((read_names(&names)?, names[0].start)),
+    if sections.is_infinite && context.options.finite {
+        context.notes.push(READ_AS_FINITE.into());
     }
-    if let Some(&line) = rest.first() {
-        sections.mark_infinite(line, "there is a fifth section", context)?;
-    }
-    sections.operators = operators::read(&operators, sections.is_infinite, &mut context.notes)?;
     Ok(sections)
 }
 
-impl Sections<'_> {
-    fn mark_infinite(&mut self, line: Line, sign: &str, context: &mut Context) -> Result<()> {
-        if !context.options.finite {
-            let cause = format!(
-                "{sign}, as in Flie's and ATLAS's files of infinite traces, which are not LTLf; \
-                 {FINITE} reads each trace as written, once through"
-            );
-            return Err(ReadError::new(ErrorKind::InfiniteTraces, cause).at(line.start));
+impl<'a> Sections<'a> {
+    /// Reads the sections after the traces. The last of them stands for all that follow it.
+    fn read_later(&mut self, later: [Vec<Line<'a>>; 4], context: &mut Context) -> Result<()> {
+        let [operators, names, formula, constraints] = later;
+        let has_depth = matches!(names[..], [line] if is_depth(line.text));
+        if !has_depth && !names.is_empty() {
+            self.names = Some((read_names(&names)?, names[0].start));
         }
-        if !std::mem::replace(&mut self.is_infinite, true) {
-            context.notes.push("infinite traces are read as written, once through".into());
+        let signs = [
+            (
+                operators.iter().any(|line| operators::marks_infinite(line.text)),
+                "\"prop\" or a formula in its third section",
+            ),
+            (has_depth, "a depth in its fourth section"),
+            (!formula.is_empty() || !constraints.is_empty(), "more than four sections"),
+        ];
+        if let Some((_, sign)) = signs.into_iter().find(|&(shows, _)| shows)
+            && !std::mem::replace(&mut self.is_infinite, true)
+            && !context.options.finite
+        {
+            context.notes.push(format!(
+                "each trace loops back to its start, since the file has {sign}, as Flie's and ATLAS's do \
+                 ({FINITE} overrides)"
+            ));
         }
+        if !constraints.is_empty() {
+            context.notes.push("ignored the constraints after the fifth section".into());
+        }
+        self.operators = operators::read(&operators, self.is_infinite, &mut context.notes)?;
         Ok(())
     }
 }
 
-/// The steps of a trace that ends in `::k`.
-fn without_loop(line: &str) -> Option<&str> {
+/// The steps of a trace, and the `k` of a `::k` at its end.
+fn split_loop(line: &str) -> (&str, Option<&str>) {
     let before_number = line.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
-    before_number.strip_suffix("::").map(str::trim_end)
+    match before_number.strip_suffix("::") {
+        Some(steps) => (steps.trim_end(), Some(line[before_number.len()..].trim())),
+        None => (line, None),
+    }
 }
 
 fn read_names<'a>(section: &[Line<'a>]) -> Result<Vec<&'a str>> {

@@ -9,7 +9,7 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     let (mut reader, mut traces) = (StepReader::default(), Vec::new());
     let sections = super::read(text, context, |line, _| {
         traces.push(reader.read(line, text)?);
-        Ok(true)
+        Ok(traces[traces.len() - 1].len())
     })?;
     let width = reader.width();
     let names = match sections.names {
@@ -24,7 +24,11 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
         None if sections.is_infinite => (0..width).map(|index| format!("x{index}")).collect(),
         None => (0..width).map(default_name).collect(),
     };
-    Ok(Part { operators: sections.operators, ..Part::new(names, Body::Steps(traces), sections.labels) })
+    Ok(Part {
+        operators: sections.operators,
+        loop_starts: sections.loop_starts,
+        ..Part::new(names, Body::Steps(traces), sections.labels)
+    })
 }
 
 /// `p` to `z` as in Scarlet, then `p11`, `p12` and so on.

@@ -1,6 +1,7 @@
 //! Scarlet's `.words` format.
 
 use crate::assemble::part::{Context, EventLog, Part};
+use crate::assemble::repack;
 use crate::error::{ReadError, Result};
 use crate::escape::Quoted;
 use crate::parse::split::{self, Notation};
@@ -11,7 +12,7 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     // Nobody puts spaces inside a word, so they mean that the events have longer names.
     let traces = lines::filled(text).filter(|line| !line.is_comment()).scan(0, |section, line| {
         *section += usize::from(super::is_separator(line.text));
-        (*section < 2).then(|| super::without_loop(line.text).unwrap_or(line.text))
+        (*section < 2).then(|| super::split_loop(line.text).0)
     });
     let split = context.options.split.unwrap_or_else(|| {
         let spaced = traces.clone().any(|trace| trace.contains(char::is_whitespace));
@@ -22,9 +23,11 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     }
     let (mut log, mut first_uses) = (EventLog::default(), Vec::new());
     let sections = super::read(text, context, |line, context| {
+        let first = log.events.len();
         split::push_events(line.text, Notation { split, has_lists: true }, line.start, &mut log)?;
         first_uses.resize(log.names.as_slice().len(), line.start);
-        log.end_trace(None, line.start, context)
+        log.end_trace(None, line.start, context)?;
+        Ok(repack::step_count(&log.events[first..]))
     })?;
     if let Some((alphabet, at)) = sections.names {
         let mut is_declared = vec![false; first_uses.len() + alphabet.len()];
@@ -37,5 +40,9 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
             return Err(ReadError::malformed(first_uses[index], cause));
         }
     }
-    Ok(Part { operators: sections.operators, ..log.into_part(sections.labels) })
+    Ok(Part {
+        operators: sections.operators,
+        loop_starts: sections.loop_starts,
+        ..log.into_part(sections.labels)
+    })
 }
