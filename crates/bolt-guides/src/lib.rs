@@ -24,3 +24,6 @@ mod logs {}
 
 #[doc = include_str!("../../../docs/rules.md")]
 mod rules {}
+
+#[doc = include_str!("../../../docs/sketches.md")]
+mod sketches {}

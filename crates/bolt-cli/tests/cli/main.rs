@@ -5,6 +5,8 @@ mod bench;
 mod check;
 mod convert;
 mod generate;
+mod guides;
+mod lassos;
 mod learn;
 mod noise;
 mod process;

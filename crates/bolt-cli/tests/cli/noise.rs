@@ -75,3 +75,27 @@ fn the_holdout_stands_beside_the_baseline() {
         json!({"accuracy": 0.75, "precision": null, "beats_baseline": false}),
     );
 }
+
+#[test]
+fn a_memorised_sample_is_not_passed_off_as_a_rule() {
+    let bolt = Sandbox::new();
+    bolt.succeeds(
+        "generate formula 'F(a & b & c)' --length 6 --positives 100 --negatives 100 --noise 8% -o noisy.json",
+    );
+    let exact =
+        bolt.succeeds("learn noisy.json --effort low --json").says("memorised").says("--max-errors auto");
+    assert_has(&exact.json()["likelier"], json!({"size": 6, "errors": 16}));
+    let auto = bolt.succeeds("learn noisy.json --effort low --json --max-errors auto").json();
+    assert_has(&auto, json!({"size": 6, "errors": 16, "likelier": null}));
+}
+
+#[test]
+fn labels_without_signal_give_a_constant_and_the_reason() {
+    let bolt = Sandbox::new();
+    bolt.succeeds(
+        "generate formula 'F(a & b & c)' --positives 100 --negatives 100 --noise 50% -o coins.json",
+    );
+    let run =
+        bolt.succeeds("learn coins.json --effort low --json --max-errors auto").says("better than chance");
+    assert_has(&run.json(), json!({"size": 1, "stop_reason": "no_signal"}));
+}

@@ -1,8 +1,5 @@
 //! `bolt rules` and `bolt check --rules`, and the commands of their guide.
 
-use std::fs;
-use std::path::Path;
-
 use bolt::NamedTemplate;
 use serde_json::json;
 
@@ -16,37 +13,6 @@ fn with_rules() -> Sandbox {
     sandbox.write("log.txt", "a b\nb\nb a a b\n");
     sandbox.write("rules.json", sandbox.succeeds("rules log.txt --template Response --json").stdout);
     sandbox
-}
-
-/// Each command shows its standard output, and then the end of its standard error.
-#[test]
-fn the_guide_shows_what_its_commands_print() {
-    let sandbox = Sandbox::new();
-    for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/data")).unwrap() {
-        let file = file.unwrap();
-        sandbox.write(&format!("docs/data/{}", file.file_name().display()), fs::read(file.path()).unwrap());
-    }
-    let blocks = GUIDE.split("```console\n").skip(1).map(|block| block.split("```").next().unwrap());
-    let commands: Vec<&str> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
-    assert!(commands.len() > 5);
-    for (line, shown) in commands.iter().map(|command| command.split_once('\n').unwrap()) {
-        match line.split_once(' ').unwrap() {
-            ("cat", file) => assert_eq!(sandbox.read(file), shown),
-            (_, line) if let Some((line, file)) = line.split_once(" > ") => {
-                sandbox.write(file, sandbox.succeeds(line).stdout);
-            }
-            (_, line) => {
-                let run = sandbox.run(line);
-                let rest = shown.strip_prefix(&run.stdout).filter(|_| !run.stdout.is_empty());
-                assert!(
-                    rest.is_some_and(|rest| run.stderr.ends_with(rest)),
-                    "{line}\n{}{}",
-                    run.stdout,
-                    run.stderr
-                );
-            }
-        }
-    }
 }
 
 #[test]

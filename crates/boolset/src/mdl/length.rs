@@ -102,7 +102,7 @@ impl DescriptionLength {
     /// The length for an expression of this weight and these verdicts. Less is better.
     ///
     /// An expression whose mistakes cost as much as a constant's explains nothing. One without
-    /// mistakes is spared a third of its weight, or the bits it saves if those are fewer.
+    /// mistakes is spared up to a third of its weight, and less the fewer labels it explains.
     pub fn bits(&self, weight: u64, confusion: Confusion) -> f64 {
         let [positives, negatives] = class_costs(confusion);
         let unexplained: f64 = self.label_bits(positives, negatives);
@@ -112,7 +112,9 @@ impl DescriptionLength {
             return expression + unexplained;
         }
         if confusion.mistakes() == 0 {
-            return expression - (unexplained - expression).clamp(0.0, EXACT_FIT_DISCOUNT * expression);
+            // Among few labels, fitting a handful of flipped ones is no feat.
+            let most: f64 = (EXACT_FIT_DISCOUNT * expression).min(unexplained.sqrt() / 2.0);
+            return expression - (unexplained - expression).clamp(0.0, most);
         }
         // With unit costs this is the entropy of the mistakes among all the elements. It agrees with
         // `side_bits` on a true rule whose labels were flipped evenly.
