@@ -42,8 +42,8 @@ use crate::problem::{Findings, Limits, Problem};
 /// }
 ///
 /// let sample = Sample::from_events(
-///     ["ask get end", "end", "get ask end get"].map(str::split_whitespace),
-///     ["ask end", "get ask end", "ask get ask"].map(str::split_whitespace),
+///     ["ask get end", "end", "get ask end get", "ask end ask get", "get"].map(str::split_whitespace),
+///     ["ask end", "get ask end", "ask get ask", "ask get end ask end"].map(str::split_whitespace),
 /// )?;
 /// let alone = Stage::SEARCHES.iter().fold(Search::new(), |search, &stage| search.without_stage(stage));
 /// let outcome = alone.with_strategy(Responses).learn(&sample)?;

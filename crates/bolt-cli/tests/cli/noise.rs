@@ -7,7 +7,7 @@ use crate::sandbox::{Sandbox, assert_has, rows};
 #[test]
 fn a_trace_in_both_classes_is_named_with_the_way_out() {
     let bolt = Sandbox::new();
-    bolt.run("learn noisy.csv").exits(1).prints("").says("\"t1\"").says("\"t5\"").says("--max-errors 1");
+    bolt.run("learn noisy.csv").exits(1).prints("").says("\"t1\"").says("\"t5\"").says("--max-errors auto");
     assert_has(
         &bolt.run("learn noisy.csv --json").exits(1).json(),
         json!({"formula": null, "size": null, "minimal": false, "errors": null, "stop_reason": "no_formula_exists",

@@ -113,7 +113,8 @@ impl DescriptionLength {
         }
         if confusion.mistakes() == 0 {
             // Among few labels, fitting a handful of flipped ones is no feat.
-            let most: f64 = (EXACT_FIT_DISCOUNT * expression).min(unexplained.sqrt() / 2.0);
+            let most: f64 =
+                (EXACT_FIT_DISCOUNT * expression).min((unexplained * unexplained.sqrt()).sqrt() / 6.0);
             return expression - (unexplained - expression).clamp(0.0, most);
         }
         // With unit costs this is the entropy of the mistakes among all the elements. It agrees with

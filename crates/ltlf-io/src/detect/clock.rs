@@ -96,6 +96,10 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
         let time = times.find(|&time| lacks_day(time) && layout.column(time).count() == layout.preview.len());
         let days = if is_whole_day(chooser, column) { None } else { calendar(chooser, Some(column)) };
         clock = Clock { time, ..days.unwrap_or(whole_day(column)) };
+    } else if !is_time
+        && chooser.free().any(|other| may_tell_day(chooser, other) || layout.holds_dates(other))
+    {
+        clock.doubt = Some(Doubt::DailyCount);
     }
     clock.columns().for_each(|column| _ = chooser.take(column));
     Ok(clock)

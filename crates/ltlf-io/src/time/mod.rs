@@ -99,6 +99,8 @@ pub(crate) enum Doubt {
     HiddenDay,
     /// The day is a small number.
     NoMonth,
+    /// The rows are counted, and a column that is not used has dates. The count may start again each day.
+    DailyCount,
 }
 
 /// The timestamps of all rows. It follows each reading of `01/02/24` until a date rules it out.
@@ -223,6 +225,11 @@ impl<'a> Timeline<'a> {
                 self.check_fall(fall)?;
                 rows.sort_by_key(|&row| keys[row]);
                 reordered += 1;
+                if self.doubt == Some(Doubt::DailyCount)
+                    && rows.windows(2).any(|pair| keys[pair[0]] == keys[pair[1]])
+                {
+                    self.refuse_unnamed("day")?;
+                }
             }
             // An open question matters only if its answer changes a trace.
             if rivals.iter().any(|&rival| !rows.is_sorted_by_key(|&row| (self.keys[rival][row], row))) {
@@ -292,9 +299,7 @@ impl<'a> Timeline<'a> {
     /// Refuses to sort by a column that nobody named, if the `fall` from one row of a trace to the
     /// next may be a clock or a calendar that starts again.
     fn check_fall(&self, fall: i128) -> Result<()> {
-        let (Some((kind, text, offset)), None) = (&self.first, self.options.timestamp.name()) else {
-            return Ok(());
-        };
+        let Some((kind, ..)) = &self.first else { return Ok(()) };
         let within_day = if self.doubt == Some(Doubt::HiddenDay) { 0 } else { DISORDER_IN_A_DAY };
         let lacking = match kind {
             Kind::Minutes => "hour",
@@ -304,6 +309,13 @@ impl<'a> Timeline<'a> {
             _ if self.doubt == Some(Doubt::NoMonth) && fall > DISORDER_IN_A_WEEK => "month",
             Kind::Yearless(_) if fall > DISORDER_IN_A_YEAR => "year",
             _ => return Ok(()),
+        };
+        self.refuse_unnamed(lacking)
+    }
+
+    fn refuse_unnamed(&self, lacking: &str) -> Result<()> {
+        let (Some((_, text, offset)), None) = (&self.first, self.options.timestamp.name()) else {
+            return Ok(());
         };
         let cause = format!(
             "timestamps such as {} have no {lacking}, and sorting by them would move events that may be in \

@@ -86,6 +86,6 @@ fn finite_and_infinite_traces_do_not_mix() {
     let files = || [Input::bytes(&"1;0::1\n---\n"), Input::bytes(&"---\n0;0\n")];
     assert_eq!(Reader::new().read(files()).unwrap_err().kind(), InfiniteTraces);
     assert_eq!(Reader::new().with_finite(true).read(files()).unwrap().sample().len(), 2);
-    let cut = Reader::new().with_label_event("x0").read_bytes("0;1::1\n0;0::0\n");
+    let cut = Reader::new().with_label_event("x0").read_bytes("0;1::1\n---\n0;0::0\n");
     assert_eq!(cut.unwrap_err().kind(), InfiniteTraces);
 }

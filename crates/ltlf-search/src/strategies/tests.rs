@@ -2,7 +2,9 @@
 
 use ltlf_core::unstable::{ErrorCosts, Examples, term};
 use ltlf_core::{InstructionSet, OperatorSet, Sample};
-use ltlf_testkit::{boundary_lengths, finite_or_infinite, formula, hamming, operator_set, seeded};
+use ltlf_testkit::{
+    boundary_lengths, coin_traces, finite_or_infinite, formula, hamming, operator_set, relabel, seeded,
+};
 use proptest::prelude::*;
 
 use super::patch::{patch, to_correct};
@@ -71,8 +73,9 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
 }
 
 #[test]
-fn every_strategy_reports_something_on_a_sample_that_suits_them_all() {
-    let stages = checked_stages(&hamming(2, 20, 36), OperatorSet::ALL, 0, 1);
+fn every_strategy_reports_something_on_a_sample_that_suits_it() {
+    let samples = [hamming(2, 20, 36), relabel(&coin_traces(2, 40, 4, 1), &"a & F b".parse().unwrap())];
+    let stages = samples.map(|sample| checked_stages(&sample, OperatorSet::ALL, 0, 1)).concat();
     for stage in [
         Stage::Cover,
         Stage::Chains,
