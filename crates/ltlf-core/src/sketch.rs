@@ -39,6 +39,9 @@ pub struct Sketch {
     pub choices: Vec<Vec<Operator>>,
 }
 
+/// A hole, and the nodes that fill one occurrence of it.
+pub type Filling = (usize, Range<usize>);
+
 impl Sketch {
     /// `template` over the propositions of `sample`, to be completed with `operators`.
     ///
@@ -123,9 +126,8 @@ impl Sketch {
         term
     }
 
-    /// If `term` is a completion of the sketch: what fills the holes, and the nodes of each filling in `term`,
-    /// with its hole.
-    pub fn split(&self, term: &[Symbol]) -> Option<(Completion, Vec<(usize, Range<usize>)>)> {
+    /// If `term` is a completion of the sketch: what fills the holes, and where.
+    pub fn split(&self, term: &[Symbol]) -> Option<(Completion, Vec<Filling>)> {
         let (starts, mut end) = (term::starts(term), term.len());
         let mut formulas: Vec<Option<&[Symbol]>> = vec![None; self.occurrences.len()];
         let (mut operators, mut spans) = (vec![None; self.choices.len()], Vec::new());

@@ -11,7 +11,7 @@ pub use crate::hash::hash_words;
 pub use crate::kernel::{
     BitIndex, Block, Candidate, Costs, Goal, Layout, Sieve, Step, TableId, TableIds, Tables, Visit,
 };
-pub use crate::sketch::{Completion, Part, Sketch};
+pub use crate::sketch::{Completion, Filling, Part, Sketch};
 pub use crate::subset::Subset;
 pub use crate::term::{Symbol, Term};
 pub use crate::trace::reversed;

@@ -76,7 +76,7 @@ pub trait Strategy: fmt::Debug + Send + Sync {
 }
 
 /// From a sample, a formula to start from, the work and a seed: a formula that fits, and the work done.
-pub(crate) type Learn<'a> = &'a (dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync);
+pub(crate) type Learn<'a> = dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync + 'a;
 
 /// The state of a search at the start of a round.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ pub struct Round<'a> {
     pub(crate) sample: &'a Sample,
     pub(crate) operators: OperatorSet,
     /// Runs a whole search on another sample.
-    pub(crate) learn: Learn<'a>,
+    pub(crate) learn: &'a Learn<'a>,
     /// All the examples.
     pub(crate) examples: &'a Examples<'a>,
     /// The best formula at each size, with its cost on all the examples.

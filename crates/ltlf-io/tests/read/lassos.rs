@@ -74,15 +74,15 @@ fn a_loop_starts_at_a_step_of_its_trace() {
     refused("ab::2\n---\na\n", Malformed, "from 0 to 1");
     let negative =
         |list: &str| json(&format!(r#""positive_loop_starts": [1], "negative_loop_starts": {list}"#));
-    refused(&negative("[3]"), Malformed, "from 0 to 2");
-    refused(&negative("[-1]"), Malformed, "from 0 to 2");
-    refused(&negative("[0, 0]"), Malformed, "2 loop starts for 1 trace");
-    refused(&negative("[null]"), InfiniteTraces, "cannot mix");
+    refused(negative("[3]"), Malformed, "from 0 to 2");
+    refused(negative("[-1]"), Malformed, "from 0 to 2");
+    refused(negative("[0, 0]"), Malformed, "2 loop starts for 1 trace");
+    refused(negative("[null]"), InfiniteTraces, "cannot mix");
 }
 
 #[test]
 fn finite_and_infinite_traces_do_not_mix() {
-    refused(&json(r#""positive_loop_starts": [1]"#), InfiniteTraces, "no \"negative_loop_starts\"");
+    refused(json(r#""positive_loop_starts": [1]"#), InfiniteTraces, "no \"negative_loop_starts\"");
     let files = || [Input::bytes(&"1;0::1\n---\n"), Input::bytes(&"---\n0;0\n")];
     assert_eq!(Reader::new().read(files()).unwrap_err().kind(), InfiniteTraces);
     assert_eq!(Reader::new().with_finite(true).read(files()).unwrap().sample().len(), 2);

@@ -172,6 +172,6 @@ fn a_count_that_starts_again_each_day_does_not_sort_the_days_together() {
     let log = |last: usize| {
         format!("case,activity,date,step\n1,a,2024-01-30,1\n1,b,2024-01-30,3\n1,c,2024-01-31,{last}\n")
     };
-    refused(&log(1), Ambiguous, "have no day");
-    assert_eq!(read(&log(2)), read_with(&Reader::new().with_timestamp("step"), &log(1)));
+    refused(log(1), Ambiguous, "have no day");
+    assert_eq!(read(log(2)), read_with(&Reader::new().with_timestamp("step"), log(1)));
 }

@@ -48,14 +48,16 @@ impl<'a> Prover<'a> {
         self.exact.forecast(self.exact.size())
     }
 
+    /// The work that it is expected to take to prove the answer minimal.
+    pub(super) fn proof_work(&self, state: &State) -> u64 {
+        let fitting = state.answers.front().fitting(self.allowance);
+        self.exact.forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1))
+    }
+
     /// Exact search gets a fixed share of the work, and more when it is close to a proof.
     pub(super) fn has_turn(&self, state: &State, left: u64) -> bool {
-        let fitting = state.answers.front().fitting(self.allowance);
         let (own, next) = (self.exact.work(), self.next_work());
-        let (others, proof) = (
-            state.statistics.work() - own,
-            self.exact.forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1)),
-        );
+        let (others, proof) = (state.statistics.work() - own, self.proof_work(state));
         // Only a proof can end a search of the highest effort.
         let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
         let has_share =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ltlf_core::Sample;
-use ltlf_core::unstable::{Symbol, Term};
+use ltlf_core::unstable::Symbol;
 
 use super::budget::{FIRST_JOB, usual_job};
 use super::gains::{Gains, LAGGING_DIVISOR};
@@ -17,6 +17,7 @@ use crate::problem::{Findings, Problem};
 use crate::rng::Rng;
 use crate::screening::screen;
 use crate::settings::Settings;
+use crate::strategy::Learn;
 use crate::{Job, Round, Stage, Strategy};
 
 /// Strategies that plan nothing for this many rounds in a row are done.
@@ -37,7 +38,7 @@ pub(super) struct Rounds<'a> {
     pub(super) population: Population,
     pub(super) number: usize,
     gains: Gains,
-    learn: Box<dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync + 'a>,
+    learn: Box<Learn<'a>>,
     rng: Rng,
 }
 

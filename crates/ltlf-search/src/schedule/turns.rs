@@ -81,10 +81,11 @@ fn take_turns<'a>(
         .filter(|_| !is_impossible);
     while state.ending().is_none() && state.statistics.work() < budget {
         let (left, target) = (budget - state.statistics.work(), state.target());
-        if !prover.as_ref().is_some_and(|prover| prover.has_turn(state, left)) {
-            if has_stalled(state) {
-                return;
-            }
+        if has_stalled(state) {
+            // On a small sample, half of what is left may still buy a proof.
+            let spare = if state.expects_rules { 0 } else { left / 2 };
+            prover.take_if(|prover| prover.proof_work(state) > spare && !prover.has_turn(state, left));
+        } else if !prover.as_ref().is_some_and(|prover| prover.has_turn(state, left)) {
             let rounds = rounds.get_or_insert_with(|| Rounds::new(state, start));
             if rounds.run(state, strategies, left, target) {
                 look_for_inseparable_pair(state, rounds);
@@ -102,11 +103,19 @@ fn take_turns<'a>(
 fn has_stalled(state: &State) -> bool {
     /// The percentage of the budget that an answer must stand for, if it makes no error and if it makes some.
     const PATIENCE: [u64; 2] = [25, 50];
-    let Some(best) = state.answers.best().filter(|_| state.expects_rules) else { return false };
-    let patience = (state.budget.work / 100 * PATIENCE[usize::from(best.cost > 0)]).max(state.last_gain);
-    // An answer that is far from the likeliest formula has most to gain.
-    state.statistics.work() - state.last_gain > patience
-        && state.answers.likeliest().0.cost <= state.answers.allowance()
+    /// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
+    const RARE_CLASS: usize = 2;
+    let Some(best) = state.answers.best() else { return false };
+    let patience = state.budget.work / 100 * PATIENCE[usize::from(best.cost > 0)];
+    let stood = state.statistics.work() - state.last_gain;
+    if state.expects_rules {
+        // An answer that is far from the likeliest formula has most to gain.
+        return stood > patience.max(state.last_gain)
+            && state.answers.likeliest().0.cost <= state.answers.allowance();
+    }
+    let positives = state.examples.items.iter().filter(|example| example.positive).count();
+    stood > patience.max(NORMAL_WORK / 4).saturating_add(state.last_gain.saturating_mul(2))
+        && positives.min(state.examples.items.len() - positives) > RARE_CLASS
 }
 
 /// Raises the lower bound for the number of errors that the likeliest formula makes.

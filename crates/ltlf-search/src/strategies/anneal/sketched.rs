@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ltlf_core::unstable::{Completion, Sketch, Symbol, Term};
+use ltlf_core::unstable::{Completion, Filling, Sketch, Symbol, Term};
 
 use super::moves::Batch;
 use super::{Aim, NODE, Run};
@@ -44,7 +44,7 @@ pub(super) fn first_completion(
 
 impl Run<'_> {
     /// A node that may move, and its hole and filling if that hole occurs several times.
-    pub(super) fn draw_node(&mut self) -> Option<(usize, Option<(usize, Range<usize>)>)> {
+    pub(super) fn draw_node(&mut self) -> Option<(usize, Option<Filling>)> {
         let Some(sketch) = self.problem.sketch else { return Some((self.rng.below(self.tree.size()), None)) };
         let mut place = self.rng.below(self.fillings.iter().map(|(_, span)| span.len()).sum());
         self.fillings.iter().find_map(|(hole, span)| {

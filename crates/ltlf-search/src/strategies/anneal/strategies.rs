@@ -18,7 +18,7 @@ const VARY_PERCENT: usize = 60;
 /// The work of each run of `round` that is `shrinking`, or of each that is not.
 fn runs(round: &Round, shrinking: bool) -> Vec<u64> {
     let has_start = round.population.leader().is_some();
-    let shrinks = |run: usize| has_start && (run + round.number) % RUNS_PER_SHRINKING == 0;
+    let shrinks = |run: usize| has_start && (run + round.number).is_multiple_of(RUNS_PER_SHRINKING);
     let runs = (0..RUNS.len().min(FIRST_RUNS + round.number)).filter(|&run| shrinks(run) == shrinking);
     runs.map(|run| round.usual_work / RUNS[run]).collect()
 }

@@ -48,8 +48,8 @@ impl Suffixes {
         };
         for (index, (example, numbers)) in examples.items.iter().zip(&mut numbers).enumerate() {
             let (trace, start) = (example.trace, example.trace.loop_start().unwrap_or(example.trace.len()));
-            for step in start..trace.len() {
-                numbers[step] = *in_loops.entry(suffix(trace, step)).or_insert_with(|| number((index, step)));
+            for (step, own) in numbers.iter_mut().enumerate().skip(start) {
+                *own = *in_loops.entry(suffix(trace, step)).or_insert_with(|| number((index, step)));
             }
             // A step before the loop may be one more turn of it.
             by_rest.extend((start..trace.len()).map(|step| (key(trace, numbers, step), numbers[step])));

@@ -50,8 +50,11 @@ pub(super) struct Rules {
     /// Changed only between rounds.
     shared: Mutex<Arc<Shared>>,
     /// What each job of the last round found, by its index. They are merged in that order.
-    results: Mutex<BTreeMap<usize, (Vec<Arc<Rule>>, Combination)>>,
+    results: Mutex<BTreeMap<usize, JobResult>>,
 }
+
+/// The rules that a job found, and its choice among all.
+type JobResult = (Vec<Arc<Rule>>, Combination);
 
 /// What the jobs of one round start from.
 #[derive(Clone, Debug, Default)]
@@ -258,7 +261,7 @@ fn cover(job: &mut Job, shared: &Shared, found: &[Arc<Rule>], rng: &mut Rng) -> 
         fit = if fresh.bits() < fit.bits() { fresh } else { fit };
     }
     let (cost, allowance) = (fit.confusion().mistakes() as i64, round.problem.allowance);
-    if !round.chooses_allowance && cost != allowance && job.index % 2 == 0 {
+    if !round.chooses_allowance && cost != allowance && job.index.is_multiple_of(2) {
         // The search has taken it, and the next round goes on from the shortest description.
         let _ = solve(
             job,

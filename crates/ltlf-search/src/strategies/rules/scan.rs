@@ -84,9 +84,8 @@ impl<'a> Scan<'a> {
         }
         let starts = term::starts(&shape.term);
         let mut stages: Vec<Vec<usize>> = vec![Vec::new(); shape.holes + 1];
-        for node in 0..shape.term.len() {
-            let last_hole =
-                shape.term[starts[node]..=node].iter().filter_map(|&symbol| as_hole(symbol)).max();
+        for (node, &start) in starts.iter().enumerate() {
+            let last_hole = shape.term[start..=node].iter().filter_map(|&symbol| as_hole(symbol)).max();
             stages[last_hole.map_or(0, |hole| hole + 1)].push(node);
         }
         let (tables, filling) = (self.node_tables[..shape.term.len()].to_vec(), vec![0; shape.holes]);
@@ -132,8 +131,8 @@ impl<'a> Scan<'a> {
         for &proposition in choices[usize::from(filled > 0)] {
             if self.work >= self.limit || (filled + 1 < shape.holes && (self.stop)()) {
                 return;
-            } else if !program.filling[..filled].contains(&proposition)
-                && !(is_mirrored && proposition < program.filling[filled - 1])
+            } else if !(program.filling[..filled].contains(&proposition)
+                || (is_mirrored && proposition < program.filling[filled - 1]))
             {
                 program.filling[filled] = proposition;
                 self.fill(program, filled + 1, choices);
