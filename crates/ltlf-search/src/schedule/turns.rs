@@ -114,7 +114,7 @@ fn has_stalled(state: &State) -> bool {
             && state.answers.likeliest().0.cost <= state.answers.allowance();
     }
     let positives = state.examples.items.iter().filter(|example| example.positive).count();
-    stood > patience.max(NORMAL_WORK / 4).saturating_add(state.last_gain.saturating_mul(2))
+    stood > patience.max(NORMAL_WORK / 3).saturating_add(state.last_gain.saturating_mul(2))
         && positives.min(state.examples.items.len() - positives) > RARE_CLASS
 }
 

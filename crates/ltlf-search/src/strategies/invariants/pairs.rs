@@ -41,7 +41,8 @@ pub(super) struct Pair {
 pub(super) struct Pairs {
     /// In ascending order of id.
     formulas: Vec<(Digest, TableId)>,
-    by_key: HashTable<(Digest, TableId)>,
+    /// Places in `formulas`.
+    by_key: HashTable<u32>,
     /// One bit for each hash of a key. Unlike the table it stays in the cache, and nearly every
     /// look-up misses.
     filter: Vec<u64>,
@@ -58,7 +59,10 @@ impl Pairs {
     }
 
     fn twins(&self, key: u64) -> impl Iterator<Item = &(Digest, TableId)> {
-        self.by_key.iter_hash(hash(key)).filter(move |(digest, _)| digest.key == key)
+        self.by_key
+            .iter_hash(hash(key))
+            .map(|&place| &self.formulas[place as usize])
+            .filter(move |(digest, _)| digest.key == key)
     }
 
     /// The word of the filter for `key`, and the two bits in it.
@@ -73,7 +77,8 @@ impl Pairs {
         let (word, bits) = self.place(digest.key);
         if self.filter[word] & bits != bits || self.twins(digest.key).count() < TWINS {
             self.filter[word] |= bits;
-            self.by_key.insert_unique(hash(digest.key), (digest, id), |entry| hash(entry.0.key));
+            let rehash = |&place: &u32| hash(self.formulas[place as usize].0.key);
+            self.by_key.insert_unique(hash(digest.key), self.formulas.len() as u32, rehash);
             self.formulas.push((digest, id));
         }
     }

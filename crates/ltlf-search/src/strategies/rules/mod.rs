@@ -30,8 +30,10 @@ use crate::{Job, Round, Stage, Strategy};
 
 /// With fewer examples than this, no rule but the first has evidence of its own.
 const FEWEST_EXAMPLES: usize = 32;
-/// On a small sample with true labels, the other strategies get this many rounds first.
+/// On a small sample with true labels, the other strategies get this many rounds first, and an answer
+/// of up to this size is left to them.
 const LATE_START: usize = 9;
+const SMALL_ANSWER: usize = 24;
 /// The jobs of a round when they are the main hope, and their work in usual ones.
 const JOBS: usize = 4;
 const LENGTH: u64 = 2;
@@ -94,7 +96,7 @@ impl Strategy for Rules {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        if !round.expects_rules && round.number < LATE_START {
+        if !round.expects_rules && (round.number < LATE_START || round.best_size() <= SMALL_ANSWER) {
             return Vec::new();
         }
         self.merge(round);
