@@ -209,12 +209,12 @@ impl Strategy for Offers {
 
 #[test]
 fn a_strategy_of_ones_own_is_run_and_counted() {
-    let learner = only(&[]).with_strategy(Offers(["!!F(a & X(a & X !b))", "F(a & X(a & X !b))"]));
-    let outcome = learner.learn(&planted("F(a & X(a & X !b))", 200)).unwrap();
+    let learner = only(&[]).with_strategy(Offers(["!!F(a & X[!](a & X[!] !b))", "F(a & X[!](a & X[!] !b))"]));
+    let outcome = learner.learn(&planted("F(a & X[!](a & X[!] !b))", 200)).unwrap();
     let custom = outcome.stages().iter().find(|ran| ran.stage() == Stage::Custom).unwrap();
     assert_eq!(
         (outcome.formula(), custom.improvements(), custom.runs()),
-        (Some(&parse("F(a & X(a & X !b))")), 2, 2)
+        (Some(&parse("F(a & X[!](a & X[!] !b))")), 2, 2)
     );
     assert!(matches!(
         learner.with_algorithm(Algorithm::Exact).learn(&planted("a U b", 50)),

@@ -45,7 +45,7 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
         expects_rules: true,
         number: 0,
         usual_work: 200_000,
-        spent: 0,
+        spent: 1 << 40,
         budget: u64::MAX,
         target: 0,
     };
