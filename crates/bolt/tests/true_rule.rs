@@ -147,3 +147,11 @@ fn balancing_finds_a_rule_that_is_often_wrong_about_a_rare_class() {
     assert!(auto().learn(&sample).unwrap().best().unwrap().confusion().recall() < Some(0.2));
     assert_eq!(auto().with_balanced(true).learn(&sample).unwrap().formula().unwrap().to_string(), "F e0");
 }
+
+#[test]
+fn a_rare_class_that_keeps_many_rules_is_not_taken_for_noise() {
+    let [train, test] =
+        [([40, 3000], 1), ([200, 200], 2)].map(|(counts, seed)| log(PROCESS, (12, 12), 16, counts, seed));
+    let outcome = auto().with_effort(Effort::Normal).learn(&train).unwrap();
+    assert!(outcome.formula().unwrap().confusion(&test).unwrap().errors() <= 20, "{outcome}");
+}

@@ -14,6 +14,9 @@ const SMALL_BLOCKS: u64 = 25;
 /// The most that a large sample multiplies the work by: without an allowance, when the search runs
 /// on a subset, and with one.
 const LARGEST_FACTORS: [u64; 2] = [2, 3];
+/// On a huge sample each rule is dear to judge, so the factor grows again with the examples, up to a limit.
+const EXAMPLES_PER_FACTOR: u64 = 20_000;
+const HUGE_FACTOR: u64 = 5;
 /// The most work of something done after the search, which counts when the effort has no limit.
 const MOST_EXTRA_WORK: u64 = 20_000_000_000;
 /// The work of a usual job in the first round. Less gives a first answer sooner.
@@ -42,7 +45,8 @@ impl Budget {
 
     pub(super) fn set_work(&mut self, settings: &Settings, examples: &Examples, allows_errors: bool) {
         let factor = (examples.layout.blocks() as u64 / SMALL_BLOCKS)
-            .clamp(1, LARGEST_FACTORS[usize::from(allows_errors)]);
+            .clamp(1, LARGEST_FACTORS[usize::from(allows_errors)])
+            .max((examples.items.len() as u64 / EXAMPLES_PER_FACTOR).min(HUGE_FACTOR));
         self.work = settings.work.unwrap_or(match settings.effort {
             Effort::Low => NORMAL_WORK * factor / 10,
             Effort::Normal => NORMAL_WORK * factor,

@@ -47,9 +47,14 @@ pub(crate) fn run(
 }
 
 /// A formula that fits `sample`, and the work of finding it, by a search that is part of another's job.
-fn learn_part(settings: &Settings, halt: &Halt, sample: &Sample, start: &[Symbol]) -> (Option<Term>, u64) {
+fn learn_part(
+    settings: &Settings,
+    halt: &Halt,
+    sample: &Sample,
+    start: Option<&[Symbol]>,
+) -> (Option<Term>, u64) {
     let algorithm = |recorder: &mut Recorder| {
-        turns::run(recorder.0, uses_only(start, settings.operators).then_some(start))
+        turns::run(recorder.0, start.filter(|start| uses_only(start, settings.operators)))
     };
     let outcome = run_within(
         Budget::until(halt.clone()),

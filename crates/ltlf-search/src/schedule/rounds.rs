@@ -100,7 +100,7 @@ impl<'a> Rounds<'a> {
                 threads: 1,
                 ..Settings::default()
             };
-            super::learn_part(&settings, &halt, sample, start)
+            super::learn_part(&settings, &halt, sample, Some(start))
         };
         let mut population = Population::default();
         if let Some(start) = start {

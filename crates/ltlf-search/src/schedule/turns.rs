@@ -1,9 +1,10 @@
 //! The default schedule: exact search and the strategies take turns, in rounds of growing work.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use ltlf_core::OperatorSet;
 use ltlf_core::unstable::{Part, Symbol};
+use ltlf_core::{Allowance, OperatorSet};
 
 use super::budget::{NORMAL_WORK, usual_job};
 use super::polish::{collect_top, polish};
@@ -12,6 +13,7 @@ use super::rounds::{Rounds, Strategies};
 use super::state::{Bound, State};
 use crate::obstruction::{indistinguishable_cost, is_inseparable};
 use crate::problem::Limits;
+use crate::settings::Settings;
 use crate::strategies::{self, WithinSizes, always_answers, hardest_pair};
 use crate::{Stage, StopReason, Strategy};
 
@@ -42,6 +44,7 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> StopReason {
     // Rounds are set up only if exact search does not settle the sample first.
     let mut rounds: Option<Rounds> = None;
     take_turns(state, &mut rounds, &strategies, start, is_impossible);
+    search_balanced(state);
     if matches!(state.ending(), None | Some(StopReason::Timeout | StopReason::Cancelled)) {
         rounds.get_or_insert_with(|| Rounds::new(state, None)).finish(state, &strategies);
     }
@@ -116,6 +119,38 @@ fn has_stalled(state: &State) -> bool {
     let positives = state.examples.items.iter().filter(|example| example.positive).count();
     stood > patience.max(NORMAL_WORK / 3).saturating_add(state.last_gain.saturating_mul(2))
         && positives.min(state.examples.items.len() - positives) > RARE_CLASS
+}
+
+/// Where one class is rare, no part of a rule does better than a constant, and a search may never get
+/// started. With the classes weighted alike each part gains, and the whole may then be right on both.
+fn search_balanced(state: &mut State) {
+    /// The other class costs at least this many times as much as a rare one.
+    const RARITY: i64 = 8;
+    let [negative, positive] = state.examples.class_costs();
+    let (rare, common) = (negative.min(positive), negative.max(positive));
+    let is_unexplained = rare * RARITY <= common && 2 * state.answers.likeliest().0.cost > rare;
+    if is_unexplained
+        && state.expects_rules
+        && !state.settings.balanced
+        && state.ending().is_none()
+        && state.settings.runs(Stage::Rules)
+    {
+        let settings = Settings {
+            balanced: true,
+            allowance: Some(Allowance::Auto),
+            work: Some(state.budget.extra_work()),
+            top: 1,
+            tradeoff: false,
+            added: Vec::new(),
+            ..state.settings.clone()
+        };
+        let began = Instant::now();
+        let (term, work) = super::learn_part(&settings, &state.budget.halt, state.sample, None);
+        state.statistics.count_run(Stage::Rules, work, began.elapsed());
+        if let Some(term) = term {
+            state.judge(Stage::Rules, &term);
+        }
+    }
 }
 
 /// Raises the lower bound for the number of errors that the likeliest formula makes.

@@ -15,6 +15,8 @@ use crate::{Job, Round, Stage, Strategy};
 const NODES_PER_CORRECTION: usize = 8;
 /// The most work before the first patch, which otherwise comes a third of the way through.
 const LATEST_FIRST_PATCH: u64 = 400_000_000;
+/// What a patch may cost for each example. On a huge sample, an early one would take the whole budget.
+const WORK_PER_EXAMPLE: u64 = 30_000;
 
 /// Patches the best formula that does not fit: at the end, and a few times while there is still time
 /// to shrink the result.
@@ -34,7 +36,9 @@ impl Strategy for Patch {
     }
 
     fn applies(&self, round: &Round<'_>) -> bool {
-        let first = (round.budget / 3).min(LATEST_FIRST_PATCH);
+        let first = (round.budget / 3)
+            .min(LATEST_FIRST_PATCH)
+            .max(WORK_PER_EXAMPLE * round.examples.items.len() as u64);
         round.spent >= first.max(self.last.load(Ordering::Relaxed).saturating_mul(2))
             && nearest(round).is_some()
     }
