@@ -64,6 +64,14 @@ fn a_trace_in_both_classes_is_named_or_paid_for() {
 }
 
 #[test]
+fn an_allowance_that_is_not_met_leaves_the_closest_formula() {
+    let learner = only(&[Stage::Anneal]).with_max_errors(Allowance::Traces(1));
+    let outcome = learner.learn(&noisy(&planted("a U b", 600))).unwrap();
+    let closest = outcome.best().unwrap();
+    assert!(outcome.formula().is_none() && !closest.fits() && closest.errors() < 100);
+}
+
+#[test]
 fn noise_is_seen_through() {
     for traces in [1000, 20_000] {
         let rule = "F(a & X[!](b & X[!] c))";

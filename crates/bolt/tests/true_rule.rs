@@ -148,10 +148,31 @@ fn balancing_finds_a_rule_that_is_often_wrong_about_a_rare_class() {
     assert_eq!(auto().with_balanced(true).learn(&sample).unwrap().formula().unwrap().to_string(), "F e0");
 }
 
+#[cfg(feature = "generate")]
 #[test]
 fn a_rare_class_that_keeps_many_rules_is_not_taken_for_noise() {
-    let [train, test] =
-        [([40, 3000], 1), ([200, 200], 2)].map(|(counts, seed)| log(PROCESS, (12, 12), 16, counts, seed));
-    let outcome = auto().with_effort(Effort::Normal).learn(&train).unwrap();
-    assert!(outcome.formula().unwrap().confusion(&test).unwrap().errors() <= 20, "{outcome}");
+    use bolt::generate::Parameter::{Negatives, Positives, Propositions, Size};
+    use bolt::generate::{Family, TaskSpec};
+
+    let spec = TaskSpec::new(Family::Process).with(Size, 8).with(Propositions, 16).with_seed(141);
+    let task = spec.with(Positives, 100).with(Negatives, 9900).generate().unwrap();
+    let outcome = auto().with_effort(Effort::Normal).learn(task.sample()).unwrap();
+    let fresh = task.fresh_sample(200, 200, 0).unwrap();
+    assert!(outcome.formula().unwrap().confusion(&fresh).unwrap().errors() <= 8, "{outcome}");
+}
+
+#[test]
+fn a_search_that_is_stopped_does_not_claim_that_there_is_no_signal() {
+    let sample = log(PROCESS, (12, 12), 10, [200, 200], 1);
+    let outcome = auto().with_timeout(std::time::Duration::ZERO).learn(&sample).unwrap();
+    assert_eq!(outcome.stop_reason(), StopReason::Timeout);
+}
+
+#[test]
+fn an_answer_that_stands_ends_the_search_early() {
+    let sample = log("G(e0 -> F e1) & (e2 R !e3) & F(e4 | e5)", (8, 8), 8, [150, 150], 1);
+    let outcome = Learner::new().learn(&sample).unwrap();
+    let work: u64 = outcome.stages().iter().map(|stage| stage.work()).sum();
+    assert_eq!(outcome.stop_reason(), StopReason::EffortSpent);
+    assert!((300_000_000..900_000_000).contains(&work), "{work}");
 }

@@ -25,6 +25,13 @@ fn the_papers_characteristic_table() {
 }
 
 #[test]
+fn one_trace_is_judged_without_a_sample() {
+    let formula: Formula = "G(a -> F b)".parse().unwrap();
+    let verdicts = ["acb", "ba", ""].map(|word| formula.holds_on_events(letters(word)));
+    assert_eq!(verdicts, [Some(true), Some(false), None]);
+}
+
+#[test]
 fn until_needs_its_left_side_from_the_start() {
     let sample = Sample::from_steps(["a", "b"], [[[0, 0], [1, 0], [0, 1]]], [[[0, 0]]]).unwrap();
     assert_eq!("a U b".parse::<Formula>().unwrap().sequence(&sample, 0).unwrap(), bits("011"));

@@ -174,3 +174,19 @@ fn too_few_operators_are_seen_to_run_out() {
     assert_eq!(enumerator.minimum(&sample).end(), End::Exhausted);
     assert_eq!(enumerator.bank(&sample).end(), End::Exhausted);
 }
+
+#[test]
+fn too_little_memory_ends_the_search_and_never_raises_the_bound() {
+    for planted in ["(a U X b) <-> (c R F a)", "(a & X b) | (c & X a)", "G(a -> X(b U c))"] {
+        let sample = relabel(&coin_traces(3, 120, 6, 1), &planted.parse().unwrap());
+        let size = Enumerator::new().minimum(&sample).lower_bound();
+        let limited = (9..22).map(|bits| Enumerator::new().with_memory_limit(1 << bits).minimum(&sample));
+        let bounds: Vec<_> =
+            limited.map(|minimum| (minimum.lower_bound(), minimum.end() == End::Memory)).collect();
+        assert!(
+            bounds.iter().all(|&(bound, is_short)| bound == size || is_short && bound < size),
+            "{bounds:?}"
+        );
+        assert!(bounds[0].1 && !bounds[bounds.len() - 1].1, "{bounds:?}");
+    }
+}
