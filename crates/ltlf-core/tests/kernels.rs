@@ -27,7 +27,7 @@ fn context() -> impl Strategy<Value = Vec<Step>> {
         hole_is_left: left || operator.arity() == 1,
         sibling,
     });
-    prop::collection::vec(step, 0..4)
+    prop::collection::vec(step, 0..6)
 }
 
 fn apply(operator: Operator, a: &Formula, b: &Formula) -> Formula {
@@ -101,8 +101,10 @@ proptest! {
                 for (bit, &index) in examples.layout.order().iter().enumerate() {
                     expected[bit / 64] |= u64::from(verdicts[examples.items[index].origin]) << (bit % 64);
                 }
-                let mut words = Vec::new();
-                examples.layout.push_verdicts_of(operator, &left, &right.repeat(2), &mut words);
+                let (mut words, mut tables) = (Vec::new(), left.repeat(4));
+                let [lefts, rights] = [[&right[..], &left].concat(), [&right[..], &right].concat()];
+                examples.layout.apply_to_pairs(operator, &lefts, &rights, &mut tables);
+                examples.layout.push_verdicts(&tables[2 * left.len()..], &mut words);
                 prop_assert_eq!(words, expected.repeat(2));
             }
         }
@@ -137,13 +139,14 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn goals_never_rule_out_a_formula_that_fits(
-        traces in finite_or_infinite(2, 1..=40, boundary_lengths()),
+        traces in prop_oneof![finite_or_infinite(2, 1..=40, boundary_lengths()), finite_or_infinite(2, 20..=60, 1..=7_usize)],
         context in context(),
         hole in any::<Index>(),
+        unknown in prop_oneof![Just(0), 0..32],
     ) {
         let formulas = all_formulas(traces.propositions(), OperatorSet::DEFAULT, 3).concat();
         let hole = hole.index(formulas.len());
@@ -152,32 +155,62 @@ proptest! {
             let (examples, _) = Examples::of(&sample, [1, 1], set);
             let (layout, (_, tables)) = (&examples.layout, bank(&sample, &examples, 3));
             let mut goal = Goal::of_root(layout, &examples.costs);
-            for &step in &context {
-                prop_assert!(goal.clone().narrow(layout, Tables(&tables, &[]), step, &mut goal));
+            for (depth, &step) in context.iter().enumerate() {
+                let is_open = if unknown >> depth & 1 == 1 && step.operator.arity() == 2 {
+                    goal.clone().narrow_alone(layout, step.operator, step.hole_is_left, &mut goal)
+                } else {
+                    goal.clone().narrow(layout, Tables(&tables, &[]), step, &mut goal)
+                };
+                prop_assert!(is_open);
             }
-            let mut found = Vec::new();
-            BitIndex::new(layout, &tables, TableId::FIRST.up_to(TableId::at(formulas.len())), &Halt::default()).unwrap().find(layout, &goal, &mut found);
+            let (ids, mut found) = (TableId::FIRST.up_to(TableId::at(formulas.len())), Vec::new());
+            BitIndex::new(layout, &tables, ids.clone(), &Halt::default()).unwrap().find(layout, &goal, (ids, usize::MAX), &mut found);
+            goal.retain(layout, &tables, &mut found);
             prop_assert!(found.contains(&TableId::at(hole)));
         }
     }
 }
 
 #[test]
-fn the_index_finds_just_the_tables_that_meet_a_root_goal() {
-    let sample = relabel(&ltlf_testkit::coin_traces(2, 40, 30, 1), &"a U b".parse().unwrap());
-    for set in InstructionSet::available() {
-        let (examples, _) = Examples::of(&sample, [1, 1], set);
-        let (formulas, tables) = bank(&sample, &examples, 4);
-        let ids = TableId::at(3).up_to(TableId::at(formulas.len()));
-        let fits = |id: &TableId| formulas[id.index()].confusion(&sample).unwrap().errors() == 0;
-        let mut found = Vec::new();
-        let goal = Goal::of_root(&examples.layout, &examples.costs);
-        BitIndex::new(&examples.layout, &tables, ids.clone(), &Halt::default()).unwrap().find(
-            &examples.layout,
-            &goal,
-            &mut found,
+fn a_goal_admits_just_what_fits_in_simple_contexts() {
+    // Few and short traces, so that all lie in the groups that a goal covers.
+    let traces = ltlf_testkit::coin_traces(2, 30, 6, 1);
+    let step = |operator, hole_is_left| Step { operator, hole_is_left, sibling: TableId::FIRST };
+    let [and, until, before] = [(Operator::And, false), (Operator::Until, false), (Operator::Until, true)]
+        .map(|(operator, left)| step(operator, left));
+    let [eventually, always] = [Operator::Eventually, Operator::Always].map(Step::unary);
+    for context in [
+        &[][..],
+        &[until],
+        &[before],
+        &[eventually, and],
+        &[always, Step::unary(Operator::WeakNext)],
+        &[eventually, and, always],
+    ] {
+        let formulas = all_formulas(traces.propositions(), OperatorSet::DEFAULT, 5).concat();
+        let sample = relabel(&traces, &fill(context, &formulas, &"X[!] (a <-> b)".parse().unwrap()));
+        let fits = |id: &TableId| {
+            fill(context, &formulas, &formulas[id.index()]).confusion(&sample).unwrap().errors() == 0
+        };
+        // The range starts and ends inside a block of the index, and spans more blocks than are read together.
+        let (indexed, ids) = (
+            TableId::at(3).up_to(TableId::at(formulas.len())),
+            TableId::at(70).up_to(TableId::at(formulas.len() - 9)),
         );
-        assert_eq!(found, ids.filter(fits).collect::<Vec<_>>());
-        assert!(!found.is_empty());
+        let expected: Vec<TableId> = ids.clone().filter(fits).collect();
+        assert!(ids.len() > 2560 && (1..ids.len() / 2).contains(&expected.len()), "{context:?}: {}", expected.len());
+        for set in InstructionSet::available() {
+            let (examples, _) = Examples::of(&sample, [1, 1], set);
+            let (layout, (_, tables)) = (&examples.layout, bank(&sample, &examples, 5));
+            let (mut goal, mut found) = (Goal::of_root(layout, &examples.costs), Vec::new());
+            context.iter().for_each(|&step| {
+                assert!(goal.clone().narrow(layout, Tables(&tables, &[]), step, &mut goal))
+            });
+            let index = BitIndex::new(layout, &tables, indexed.clone(), &Halt::default()).unwrap();
+            index.find(layout, &goal, (ids.clone(), usize::MAX), &mut found);
+            assert!(found.len() < ids.len() / 2, "{context:?}");
+            goal.retain(layout, &tables, &mut found);
+            assert_eq!(found, expected, "{context:?}");
+        }
     }
 }

@@ -9,6 +9,7 @@ use ltlf_core::{Formula, Table};
 use crate::End;
 use crate::collapse::VerdictVectors;
 use crate::vfb::Levels;
+use crate::workers::Workers;
 
 /// A smallest formula for each characteristic table on a sample, up to some size.
 ///
@@ -56,7 +57,8 @@ impl Bank {
     /// A smallest formula for each verdict vector, smallest first: all that Boolean combinations need.
     /// [`Enumerator::collapse`](crate::Enumerator::collapse) gets there without a bank, in a tenth of the time and memory.
     pub fn collapse(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
-        let collapse = VerdictVectors::new(&self.levels, self.max_size(), usize::MAX, &|| false);
+        let collapse =
+            VerdictVectors::new(&self.levels, self.max_size(), usize::MAX, &Workers::new(1), &|| false);
         collapse.formulas.into_iter().map(|formula| Entry { bank: self, id: formula.first_operand() })
     }
 }

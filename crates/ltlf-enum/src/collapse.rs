@@ -4,15 +4,23 @@
 //! formula two sizes past the levels is a binary operator on stored operands, or a unary operator
 //! on a table that is computed, used and dropped.
 
-use hashbrown::HashTable;
 use ltlf_core::Operator;
-use ltlf_core::unstable::{Block, Symbol, TableId, Term, hash_words};
+use ltlf_core::unstable::{Block, Symbol, TableId, Term};
 
+use crate::distinct::DistinctVectors;
+use crate::product::Product;
 use crate::redundancy::is_redundant;
-use crate::vfb::{Levels, Product, Recipe, Shortfall};
+use crate::vfb::{Levels, Recipe, Shortfall};
+use crate::workers::Workers;
 
-/// Blocks of tables collapsed at a time; they should stay in the cache.
-const BLOCKS_PER_BATCH: usize = 2048;
+/// The tiles of one job. They share its buffers, and its new vectors are merged together.
+const TILES_PER_JOB: usize = 64;
+/// The jobs of one wave for each thread. A longer wave has less waiting, and sifts against an older set.
+const JOBS_PER_THREAD: usize = 4;
+/// What looking at a formula costs beside its blocks, in block operations.
+const WORK_PER_FORMULA: u64 = 5;
+/// What keeping one costs.
+const WORK_PER_VECTOR: u64 = 30;
 
 /// A smallest formula with some verdict vector, in 12 bytes. Its [`Collapse`](crate::Collapse) spells it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +61,8 @@ pub struct VerdictVectors {
     pub words: Vec<u64>,
     /// The number of formulas looked at.
     pub candidates: u64,
+    /// The work done, in block operations.
+    pub work: u64,
     /// Why some formulas are missing, if any are.
     pub shortfall: Option<Shortfall>,
 }
@@ -65,211 +75,211 @@ impl VerdictVectors {
 
     /// Collapses the formulas up to size `largest`, or two past the last level if that is less,
     /// into at most `memory` bytes.
-    pub fn new(levels: &Levels, largest: usize, memory: usize, stop: &dyn Fn() -> bool) -> Self {
+    pub fn new(
+        levels: &Levels,
+        largest: usize,
+        memory: usize,
+        workers: &Workers,
+        stop: &dyn Fn() -> bool,
+    ) -> Self {
         let width = levels.layout().verdict_words();
         // Beside the vectors themselves: the hash table at its emptiest, and a solver's indices.
         let bytes = size_of::<Representative>() + size_of::<u32>() + width * size_of::<u64>() + 20;
-        let most = (memory / bytes).min(u32::MAX as usize);
-        let (collapse, seen, batch) = Default::default();
-        let mut builder = Builder { collapse, levels, stop, width, most, seen, batch };
-        let sizes = 1..=largest.min(levels.largest() + 2);
-        builder.collapse.shortfall = sizes.into_iter().try_for_each(|size| builder.add_size(size)).err();
-        builder.collapse
+        let most = (memory / bytes).min(DistinctVectors::MOST);
+        let mut builder = Builder { levels, formulas: Vec::new(), vectors: DistinctVectors::new(width) };
+        let mut collapse = Self::default();
+        let mut add_size = |size: usize| {
+            let sources = builder.sources(size);
+            let work =
+                sources.iter().map(|(_, product)| product.len()).sum::<u64>() * builder.work_per_formula();
+            let mut tiles = sources.iter().flat_map(|(source, product)| {
+                let most = if let Source::Verdicts = source { 256 } else { levels.tile_len() };
+                product.tiles(most).map(move |tile| (source, tile))
+            });
+            let threads = workers.threads_for(work);
+            let per_wave = TILES_PER_JOB * if threads == 1 { 1 } else { threads * JOBS_PER_THREAD };
+            loop {
+                let wave: Vec<(&Source, Product)> = tiles.by_ref().take(per_wave).collect();
+                if wave.is_empty() {
+                    return Ok(());
+                }
+                let jobs: Vec<&[(&Source, Product)]> = wave.chunks(TILES_PER_JOB).collect();
+                for sifted in workers.map_until(&jobs, work, |tiles, _| builder.sift(tiles), |_| false) {
+                    let before = builder.formulas.len();
+                    let is_whole = builder.merge(&sifted, most);
+                    collapse.sizes.resize(builder.formulas.len(), size as u32);
+                    collapse.candidates += sifted.candidates;
+                    collapse.work += sifted.candidates * builder.work_per_formula()
+                        + (builder.formulas.len() - before) as u64 * WORK_PER_VECTOR;
+                    if !is_whole {
+                        return Err(Shortfall::Memory);
+                    }
+                }
+                if stop() {
+                    return Err(Shortfall::Halted);
+                }
+            }
+        };
+        let shortfall = (1..=largest.min(levels.largest() + 2)).try_for_each(&mut add_size).err();
+        Self { formulas: builder.formulas, words: builder.vectors.into_words(), shortfall, ..collapse }
     }
+}
+
+/// What a product stands for.
+enum Source {
+    /// Its left operands, as they are stored.
+    Stored,
+    /// Its formulas.
+    Tables,
+    /// Its formulas under each of these unary operators.
+    Under(Vec<Operator>),
+    /// Its formulas, whose operator is Boolean. That needs only the operands' verdicts, and so only the
+    /// operands that were kept for theirs: its ids are places among those.
+    Verdicts,
+}
+
+/// The formulas of a job whose vectors may be new, with those vectors.
+#[derive(Default)]
+struct Sifted {
+    formulas: Vec<Representative>,
+    words: Vec<u64>,
+    candidates: u64,
 }
 
 struct Builder<'a> {
-    collapse: VerdictVectors,
     levels: &'a Levels,
-    stop: &'a dyn Fn() -> bool,
-    width: usize,
-    most: usize,
-    seen: HashTable<u32>,
-    batch: Vec<u64>,
-}
-
-fn hash(vector: &[u64]) -> u64 {
-    hash_words(vector.iter().copied())
+    formulas: Vec<Representative>,
+    vectors: DistinctVectors,
 }
 
 impl Builder<'_> {
-    fn add_size(&mut self, size: usize) -> Result<(), Shortfall> {
-        let levels = self.levels;
-        let batch = (BLOCKS_PER_BATCH / levels.layout().blocks()).max(1);
+    fn work_per_formula(&self) -> u64 {
+        WORK_PER_FORMULA + 2 * self.levels.layout().blocks() as u64
+    }
+
+    /// The formulas of `size`, once the smaller ones are in.
+    fn sources(&self, size: usize) -> Vec<(Source, Product)> {
+        let (levels, operators) = (self.levels, self.levels.operators());
         if size <= levels.largest() {
-            for ids in levels.level(size).chunks(batch) {
-                levels.layout().push_verdicts(levels.tables_of(ids.clone()), &mut self.batch);
-                self.absorb(size, ids.len(), |index| Representative {
-                    outer: None,
-                    inner: None,
-                    operands: [ids.start() + index, TableId::FIRST],
-                })?;
-            }
-            return Ok(());
+            let product = Product {
+                operator: Operator::Not,
+                lefts: levels.level(size),
+                rights: TableId::FIRST.alone(),
+            };
+            return vec![(Source::Stored, product)];
         }
-        if size == levels.largest() + 2 {
-            for product in levels.products(size - 1) {
-                self.add_under_unary(size, &product, batch)?;
-            }
-        }
-        for product in levels.products(size) {
-            if product.operator.arity() == 2 && !product.operator.is_temporal() {
-                self.add_boolean(size, &product, batch)?;
-                continue;
-            }
-            for_each_batch(&product, batch, |pairs| {
-                // A batch shares its left operand, or has a single right one.
-                let ([left, right], [last_left, last_right]) = (pairs[0], pairs[pairs.len() - 1]);
-                let (lefts, rights) = (
-                    levels.tables_of(left.up_to(last_left + 1)),
-                    levels.tables_of(right.up_to(last_right + 1)),
-                );
-                levels.layout().push_verdicts_of(product.operator, lefts, rights, &mut self.batch);
-                self.absorb(size, pairs.len(), |index| Representative {
-                    outer: None,
-                    inner: Some(product.operator),
-                    operands: pairs[index],
-                })
-            })?;
-        }
-        Ok(())
-    }
-
-    /// A Boolean operator at the root needs only its operands' verdicts, so it needs only the
-    /// operands that were kept for theirs.
-    fn add_boolean(&mut self, size: usize, product: &Product, batch: usize) -> Result<(), Shortfall> {
-        let stored = self.collapse.sizes.partition_point(|&size| size as usize <= self.levels.largest());
-        let entry = |collapse: &VerdictVectors, id| {
-            collapse.formulas[..stored].partition_point(|formula| formula.operands[0] < id)
-        };
-        let (width, traces) = (self.width, self.levels.layout().traces());
-        let valid = |word: usize| u64::MAX >> (64 * (word + 1)).saturating_sub(traces);
-        // The connective's truth table, each entry repeated over a word.
-        let [neither, right_only, left_only, both] = match product.operator {
-            Operator::And => [0, 0, 0, !0],
-            Operator::Or => [0, !0, !0, !0],
-            Operator::Implies => [!0, !0, 0, !0],
-            Operator::Iff => [!0, 0, 0, !0],
-            _ => [0, !0, !0, 0_u64],
-        };
-        for left in entry(&self.collapse, product.lefts.start())..entry(&self.collapse, product.lefts.end()) {
-            let left_id = self.collapse.formulas[left].operands[0];
-            let rights = product.rights(left_id);
-            let rights = entry(&self.collapse, rights.start())..entry(&self.collapse, rights.end());
-            for first in rights.clone().step_by(batch) {
-                let (rights, words) = (first..rights.end.min(first + batch), &self.collapse.words);
-                for right in rights.clone() {
-                    self.batch.extend((0..width).map(|word| {
-                        let (a, b) = (words[left * width + word], words[right * width + word]);
-                        (a & (b & both | !b & left_only) | !a & (b & right_only | !b & neither)) & valid(word)
-                    }));
-                }
-                let ids: Vec<TableId> =
-                    self.collapse.formulas[rights].iter().map(|formula| formula.operands[0]).collect();
-                self.absorb(size, ids.len(), |index| Representative {
-                    outer: None,
-                    inner: Some(product.operator),
-                    operands: [left_id, ids[index]],
-                })?;
-            }
-        }
-        Ok(())
-    }
-
-    fn add_under_unary(&mut self, size: usize, product: &Product, batch: usize) -> Result<(), Shortfall> {
-        let (levels, blocks) = (self.levels, self.levels.layout().blocks());
-        let (operators, layout) = (levels.operators(), levels.layout());
         // At the root, the two nexts differ only on a trace of one step.
-        let nexts_agree = operators.contains(Operator::StrongNext)
-            && (0..layout.traces()).all(|trace| layout.len_of(trace) > 1);
-        let is_needed = |&outer: &Operator| match outer {
-            Operator::WeakNext if nexts_agree => false,
-            _ => !is_redundant(outer, product.operator, levels),
+        let nexts_agree = operators.contains(Operator::StrongNext) && levels.layout().shortest() > 1;
+        let under_unary = |product: Product| {
+            let is_needed = |&outer: &Operator| {
+                !(outer == Operator::WeakNext && nexts_agree || is_redundant(outer, product.operator, levels))
+            };
+            let outers: Vec<Operator> = operators.of_arity(1).filter(is_needed).collect();
+            (!outers.is_empty()).then_some((Source::Under(outers), product))
         };
-        let outers: Vec<Operator> = operators.of_arity(1).filter(is_needed).collect();
-        let mut tables = vec![Block::default(); batch.min(product.len() as usize) * blocks];
-        for_each_batch(product, batch, |pairs| {
-            let tables = &mut tables[..pairs.len() * blocks];
-            for (&[left, right], table) in pairs.iter().zip(tables.chunks_exact_mut(blocks)) {
-                levels.layout().apply(product.operator, levels.table(left), levels.table(right), table);
+        let stored = &self.formulas[..self.formulas.partition_point(|formula| formula.inner.is_none())];
+        let place = |id: TableId| TableId::at(stored.partition_point(|formula| formula.operands[0] < id));
+        let at_root = |product: Product| {
+            if product.operator.arity() == 1 || product.operator.is_temporal() {
+                return (Source::Tables, product);
             }
-            outers.iter().try_for_each(|&outer| {
-                levels.layout().push_verdicts_of(
-                    outer,
-                    tables,
-                    levels.table(TableId::FIRST),
-                    &mut self.batch,
-                );
-                self.absorb(size, pairs.len(), |index| Representative {
-                    outer: Some(outer),
-                    inner: Some(product.operator),
-                    operands: pairs[index],
-                })
-            })
-        })
+            let [lefts, rights] =
+                [product.lefts, product.rights].map(|ids| place(ids.start()).up_to(place(ids.end())));
+            (Source::Verdicts, Product { lefts, rights, ..product })
+        };
+        let unstored = if size == levels.largest() + 2 { levels.products(size - 1) } else { Vec::new() };
+        unstored
+            .into_iter()
+            .filter_map(under_unary)
+            .chain(levels.products(size).into_iter().map(at_root))
+            .collect()
     }
 
-    /// Keeps the new ones of the `count` vectors in the batch, and empties it.
-    fn absorb(
-        &mut self,
-        size: usize,
-        count: usize,
-        formula: impl Fn(usize) -> Representative,
-    ) -> Result<(), Shortfall> {
-        let Self { collapse, seen, width, .. } = self;
-        let width = *width;
-        debug_assert_eq!(self.batch.len(), count * width);
-        for index in 0..count {
-            let vector = &self.batch[index * width..][..width];
-            let stored = |id: &u32| &collapse.words[*id as usize * width..][..width];
-            let hashed = hash(vector);
-            if seen.find(hashed, |id| stored(id).iter().zip(vector).all(|(a, b)| a == b)).is_some() {
-                continue;
-            }
-            if collapse.formulas.len() >= self.most {
-                return Err(Shortfall::Memory);
-            }
-            if seen.len() == seen.capacity() {
-                // Refilling in order of id reads the vectors in sequence; rehashing would not.
-                let capacity = (seen.len() * 4).clamp(1024.min(self.most), self.most);
-                *seen = HashTable::new();
-                seen.try_reserve(capacity, |_| 0).map_err(|_| Shortfall::Memory)?;
-                for id in 0..collapse.formulas.len() as u32 {
-                    seen.insert_unique(hash(stored(&id)), id, |id| hash(stored(id)));
-                    if id % (1 << 16) == 0 && id > 0 && (self.stop)() {
-                        return Err(Shortfall::Halted);
+    fn sift(&self, tiles: &[(&Source, Product)]) -> Sifted {
+        let (levels, layout, width) =
+            (self.levels, self.levels.layout(), self.levels.layout().verdict_words());
+        let (mut sifted, mut places, mut batch) = (Sifted::default(), Vec::new(), Vec::new());
+        let (mut tables, mut outer_tables) = (Vec::new(), Vec::new());
+        for (source, tile) in tiles {
+            let mut keep = |outer: Option<Operator>, batch: &mut Vec<u64>| {
+                self.vectors.sift(batch, tile.len() as usize, &mut places);
+                for &place in &places {
+                    let (inner, operands) = match source {
+                        Source::Stored => (None, tile.pair(place)),
+                        Source::Verdicts => (
+                            Some(tile.operator),
+                            tile.pair(place).map(|kept| self.formulas[kept.index()].operands[0]),
+                        ),
+                        Source::Tables | Source::Under(_) => (Some(tile.operator), tile.pair(place)),
+                    };
+                    sifted.formulas.push(Representative { outer, inner, operands });
+                    sifted.words.extend(batch[place as usize * width..][..width].iter().copied());
+                }
+                sifted.candidates += tile.len();
+                batch.clear();
+            };
+            match source {
+                Source::Stored => layout.push_verdicts(levels.tables_of(tile.lefts.clone()), &mut batch),
+                Source::Verdicts => self.combine_verdicts(tile, &mut batch),
+                Source::Tables => {
+                    levels.apply(tile, &mut tables);
+                    layout.push_verdicts(&tables, &mut batch);
+                }
+                Source::Under(outers) => {
+                    levels.apply(tile, &mut tables);
+                    outer_tables.resize(tables.len(), Block::default());
+                    for &outer in outers {
+                        layout.apply_to_pairs(
+                            outer,
+                            &tables,
+                            levels.table(TableId::FIRST),
+                            &mut outer_tables,
+                        );
+                        layout.push_verdicts(&outer_tables, &mut batch);
+                        keep(Some(outer), &mut batch);
                     }
+                    continue;
                 }
             }
-            seen.insert_unique(hashed, collapse.formulas.len() as u32, |id| hash(stored(id)));
-            collapse.formulas.push(formula(index));
-            collapse.sizes.push(size as u32);
-            collapse.words.extend_from_slice(vector);
+            keep(None, &mut batch);
         }
-        collapse.candidates += count as u64;
-        self.batch.clear();
-        if (self.stop)() { Err(Shortfall::Halted) } else { Ok(()) }
+        sifted
     }
-}
 
-/// Calls `visit` on the operand pairs of `product`, at most `batch` at a time.
-fn for_each_batch(
-    product: &Product,
-    batch: usize,
-    mut visit: impl FnMut(&[[TableId; 2]]) -> Result<(), Shortfall>,
-) -> Result<(), Shortfall> {
-    let mut pairs = Vec::new();
-    for left in product.lefts.clone() {
-        let rights = product.rights(left);
-        for right in rights.clone() {
-            pairs.push([left, right]);
-            let row_ends = right + 1 == rights.end()
-                && (product.operator.arity() == 2 || left + 1 == product.lefts.end());
-            if row_ends || pairs.len() == batch {
-                visit(&pairs)?;
-                pairs.clear();
+    fn combine_verdicts(&self, tile: &Product, batch: &mut Vec<u64>) {
+        let (layout, words) = (self.levels.layout(), self.vectors.words());
+        let width = layout.verdict_words();
+        let rights = &words[tile.rights.start().index() * width..tile.rights.end().index() * width];
+        for left in tile.lefts.clone() {
+            let start = batch.len();
+            batch.extend_from_slice(rights);
+            for word in 0..width {
+                let a = words[left.index() * width + word];
+                let valid = u64::MAX >> (64 * (word + 1)).saturating_sub(layout.traces());
+                // With one operand fixed, each bit of the result is a constant, the other's bit or its negation.
+                let (passed, flipped) = match tile.operator {
+                    Operator::And => (a, 0),
+                    Operator::Or => (!a, a),
+                    Operator::Implies => (a, !a & valid),
+                    Operator::Iff => (valid, !a & valid),
+                    _ => (valid, a),
+                };
+                batch[start + word..].iter_mut().step_by(width).for_each(|b| *b = *b & passed ^ flipped);
             }
         }
     }
-    Ok(())
+
+    /// Keeps the formulas whose vectors are new, and says whether they stayed fewer than `most`.
+    fn merge(&mut self, sifted: &Sifted, most: usize) -> bool {
+        let width = self.levels.layout().verdict_words();
+        for (place, &formula) in sifted.formulas.iter().enumerate() {
+            if self.vectors.insert(&sifted.words[place * width..][..width]) {
+                self.formulas.push(formula);
+                if self.formulas.len() >= most {
+                    return false;
+                }
+            }
+        }
+        true
+    }
 }

@@ -11,7 +11,8 @@ use ltlf_core::unstable::{
     Block, Completion, Examples, Part, Sketch, Step, Symbol, TableId, TableIds, Term, term,
 };
 
-use crate::contexts::{Branch, Space, Walk};
+use crate::contexts::{Branch, Space};
+use crate::walk::Walk;
 
 /// The most jobs for one size. A sketch with so many holes is past exact search.
 const MOST_JOBS: u64 = 200_000;
@@ -85,7 +86,7 @@ impl Space<'_> {
                 }
                 (None, Some((_, size))) if size > self.levels.largest() => {
                     jobs.extend(
-                        self.branches(None, size)
+                        self.branches((&[], false), size)
                             .map(|branch| SketchJob { branch: Some(branch), ..job.clone() }),
                     );
                 }
@@ -156,7 +157,7 @@ impl Space<'_> {
                 walk.work += 10 + 3 * blocks as u64;
             }
             let flow = match job.open {
-                Some((_, size)) => walk.fill_under(&context, size, job.branch.as_ref()),
+                Some((_, size)) => walk.fill_under((&context, true), size, job.branch.as_ref()),
                 None => {
                     let fits =
                         levels.layout().cost(&walk.extra[(sketch.parts.len() - 1) * blocks..], self.costs)

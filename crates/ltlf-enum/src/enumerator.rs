@@ -109,7 +109,7 @@ impl Enumerator {
         Self { cancel: Some(flag), ..self }
     }
 
-    /// Runs [`Enumerator::minimum`] on this many threads; 0 means one for each core.
+    /// Runs [`Enumerator::minimum`] and [`Enumerator::collapse`] on this many threads; 0 means one for each core.
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -160,8 +160,11 @@ impl Enumerator {
             .add_leaves(0..examples.propositions, load, memory, &|| halt.is_due())
             .and_then(|()| grow_to(&mut levels, self.max_size.saturating_sub(2), memory, &halt, &mut work));
         let memory = self.memory_limit.saturating_sub(levels.len() * levels.bytes_per_formula());
-        let vectors = VerdictVectors::new(&levels, self.max_size, memory, &|| halt.is_due());
-        work += vectors.candidates * (20 + examples.layout.blocks() as u64);
+        let vectors =
+            VerdictVectors::new(&levels, self.max_size, memory, &Workers::new(self.threads), &|| {
+                halt.is_due()
+            });
+        work += vectors.work;
         let end = end_of(vectors.shortfall.or(grown.err()), &levels, &halt);
         Collapse::new((sample, &examples), costs.allowance(), (levels, vectors), end, work)
     }

@@ -15,7 +15,7 @@ use crate::workers::Workers;
 const FIRST_EXAMPLES: usize = 40;
 /// More examples to start on for each error allowed: a poor formula errs on a third or so.
 const EXAMPLES_PER_ERROR: usize = 4;
-/// Jobs between two looks at the budget.
+/// The fewest jobs between two looks at the budget.
 const JOBS_PER_WAVE: usize = 256;
 /// Less work than this is no reason to do without a level.
 const TRIFLING_WORK: u64 = 10_000;
@@ -148,7 +148,7 @@ impl<'a, 'e> Exact<'a, 'e> {
         let binary = self.levels.operators().of_arity(2).count() as u64;
         let leaves =
             if self.levels.is_empty() { self.all.propositions + 2 } else { self.levels.level(1).len() };
-        let growth = 3 + (binary * leaves as u64).isqrt();
+        let growth = 1 + (binary * leaves as u64).isqrt();
         let levels = if self.levels.largest() < self.levels_needed() { self.levels.next_work() } else { 0 };
         let later = growth.saturating_pow(u32::try_from(size.saturating_sub(self.size)).unwrap_or(u32::MAX));
         let contexts = last.max(1).saturating_mul(growth).saturating_mul(later);
@@ -205,7 +205,8 @@ impl<'a, 'e> Exact<'a, 'e> {
                 } else if self.work >= end {
                     break;
                 }
-                let wave = &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE)];
+                let wave =
+                    &jobs[self.next_job..jobs.len().min(self.next_job + JOBS_PER_WAVE.max(jobs.len() / 4))];
                 let left = self.work_limit.saturating_sub(self.work);
                 let run = |job: &AnyJob, overtaken: &(dyn Fn() -> bool + Sync)| {
                     // Reading the clock takes longer than a job of a small size does.
@@ -229,6 +230,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                 let is_cut_short = results.last().is_some_and(|&(_, work)| work > left);
                 self.next_job += results.len() - usize::from(is_cut_short);
                 let work: u64 = results.iter().map(|(_, work)| work).sum();
+                workers.simulate(results.iter().map(|&(_, work)| work));
                 self.work += work;
                 self.context_work[0] += work;
                 for term in results.into_iter().flat_map(|(terms, _)| terms) {

@@ -4,12 +4,15 @@ mod bank;
 mod collapse;
 mod completions;
 mod contexts;
+mod distinct;
 mod end;
 mod enumerator;
 mod exact;
+mod product;
 mod redundancy;
 mod set_cover;
 mod vfb;
+mod walk;
 mod workers;
 
 pub use bank::{Bank, Entry};
@@ -30,5 +33,5 @@ pub mod unstable {
     pub use crate::exact::{Decision, Exact};
     pub use crate::set_cover::{connectives, instance, spell};
     pub use crate::vfb::{Levels, Recipe, Shortfall};
-    pub use crate::workers::Workers;
+    pub use crate::workers::{SIMULATED_CORES, Workers};
 }

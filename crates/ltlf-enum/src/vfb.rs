@@ -4,6 +4,10 @@ use hashbrown::HashTable;
 use ltlf_core::unstable::{Block, Examples, Layout, Symbol, TableId, TableIds, Term, hash_words};
 use ltlf_core::{Operator, OperatorSet};
 
+use crate::product::Product;
+
+/// Blocks of tables computed at a time.
+const BLOCKS_PER_TILE: usize = 192;
 /// Blocks computed between two looks at the clock.
 const BLOCKS_PER_POLL: usize = 1 << 15;
 /// What storing a formula costs beside its blocks, in block operations: hashing, mostly.
@@ -30,33 +34,6 @@ pub enum Shortfall {
     Memory,
     /// The halt came first.
     Halted,
-}
-
-/// One operator on all pairs from two ranges of ids.
-#[derive(Clone, Debug)]
-pub(crate) struct Product {
-    pub(crate) operator: Operator,
-    pub(crate) lefts: TableIds,
-    rights: TableIds,
-}
-
-impl Product {
-    /// The right operands to pair with `left`. A commutative operator needs each pair only once.
-    pub(crate) fn rights(&self, left: TableId) -> TableIds {
-        if self.operator.is_commutative() && self.lefts == self.rights {
-            left.up_to(self.rights.end())
-        } else {
-            self.rights.clone()
-        }
-    }
-
-    pub(crate) fn len(&self) -> u64 {
-        let Some(last) = self.lefts.len().checked_sub(1).map(|count| self.lefts.start() + count) else {
-            return 0;
-        };
-        // The rows are equally long, or each one shorter by one.
-        (self.rights(self.lefts.start()).len() + self.rights(last).len()) as u64 * self.lefts.len() as u64 / 2
-    }
 }
 
 /// All the formulas up to some size, less those whose table a formula before them has.
@@ -237,26 +214,37 @@ impl Levels {
         self.seen.try_reserve(room, |&(_, hash)| spread(hash)).map_err(|_| Shortfall::Memory)?;
 
         let (limit, mut unpolled) = (self.len() + room, 0);
-        let mut table = vec![Block::default(); blocks];
-        for product in self.products(self.largest() + 1) {
-            for left in product.lefts.clone() {
-                for right in product.rights(left) {
-                    self.layout.apply(product.operator, self.table(left), self.table(right), &mut table);
-                    self.offer(Recipe::Apply(product.operator, [left, right]), &table);
-                    if self.len() > limit {
-                        return Err(Shortfall::Memory);
-                    }
-                    unpolled += blocks;
-                    if unpolled >= BLOCKS_PER_POLL {
-                        unpolled = 0;
-                        if stop() {
-                            return Err(Shortfall::Halted);
-                        }
-                    }
+        let mut tables = Vec::new();
+        let (products, most) = (self.products(self.largest() + 1), self.tile_len());
+        for tile in products.iter().flat_map(|product| product.tiles(most)) {
+            self.apply(&tile, &mut tables);
+            for (place, table) in (0..).zip(tables.chunks_exact(blocks)) {
+                self.offer(Recipe::Apply(tile.operator, tile.pair(place)), table);
+                if self.len() > limit {
+                    return Err(Shortfall::Memory);
+                }
+            }
+            unpolled += tables.len();
+            if unpolled >= BLOCKS_PER_POLL {
+                unpolled = 0;
+                if stop() {
+                    return Err(Shortfall::Halted);
                 }
             }
         }
         Ok(())
+    }
+
+    /// The pairs in a tile whose tables stay in the first-level cache.
+    pub(crate) fn tile_len(&self) -> usize {
+        (BLOCKS_PER_TILE / self.layout.blocks()).max(1)
+    }
+
+    /// Writes the tables of the pairs of `tile`.
+    pub(crate) fn apply(&self, tile: &Product, tables: &mut Vec<Block>) {
+        tables.resize(tile.len() as usize * self.layout.blocks(), Block::default());
+        let (lefts, rights) = (self.tables_of(tile.lefts.clone()), self.tables_of(tile.rights.clone()));
+        self.layout.apply_to_pairs(tile.operator, lefts, rights, tables);
     }
 
     /// Whether every formula of any size has the table of one that is here.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use ltlf_core::unstable::Examples;
 use ltlf_core::{Allowance, Formula, InstructionSet, OperatorSet, Sample};
-use ltlf_enum::unstable::{Levels, VerdictVectors};
+use ltlf_enum::unstable::{Levels, VerdictVectors, Workers};
 use ltlf_enum::{End, Enumerator};
 use ltlf_testkit::{
     all_formulas, boundary_lengths, coin_traces, finite_or_infinite, formula, naive_minimum, operator_set,
@@ -71,7 +71,7 @@ proptest! {
         let collapse = |stored: usize| {
             let mut levels = Levels::of(&examples, &[0, 1], operators);
             (1..stored).for_each(|_| levels.grow(usize::MAX, &|| false).unwrap());
-            let collapse = VerdictVectors::new(&levels, 5, usize::MAX, &|| false);
+            let collapse = VerdictVectors::new(&levels, 5, usize::MAX, &Workers::new(1), &|| false);
             let mut rows = Vec::new();
             for (&formula, &size) in collapse.formulas.iter().zip(&collapse.sizes) {
                 let term = VerdictVectors::term(formula, &levels);
@@ -188,5 +188,16 @@ fn too_little_memory_ends_the_search_and_never_raises_the_bound() {
             "{bounds:?}"
         );
         assert!(bounds[0].1 && !bounds[bounds.len() - 1].1, "{bounds:?}");
+    }
+}
+
+#[test]
+fn the_collapse_is_the_same_on_any_number_of_threads() {
+    let sample = relabel(&coin_traces(3, 70, 12, 1), &"a U X b".parse().unwrap());
+    for memory in [2 << 20, 2 << 30] {
+        let enumerator = Enumerator::new().with_max_size(7).with_memory_limit(memory);
+        let [one, three] = [1, 3].map(|threads| enumerator.clone().with_threads(threads).collapse(&sample));
+        assert_eq!((one.end() == End::Memory, one.work()), (memory == 2 << 20, three.work()));
+        assert!(one.instance().items() == three.instance().items());
     }
 }

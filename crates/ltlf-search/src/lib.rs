@@ -29,10 +29,11 @@ pub use settings::Effort;
 pub use stage::{Stage, StageStatistics};
 pub use strategy::{Job, Round, Strategy};
 
-/// **Unstable.** An [`Outcome`] for another algorithm than the schedule, for `bolt`.
+/// **Unstable.** An [`Outcome`] for another algorithm than the schedule, for `bolt`, and a figure for its benchmarks.
 ///
 /// That crate requires this one's exact version. Anything here may change in any release.
 pub mod unstable {
+    pub use crate::outcome::simulated_speedups;
     pub use crate::schedule::Recorder;
     pub use crate::search::learn_by;
 }

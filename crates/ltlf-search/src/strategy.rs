@@ -102,6 +102,8 @@ pub struct Round<'a> {
     pub(crate) expects_rules: bool,
     pub(crate) number: usize,
     pub(crate) usual_work: u64,
+    /// How many times over the strategies plan their independent random runs.
+    pub(crate) width: usize,
     /// The work of all the stages so far, and the most that they may do.
     pub(crate) spent: u64,
     pub(crate) budget: u64,

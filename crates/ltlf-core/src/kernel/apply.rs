@@ -29,38 +29,49 @@ pub(super) fn apply_to_group<S: Simd>(
 impl Layout {
     /// Writes the table of `operator` applied to `a` and `b`. An operand beyond the operator's
     /// arity is ignored, but must be a table too.
+    #[inline]
     pub fn apply(&self, operator: Operator, a: &[Block], b: &[Block], out: &mut [Block]) {
-        if self.is_infinite() {
-            return self.apply_to_lassos(operator, a, b, out);
-        }
-        dispatch!(self.instruction_set, simd => self.apply_inline(simd, operator, a, b, out));
+        self.apply_to_pairs(operator, &a[..self.blocks()], &b[..self.blocks()], &mut out[..self.blocks()]);
     }
 
-    #[inline(always)]
-    pub(super) fn apply_inline<S: Simd>(
-        &self,
-        simd: S,
-        operator: Operator,
-        a: &[Block],
-        b: &[Block],
-        out: &mut [Block],
-    ) {
-        if self.groups.len() == self.masks.len() {
-            specialise!(operator, operation => for (((masks, a), b), out) in self.masks.iter().zip(a).zip(b).zip(out) {
-                *out = Words::to_block(operation(Lanes::new(simd, masks), simd.load(a), simd.load(b), simd.splat(0)));
-            });
-        } else {
-            for group in &self.groups {
-                let blocks = || group.blocks.clone();
-                apply_to_group(
-                    simd,
-                    &self.masks[blocks()],
-                    operator,
-                    [&a[blocks()], &b[blocks()]],
-                    &mut out[blocks()],
-                );
-            }
+    /// As [`Layout::apply`], for each of the consecutive tables in `lefts` and, within that, each in
+    /// `rights`, until `out` is full.
+    pub fn apply_to_pairs(&self, operator: Operator, lefts: &[Block], rights: &[Block], out: &mut [Block]) {
+        let (masks, blocks) = (&self.masks[..], self.blocks());
+        macro_rules! for_each_pair {
+            ($a:ident, $b:ident, $table:ident => $body:expr) => {{
+                let (mut left, mut right, mut out) = (0, 0, out);
+                while let Some(($table, rest)) = out.split_at_mut_checked(blocks) {
+                    let ($a, $b) = (&lefts[left..][..blocks], &rights[right..][..blocks]);
+                    $body;
+                    (out, right) = (rest, right + blocks);
+                    if right == rights.len() {
+                        (left, right) = (left + blocks, 0);
+                    }
+                }
+            }};
         }
+        if self.is_infinite() {
+            for_each_pair!(a, b, table => self.apply_to_lassos(operator, a, b, table));
+        } else if self.groups.len() < blocks {
+            for_each_pair!(a, b, table => self.apply_to_groups(operator, a, b, table));
+        } else {
+            dispatch!(self.instruction_set, simd => specialise!(operator, operation => for_each_pair!(a, b, table => {
+                for block in 0..blocks {
+                    let (a, b) = (simd.load(&a[block]), simd.load(&b[block]));
+                    table[block] = Words::to_block(operation(Lanes::new(simd, &masks[block]), a, b, simd.splat(0)));
+                }
+            })));
+        }
+    }
+
+    /// As [`Layout::apply`], where some traces have over 64 steps.
+    #[inline(never)]
+    fn apply_to_groups(&self, operator: Operator, a: &[Block], b: &[Block], out: &mut [Block]) {
+        dispatch!(self.instruction_set, simd => for group in &self.groups {
+            let blocks = || group.blocks.clone();
+            apply_to_group(simd, &self.masks[blocks()], operator, [&a[blocks()], &b[blocks()]], &mut out[blocks()]);
+        });
     }
 
     /// The table of `term`, given a way to write the table of a proposition.

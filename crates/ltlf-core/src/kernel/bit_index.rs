@@ -1,27 +1,33 @@
 //! An index that finds the tables which meet a [`Goal`], 512 to an instruction.
 //!
 //! Tables are stored transposed: one row for each step of each trace, with one bit for each table.
-//! The tables that meet a goal are then the intersection of the rows at which it demands "hold" and
-//! the complements of those at which it demands "fail".
+//! A demand to hold is then a row, and one to fail its complement. Units are intersected, and a clause is a union.
 #![allow(clippy::assign_op_pattern, reason = "vectors have only the operators that make a new one")]
 
-use super::goal::{GOAL_GROUPS, Goal};
+use super::goal::{GOAL_GROUPS, Goal, GroupGoal};
 use super::isa::dispatch;
 use super::layout::{Block, Layout};
 use super::table_id::{TableId, TableIds};
 use super::vector::{Simd, Vector, Words};
 use crate::halt::Halt;
 
-/// The demands looked up in the index. Each halves the tables that are left, at best.
-const INDEXED_DEMANDS: usize = 64;
+/// The most units looked up in the index. Each halves the tables that are left, at best.
+const MOST_UNITS: usize = 32;
+/// Clauses are looked up until they come to this many rows.
+const CLAUSE_ROWS: usize = 24;
+
+/// The blocks of a row that are read together.
+const TILE: usize = 4;
+
+/// Twice the number of a row, and one more if its complement is meant.
+type Literal = u16;
 
 /// Some consecutive tables, transposed: for each bit that goals cover, the tables that have it.
 #[derive(Debug)]
 pub struct BitIndex {
     ids: TableIds,
-    /// For each 512 tables, one block for each bit.
+    /// For each bit, one block for each 512 tables.
     rows: Vec<Block>,
-    bits: usize,
 }
 
 impl BitIndex {
@@ -33,16 +39,13 @@ impl BitIndex {
     /// Indexes the tables `ids` of `tables`, unless `halt` comes first.
     pub fn new(layout: &Layout, tables: &[Block], ids: TableIds, halt: &Halt) -> Option<Self> {
         let groups = &layout.groups[..layout.groups().min(GOAL_GROUPS)];
-        let bits = groups.len() * 512;
-        let mut rows = Vec::with_capacity(ids.len().div_ceil(512) * bits);
+        let width = ids.len().div_ceil(512);
+        let mut rows = vec![Block::default(); groups.len() * 512 * width];
         dispatch!(layout.instruction_set, simd => {
             let mut square = [simd.splat(0); 64];
             for (batch, members) in ids.clone().chunks(64).enumerate() {
-                if batch % 8 == 0 {
-                    if halt.is_due() {
-                        return None;
-                    }
-                    rows.resize(rows.len() + bits, Block::default());
+                if batch % 8 == 0 && halt.is_due() {
+                    return None;
                 }
                 for (covered, group) in groups.iter().enumerate() {
                     for (id, row) in (members.start().index()..).zip(&mut square) {
@@ -50,82 +53,190 @@ impl BitIndex {
                         *row = if id < ids.end().index() { simd.load(&tables[block]) } else { simd.splat(0) };
                     }
                     transpose(simd, &mut square);
-                    let rows = &mut rows[batch / 8 * bits + covered * 512..][..512];
                     for (bit, row) in square.iter().enumerate() {
                         for (word, having) in Words::to_block(*row).0.into_iter().enumerate() {
-                            rows[word * 64 + bit].0[batch % 8] = having;
+                            rows[(covered * 512 + word * 64 + bit) * width + batch / 8].0[batch % 8] = having;
                         }
                     }
                 }
             }
             Some(())
         })?;
-        Some(Self { ids, rows, bits })
+        Some(Self { ids, rows })
     }
 
-    /// Appends the tables that may meet `goal` to `found`, in ascending order; none that does is
-    /// left out. Returns the number of block operations done.
-    pub fn find(&self, layout: &Layout, goal: &Goal, found: &mut Vec<TableId>) -> u64 {
+    /// Appends the tables among `ids` that may meet `goal` to `found`, in ascending order; none that does is
+    /// left out, unless over `most` are found. Returns the number of block operations done.
+    pub fn find(
+        &self,
+        layout: &Layout,
+        goal: &Goal,
+        (ids, most): (TableIds, usize),
+        found: &mut Vec<TableId>,
+    ) -> u64 {
+        debug_assert!(self.ids.start() <= ids.start() && ids.end() <= self.ids.end());
+        let (start, end) = (ids.start().index(), ids.end().index());
+        let (base, width) = (self.ids.start().index(), self.ids.len().div_ceil(512));
         dispatch!(layout.instruction_set, simd => {
-            let mut picked = [(0, 0); INDEXED_DEMANDS];
-            let count = pick_demands(&goal.demands[..self.bits / 512], &mut picked);
-            let mut work = 2 * count as u64;
-            let (start, end) = (self.ids.start().index(), self.ids.end().index());
-            for (rows, first) in self.rows.chunks_exact(self.bits).zip((start..end).step_by(512)) {
-                let mut alive = !simd.splat(0);
-                for run in picked[..count].chunks(16) {
-                    for &(bit, flip) in run {
-                        alive = alive & (simd.load(&rows[bit]) ^ simd.splat(flip));
+            let query = Query::new(layout, goal);
+            let mut work = 2 * query.rows() as u64;
+            let mut column = (start - base) / 512;
+            while base + 512 * column < end && found.len() <= most {
+                // Neighbouring blocks of a row come from memory together.
+                let mut alive = [Block::default(); TILE];
+                let count = if base + 512 * (column + TILE - 1) < end {
+                    alive = query.run::<_, TILE>(simd, &self.rows[column..], width);
+                    TILE
+                } else {
+                    [alive[0]] = query.run::<_, 1>(simd, &self.rows[column..], width);
+                    1
+                };
+                for (alive, first) in alive[..count].iter().zip((base + 512 * column..).step_by(512)) {
+                    if simd.is_zero(simd.load(alive)) {
+                        continue;
                     }
-                    work += run.len() as u64;
-                    if simd.is_zero(alive) {
-                        break;
+                    for (mut word, first) in alive.0.into_iter().zip((first..end).step_by(64)) {
+                        word &= u64::MAX >> (first + 64).saturating_sub(end);
+                        word &= u64::MAX.unbounded_shl(start.saturating_sub(first) as u32);
+                        while word != 0 {
+                            found.push(TableId::at(first + word.trailing_zeros() as usize));
+                            word &= word - 1;
+                        }
                     }
                 }
-                if simd.is_zero(alive) {
-                    continue;
-                }
-                for (mut word, first) in Words::to_block(alive).0.into_iter().zip((first..end).step_by(64)) {
-                    word &= u64::MAX >> (first + 64).saturating_sub(end);
-                    while word != 0 {
-                        found.push(TableId::at(first + word.trailing_zeros() as usize));
-                        word &= word - 1;
-                    }
-                }
+                work += (count * query.rows()) as u64;
+                column += count;
             }
-            work
+            work + 2 * found.len() as u64
         })
     }
 }
 
-/// Picks demands as their bit and a mask that is all ones for "fail". Neighbouring steps tend to
-/// agree, so it takes one from each word in turn.
-#[inline(always)]
-fn pick_demands(demands: &[[Block; 2]], picked: &mut [(usize, u64); INDEXED_DEMANDS]) -> usize {
-    let mut left = [0; GOAL_GROUPS * 8];
-    let mut live = 0_u32;
-    for (word, left) in left[..demands.len() * 8].iter_mut().enumerate() {
-        *left = demands[word / 8][0].0[word % 8] | demands[word / 8][1].0[word % 8];
-        live |= u32::from(*left != 0) << word;
+/// The part of a goal that is looked up.
+struct Query {
+    /// The units, and then the literals of each clause.
+    literals: [Literal; MOST_UNITS + CLAUSE_ROWS + 64],
+    units: usize,
+    /// Where each clause ends.
+    ends: [u8; CLAUSE_ROWS],
+    clauses: usize,
+}
+
+impl Query {
+    #[inline(always)]
+    fn new(layout: &Layout, goal: &Goal) -> Self {
+        let mut query = Self { literals: [0; _], units: 0, ends: [0; _], clauses: 0 };
+        let goal = &goal.groups[..layout.groups().min(GOAL_GROUPS)];
+        query.pick_units(goal);
+        query.pick_clauses(layout, goal);
+        query
     }
-    let (mut count, mut turn) = (0, 0_u32);
-    while live != 0 && count < INDEXED_DEMANDS {
-        let mut words = live;
-        while words != 0 && count < INDEXED_DEMANDS {
-            let word = words.trailing_zeros() as usize;
-            words &= words - 1;
-            // The search starts from a top bit of a lane, and from a far one at each turn.
-            let from = turn.reverse_bits() >> 26;
-            let bit = 63 - (left[word].rotate_left(from).leading_zeros() + from) % 64;
-            left[word] ^= 1 << bit;
-            live ^= u32::from(left[word] == 0) << word;
-            picked[count] =
-                (word * 64 + bit as usize, (demands[word / 8][0].0[word % 8] >> bit & 1).wrapping_neg());
-            count += 1;
+
+    fn rows(&self) -> usize {
+        self.ends[..self.clauses].last().map_or(self.units, |&end| end.into())
+    }
+
+    /// The tables that pass, among those of the first `BLOCKS` blocks of `rows`, which are `width` apart.
+    #[inline(always)]
+    fn run<S: Simd, const BLOCKS: usize>(&self, simd: S, rows: &[Block], width: usize) -> [Block; BLOCKS] {
+        let mut alive = [!simd.splat(0); BLOCKS];
+        for &literal in &self.literals[..self.units] {
+            let (row, flip) = (
+                &rows[usize::from(literal >> 1) * width..][..BLOCKS],
+                simd.splat(u64::from(literal & 1).wrapping_neg()),
+            );
+            for block in 0..BLOCKS {
+                alive[block] = alive[block] & (simd.load(&row[block]) ^ flip);
+            }
         }
-        turn += 1;
+        let mut from = self.units;
+        for &to in &self.ends[..self.clauses] {
+            let mut met = [simd.splat(0); BLOCKS];
+            for &literal in &self.literals[from..to.into()] {
+                let (row, flip) = (
+                    &rows[usize::from(literal >> 1) * width..][..BLOCKS],
+                    simd.splat(u64::from(literal & 1).wrapping_neg()),
+                );
+                for block in 0..BLOCKS {
+                    met[block] = met[block] | (simd.load(&row[block]) ^ flip);
+                }
+            }
+            for block in 0..BLOCKS {
+                alive[block] = alive[block] & met[block];
+            }
+            from = to.into();
+        }
+        let mut blocks = [Block::default(); BLOCKS];
+        for block in 0..BLOCKS {
+            blocks[block] = alive[block].to_block();
+        }
+        blocks
     }
-    count
+
+    /// Neighbouring steps tend to agree, so this takes one unit from each word in turn. It prefers the ends of
+    /// traces: formulas such as `F a` and `G a` are constant elsewhere.
+    #[inline(always)]
+    fn pick_units(&mut self, goal: &[GroupGoal]) {
+        let (mut left, mut fails) = ([0; GOAL_GROUPS * 8], [0; GOAL_GROUPS * 8]);
+        let mut live = 0_u32;
+        for word in 0..goal.len() * 8 {
+            fails[word] = goal[word / 8].units[0].0[word % 8];
+            left[word] = fails[word] | goal[word / 8].units[1].0[word % 8];
+            live |= u32::from(left[word] != 0) << word;
+        }
+        let (mut count, mut turn) = (0, 0_u32);
+        while live != 0 && count < MOST_UNITS {
+            let mut words = live;
+            // The search starts from a bottom bit of a lane, and from a far one at each turn.
+            let from = turn.reverse_bits() >> 26;
+            while words != 0 && count < MOST_UNITS {
+                let word = words.trailing_zeros() as usize % left.len();
+                words &= words - 1;
+                let bit = (left[word].rotate_right(from).trailing_zeros() + from) % 64;
+                left[word] ^= 1 << bit;
+                live ^= u32::from(left[word] == 0) << word;
+                self.literals[count] = literal(word, bit, fails[word]);
+                count += 1;
+            }
+            turn += 1;
+        }
+        self.units = count;
+    }
+
+    #[inline(always)]
+    fn pick_clauses(&mut self, layout: &Layout, goal: &[GroupGoal]) {
+        let mut rows = self.units;
+        for word in 0..goal.len() * 8 {
+            let GroupGoal { clauses: [fail, hold], active, .. } = &goal[word / 8];
+            let (fail, hold, mut active) = (fail.0[word % 8], hold.0[word % 8], active.0[word % 8]);
+            while active != 0 {
+                let top = active.trailing_zeros();
+                active &= active - 1;
+                let body = layout.masks[layout.groups[word / 8].blocks.start].body.0[word % 8];
+                let lane = u64::MAX << (64 - (body << (63 - top) | 1 << 63).leading_ones()) >> (63 - top);
+                // A step that may go either way meets the clause.
+                if lane & fail & hold != 0 {
+                    continue;
+                }
+                let mut steps = lane & (fail | hold);
+                while steps != 0 {
+                    self.literals[rows] = literal(word, steps.trailing_zeros(), fail);
+                    steps &= steps - 1;
+                    rows += 1;
+                }
+                self.ends[self.clauses] = rows as u8;
+                self.clauses += 1;
+                if (rows - self.units).max(self.clauses) >= CLAUSE_ROWS {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn literal(word: usize, bit: u32, fails: u64) -> Literal {
+    (word as u16 * 64 + bit as u16) << 1 | (fails >> bit & 1) as u16
 }
 
 /// Transposes the eight 64 by 64 bit matrices that lie side by side in `square`.

@@ -28,6 +28,12 @@ impl<S: Simd> Lanes<S> {
         }
     }
 
+    /// The top bit of each lane.
+    #[inline(always)]
+    pub(super) fn firsts(self) -> Vector<S> {
+        self.valid ^ self.body
+    }
+
     /// `operator` on one block, given the carry out of the block that holds the next 64 steps.
     #[inline(always)]
     pub(super) fn apply(self, operator: Operator, a: Vector<S>, b: Vector<S>, carry: Vector<S>) -> Vector<S> {

@@ -53,6 +53,7 @@ pub struct Layout {
     pub(super) loops: Vec<Loops>,
     pub(crate) lanes: Vec<Lane>,
     order: Vec<usize>,
+    shortest: usize,
 }
 
 /// A word with its first `count` bits set, or all 64.
@@ -84,6 +85,7 @@ impl Layout {
             loops: Vec::new(),
             lanes,
             order: Vec::new(),
+            shortest: lengths.iter().copied().min().unwrap_or(0),
         };
 
         let mut used: usize = 64;
@@ -179,6 +181,12 @@ impl Layout {
     /// The number of steps of a trace.
     pub fn len_of(&self, trace: usize) -> usize {
         self.lanes[trace].len
+    }
+
+    /// The number of steps of the shortest trace.
+    #[inline]
+    pub fn shortest(&self) -> usize {
+        self.shortest
     }
 
     /// The trace that each bit of a verdict vector speaks of.

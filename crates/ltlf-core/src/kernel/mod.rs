@@ -7,6 +7,7 @@ mod apply;
 mod bit_index;
 mod characteristic_sequence;
 mod costs;
+mod demands;
 mod goal;
 pub(crate) mod isa;
 mod lasso;

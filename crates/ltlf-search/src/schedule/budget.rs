@@ -23,6 +23,8 @@ const MOST_EXTRA_WORK: u64 = 20_000_000_000;
 pub(super) const FIRST_JOB: u64 = 180_000;
 /// The work of a usual job once it stops growing by half each round. Longer jobs share less often.
 const LATER_JOB: u64 = 8_000_000;
+/// The greatest width of a round: some 400 jobs.
+const WIDEST: u64 = 32;
 
 #[derive(Debug)]
 pub(super) struct Budget {
@@ -53,6 +55,13 @@ impl Budget {
             Effort::High => NORMAL_WORK * factor * 10,
             Effort::Max => u64::MAX,
         });
+    }
+
+    /// The width of a round once `spent` work is done. More effort makes rounds wider, not more, since each
+    /// ends with its slowest job and cores beyond its jobs are idle.
+    pub(super) fn width(&self, spent: u64) -> usize {
+        let work = if self.work == u64::MAX { spent.saturating_mul(2) } else { self.work };
+        (work / NORMAL_WORK).clamp(1, WIDEST) as usize
     }
 
     /// The work for each thing that is done after the search: a plainer answer, more answers, the trade-off.

@@ -170,6 +170,7 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
         lower_bound: state.lower_bound(),
         stop_reason: if state.costs.is_attainable() { reason } else { StopReason::NoFormulaExists },
         elapsed: state.budget.elapsed(),
+        critical_paths: state.workers.critical_paths(state.statistics.work()),
         stages: state.statistics.into_stages(),
     })
 }

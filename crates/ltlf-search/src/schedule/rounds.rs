@@ -65,7 +65,7 @@ fn aim(state: &State) -> i64 {
 }
 
 fn problem<'a>(working_set: &WorkingSet<'a>, state: &State<'a, '_>) -> Problem<'a> {
-    // A round has at most two jobs that store much, beside the exact search.
+    // Beside exact search, a round has at most two jobs that store much for each unit of its width.
     let memory = state.settings.memory_limit / 4;
     let (all, count) = (state.examples, state.examples.propositions);
     let propositions = if count > MOST_PROPOSITIONS {
@@ -132,6 +132,8 @@ impl<'a> Rounds<'a> {
             expects_rules: state.expects_rules,
             number: self.number,
             usual_work: usual_job(&self.problem.examples, self.number),
+            // Rules are found one after another, so a log gains more from many rounds than from wide ones.
+            width: if state.expects_rules { 1 } else { state.budget.width(state.statistics.work()) },
             spent: state.statistics.work(),
             budget: state.budget.work,
             target: state.target(),
@@ -234,7 +236,9 @@ impl<'a> Rounds<'a> {
                 || (is_whole && report.findings.front.reaches(target, allowance))
         };
         let work = jobs.iter().fold(0, |work: u64, job| work.saturating_add(job.work));
-        state.workers.map_until(jobs, work, run, ends_the_search)
+        let reports = state.workers.map_until(jobs, work, run, ends_the_search);
+        state.workers.simulate(reports.iter().map(|report| report.findings.work));
+        reports
     }
 
     /// Adds the parts that jobs of this much `work` can use, and takes in the best of them.

@@ -43,11 +43,12 @@ impl Strategy for Chains {
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
         let is_due = round.number < PERIOD || round.number % PERIOD == 2;
-        vec![round.usual_work / 2; if is_due { Style::ALL.len() } else { 0 }]
+        vec![round.usual_work / 2; if is_due { Style::ALL.len() * round.width } else { 0 }]
     }
 
     fn run(&self, job: &mut Job<'_>) {
-        job.findings = chains(job.round.problem, Style::ALL[job.index], job.seed, &job.limits);
+        job.findings =
+            chains(job.round.problem, Style::ALL[job.index % Style::ALL.len()], job.seed, &job.limits);
     }
 }
 

@@ -3,7 +3,7 @@
 use boolset::{BeamSearch, Budget, Connectives, Cover, Instance, Portfolio};
 use ltlf_core::unstable::{Symbol, Term, term};
 use ltlf_enum::Representative;
-use ltlf_enum::unstable::{Levels, VerdictVectors, connectives, instance, spell};
+use ltlf_enum::unstable::{Levels, VerdictVectors, Workers, connectives, instance, spell};
 
 use super::PERIOD;
 use super::factors::factors;
@@ -59,7 +59,7 @@ fn pool(problem: &Problem, partials: &[Term], work: u64, stop: &dyn Fn() -> bool
         largest += 1;
     }
     let VerdictVectors { formulas, mut sizes, mut words, candidates, .. } =
-        VerdictVectors::new(parts, largest.max(2), problem.memory, stop);
+        VerdictVectors::new(parts, largest.max(2), problem.memory, &Workers::new(1), stop);
     let mut sources: Vec<Source> = formulas.into_iter().map(Source::Part).collect();
     let mut spent = candidates * per_set;
 

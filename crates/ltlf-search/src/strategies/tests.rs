@@ -44,6 +44,7 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
         chooses_allowance: false,
         expects_rules: true,
         number: 0,
+        width: 1,
         usual_work: 200_000,
         spent: 1 << 40,
         budget: u64::MAX,

@@ -20,7 +20,7 @@ fn runs(round: &Round, shrinking: bool) -> Vec<u64> {
     let has_start = round.population.leader().is_some();
     let shrinks = |run: usize| has_start && (run + round.number).is_multiple_of(RUNS_PER_SHRINKING);
     let runs = (0..RUNS.len().min(FIRST_RUNS + round.number)).filter(|&run| shrinks(run) == shrinking);
-    runs.map(|run| round.usual_work / RUNS[run]).collect()
+    runs.flat_map(|run| std::iter::repeat_n(round.usual_work / RUNS[run], round.width)).collect()
 }
 
 /// Annealing from nothing, or from a promising formula.

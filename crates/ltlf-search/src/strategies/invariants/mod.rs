@@ -48,11 +48,17 @@ impl Strategy for Invariants {
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
         let is_due = round.number == 0 || round.number == 5 || round.number % 16 == 10;
-        vec![round.usual_work * LENGTH; if is_due { 2 } else { 0 }]
+        vec![round.usual_work * LENGTH; if is_due { 2 * round.width } else { 0 }]
     }
 
     fn run(&self, job: &mut Job<'_>) {
-        job.findings = invariants(job.round.problem, job.index == 0, job.seed, &job.limits);
+        let (problem, delayed) = (job.round.problem, job.index.is_multiple_of(2));
+        job.findings = invariants(
+            (problem, MEMORY.min(problem.memory / job.round.width)),
+            delayed,
+            job.seed,
+            &job.limits,
+        );
     }
 }
 
@@ -73,7 +79,7 @@ fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
 
 /// One search for invariants. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node
 /// more and breaks on every change of the parity.
-fn invariants(problem: &Problem, delayed: bool, seed: u64, limits: &Limits) -> Findings {
+fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, limits: &Limits) -> Findings {
     let mut findings = Findings::default();
     let Some((class, steps)) = rare_class(problem) else { return findings };
     let has_nexts = [Operator::StrongNext, Operator::WeakNext]
@@ -94,7 +100,7 @@ fn invariants(problem: &Problem, delayed: bool, seed: u64, limits: &Limits) -> F
         && !levels.is_saturated()
     {
         findings.work += levels.next_work();
-        if levels.grow(problem.memory.min(MEMORY), limits.stop).is_err() {
+        if levels.grow(memory, limits.stop).is_err() {
             break;
         }
     }
