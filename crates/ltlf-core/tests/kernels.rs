@@ -188,7 +188,7 @@ fn a_goal_admits_just_what_fits_in_simple_contexts() {
         &[eventually, and, always],
     ] {
         let formulas = all_formulas(traces.propositions(), OperatorSet::DEFAULT, 5).concat();
-        let sample = relabel(&traces, &fill(context, &formulas, &"X[!] (a <-> b)".parse().unwrap()));
+        let sample = relabel(&traces, &fill(context, &formulas, &"X (a | b)".parse().unwrap()));
         let fits = |id: &TableId| {
             fill(context, &formulas, &formulas[id.index()]).confusion(&sample).unwrap().errors() == 0
         };
