@@ -1,10 +1,10 @@
 //! Two large random instances, each hiding an answer of six sets: `(a & b) | (c & d) | (e & f)`.
 //!
-//! Run with `cargo run --release -p boolset --example planted [SEED]`.
+//! Run with `cargo run --release -p boolset --example planted [SEED]`. With `--features rayon` it uses every core.
 
 use std::time::Instant;
 
-use boolset::{Cover, Instance};
+use boolset::{Budget, Cover, Instance};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -33,7 +33,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (sets, elements) in [(1_000_000, 200), (10_000, 100_000)] {
         let (instance, planted_weight) = plant(sets, elements, seed)?;
         let start = Instant::now();
-        let outcome = Cover::new().solve(&instance);
+        let mut budget = Budget::unlimited();
+        #[cfg(feature = "rayon")]
+        let mut budget = std::mem::take(&mut budget).with_parallelism(true);
+        let outcome = Cover::new().solve_within(&instance, &mut budget);
         println!(
             "{sets} sets over {elements} elements: {} in {:.2?} ({} units of work), \
              weight {} against {planted_weight} planted",

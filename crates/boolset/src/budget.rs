@@ -49,6 +49,8 @@ pub struct Budget<'a> {
     spent: u64,
     next_poll: u64,
     interrupted: Option<Interrupted>,
+    #[cfg(feature = "rayon")]
+    pub(crate) is_parallel: bool,
 }
 
 impl<'a> Budget<'a> {
@@ -92,6 +94,14 @@ impl<'a> Budget<'a> {
     #[must_use]
     pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
         self.with_stop(move || flag.load(Ordering::Relaxed))
+    }
+
+    /// Lets [`BeamSearch`](crate::BeamSearch) and [`Greedy`](crate::Greedy) score large families on the
+    /// threads of the current `rayon` pool. The answer and the work counted stay the same.
+    #[cfg(feature = "rayon")]
+    #[must_use]
+    pub fn with_parallelism(self, is_parallel: bool) -> Self {
+        Self { is_parallel, ..self }
     }
 
     /// Records `work` units. A solver calls this at least once a millisecond.

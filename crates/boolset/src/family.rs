@@ -117,7 +117,7 @@ impl Family {
         &groups[..groups.partition_point(|group| group.weight <= max_weight)]
     }
 
-    pub(crate) fn batches(&self, group: &Group) -> impl Iterator<Item = Batch<'_>> {
+    pub(crate) fn batches(&self, group: &Group) -> impl Iterator<Item = Batch<'_>> + use<'_> {
         let order = self.by_weight().order.as_deref();
         let size = (BATCH_WORDS / self.words.max(1)).max(1);
         let end = group.ranks.end;

@@ -1,6 +1,8 @@
 //! Greedy cover: a union of intersections, or the dual, one set at a time.
 
 use crate::Connective::{self, Intersection, Union};
+use crate::family::Batch;
+use crate::preview::previewed;
 use crate::score::Scorer;
 use crate::{Budget, Expr, Problem, Solver, bits, rewrite};
 
@@ -152,23 +154,33 @@ impl NormalForm {
         let least_kept = wanted.saturating_sub(slack(self.outer)).max(1);
         let most_through = unwanted.checked_sub(1)?.min(slack(self.inner));
         let (per_wanted, per_unwanted) = (1.0 / wanted as f64, 1.0 / unwanted as f64);
-        let (mut best, mut best_merit) = (None, 0.0);
-        let (mut kept, mut through) = (Vec::new(), Vec::new());
+        // The first set of a batch with the most merit, if that is above `to_beat`.
+        let best_in = |batch: &Batch<'_>, mut to_beat: f64, [kept, through]: &mut [Vec<u64>; 2]| {
+            keeps.score(family, batch, kept);
+            lets_through.score(family, batch, through);
+            let mut best: Option<(usize, f64)> = None;
+            for (position, (&kept, &through)) in kept.iter().zip(&*through).enumerate() {
+                let merit = merit(kept as i64 as f64 * per_wanted, through as i64 as f64 * per_unwanted);
+                if merit > to_beat && kept >= least_kept && through <= most_through {
+                    (best, to_beat) = (Some((batch.set(position), merit)), merit);
+                }
+            }
+            best
+        };
+        let (mut best, mut best_merit, mut room) = (None, 0.0, Default::default());
         for group in family.groups(max_weight) {
             let price = (group.weight + 1) as f64;
-            let mut to_beat = best_merit * price;
+            let (least, mut to_beat) = (best_merit * price, best_merit * price);
             if to_beat >= 1.0 {
                 break;
             }
-            for batch in family.batches(group) {
+            for (batch, preview) in
+                previewed(family, group, budget, |batch, room| best_in(batch, least, room))
+            {
                 budget.spend(keeps.work(&batch) + lets_through.work(&batch) + batch.len() as u64).ok()?;
-                keeps.score(family, &batch, &mut kept);
-                lets_through.score(family, &batch, &mut through);
-                for (position, (&kept, &through)) in kept.iter().zip(&through).enumerate() {
-                    let merit = merit(kept as i64 as f64 * per_wanted, through as i64 as f64 * per_unwanted);
-                    if merit > to_beat && kept >= least_kept && through <= most_through {
-                        (best, best_merit, to_beat) = (Some(batch.set(position)), merit / price, merit);
-                    }
+                let found = preview.unwrap_or_else(|| best_in(&batch, to_beat, &mut room));
+                if let Some((set, merit)) = found.filter(|&(_, merit)| merit > to_beat) {
+                    (best, best_merit, to_beat) = (Some(set), merit / price, merit);
                 }
             }
         }

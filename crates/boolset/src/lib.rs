@@ -60,6 +60,7 @@ mod mdl;
 mod outcome;
 mod polish;
 mod portfolio;
+mod preview;
 mod problem;
 mod restriction;
 mod rewrite;

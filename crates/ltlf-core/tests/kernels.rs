@@ -198,7 +198,11 @@ fn a_goal_admits_just_what_fits_in_simple_contexts() {
             TableId::at(70).up_to(TableId::at(formulas.len() - 9)),
         );
         let expected: Vec<TableId> = ids.clone().filter(fits).collect();
-        assert!(ids.len() > 2560 && (1..ids.len() / 2).contains(&expected.len()), "{context:?}: {}", expected.len());
+        assert!(
+            ids.len() > 2560 && (1..ids.len() / 2).contains(&expected.len()),
+            "{context:?}: {}",
+            expected.len()
+        );
         for set in InstructionSet::available() {
             let (examples, _) = Examples::of(&sample, [1, 1], set);
             let (layout, (_, tables)) = (&examples.layout, bank(&sample, &examples, 5));

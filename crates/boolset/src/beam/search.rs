@@ -7,6 +7,7 @@ use super::level::{Combination, Level, Mistakes, Pairing};
 use super::queue::Queue;
 use crate::expr::LinkedNode;
 use crate::family::Group;
+use crate::preview::previewed;
 use crate::restriction::Restriction;
 use crate::score::Scorer;
 use crate::{Budget, Connective, Expr, Interrupted, Node, Problem, bits};
@@ -35,7 +36,7 @@ impl From<Interrupted> for Halt {
 struct Search<'a> {
     problem: &'a Problem<'a>,
     /// Scores the family's own rows; everything else here is restricted.
-    full_scorer: Scorer,
+    full_scorer: &'a Scorer,
     restriction: Restriction,
     positives_scorer: Scorer,
     negatives_cost: i64,
@@ -62,7 +63,8 @@ pub(super) fn run(
         1 => settings.max_weight.min(problem.max_weight()),
         _ => settings.max_weight.min(problem.max_weight().div_ceil(unit).saturating_mul(3)),
     };
-    let mut search = Search::new(settings, problem);
+    let full_scorer = Scorer::new(problem.positives(), &problem.elements(), problem.costs);
+    let mut search = Search::new(settings, problem, &full_scorer);
     let mut levels: Vec<Level> = Vec::new();
     // The sets of a weight are read only on reaching it, so a light answer spares the heavy ones.
     let mut groups: &[Group] =
@@ -104,12 +106,12 @@ fn unit_of_weight(settings: &BeamSearch, problem: &Problem<'_>) -> u64 {
 }
 
 impl<'a> Search<'a> {
-    fn new(settings: &BeamSearch, problem: &'a Problem<'a>) -> Self {
+    fn new(settings: &BeamSearch, problem: &'a Problem<'a>, full_scorer: &'a Scorer) -> Self {
         let restriction = Restriction::new(problem);
         let wants_antecedents = problem.connectives().contains(Connective::Implication);
         Self {
             problem,
-            full_scorer: Scorer::new(problem.positives(), &problem.elements(), problem.costs),
+            full_scorer,
             positives_scorer: restriction.scorer.on_target(),
             negatives_cost: problem.total_cost(problem.negatives()) as i64,
             wants_antecedents,
@@ -150,12 +152,15 @@ impl<'a> Search<'a> {
     }
 
     fn offer_sets(&mut self, group: &Group, budget: &mut Budget<'_>) -> Result<(), Halt> {
-        let problem = self.problem;
+        let (problem, scorer) = (self.problem, self.full_scorer);
         let mut costs = Vec::new();
-        for batch in problem.family.batches(group) {
-            let least = self.full_scorer.score(problem.family, &batch, &mut costs);
-            let mut work = self.full_scorer.work(&batch);
-            let mut threshold = self.queue.threshold();
+        for (batch, least) in previewed(problem.family, group, budget, |batch, [costs, _]| {
+            scorer.score(problem.family, batch, costs)
+        }) {
+            let (mut work, mut threshold) = (scorer.work(&batch), self.queue.threshold());
+            let least = least
+                .filter(|&least| least as i64 >= threshold)
+                .unwrap_or_else(|| scorer.score(problem.family, &batch, &mut costs));
             // Most batches hold nothing good enough.
             let costs = if (least as i64) < threshold { costs.as_slice() } else { &[] };
             for (position, &cost) in costs.iter().enumerate() {

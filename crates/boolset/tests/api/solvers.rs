@@ -257,3 +257,20 @@ fn divide_and_conquer_finds_five_sets_at_any_scale_of_weights() {
         }
     }
 }
+
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_change_neither_the_answer_nor_the_work() {
+    let planted = crate::planted::Planted { rules: 4, sets: 40_000, ..crate::planted::SMALL };
+    let (instance, cover) = (planted.build().0, Cover::new());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for limit in [300_000, 30_000_000] {
+        let solve = |is_parallel| {
+            let mut budget = Budget::unlimited().with_work_limit(limit).with_parallelism(is_parallel);
+            let outcome = pool.install(|| cover.solve_within(&instance, &mut budget));
+            (outcome.best().to_string(), outcome.work(), outcome.solution().is_some())
+        };
+        assert_eq!(solve(true), solve(false));
+        assert_eq!(solve(true).2, limit > 300_000);
+    }
+}
