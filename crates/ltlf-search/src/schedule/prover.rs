@@ -49,20 +49,27 @@ impl<'a> Prover<'a> {
     }
 
     /// The work that it is expected to take to prove the answer minimal.
-    pub(super) fn proof_work(&self, state: &State) -> u64 {
+    fn proof_work(&self, state: &State) -> u64 {
         let fitting = state.answers.front().fitting(self.allowance);
         self.exact.forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1))
     }
 
-    /// Exact search gets a fixed share of the work, and more when it is close to a proof.
-    pub(super) fn has_turn(&self, state: &State, left: u64) -> bool {
+    /// Whether to go on towards a proof that has `work` left. A forecast over several sizes is rough, so a next
+    /// size that is cheap is decided first.
+    pub(super) fn may_prove_within(&self, state: &State, work: u64) -> bool {
+        let proof = self.proof_work(state);
+        proof <= work || (proof / 2 <= work && self.next_work() <= work / 8)
+    }
+
+    /// Exact search gets a fixed share of the work while some is `left`, and up to `spare` when it is close to a proof.
+    pub(super) fn has_turn(&self, state: &State, left: u64, spare: u64) -> bool {
         let (own, next) = (self.exact.work(), self.next_work());
         let (others, proof) = (state.statistics.work() - own, self.proof_work(state));
         // Only a proof can end a search of the highest effort.
         let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
         let has_share =
             next <= left && own.saturating_add(next) <= HEAD_START.saturating_add(others / 100 * percent);
-        has_share || (proof <= left / 4 * 3 && proof <= others.saturating_mul(PROOF_FACTOR))
+        has_share || (proof <= spare / 4 * 3 && proof <= others.saturating_mul(PROOF_FACTOR))
     }
 
     /// Works on the next size for `left` at most, and says whether it can go on afterwards.

@@ -12,11 +12,13 @@ use super::prover::Prover;
 use super::rounds::{Rounds, Strategies};
 use super::state::{Bound, State};
 use crate::obstruction::{indistinguishable_cost, is_inseparable};
-use crate::problem::Limits;
+use crate::problem::{Limits, Problem};
 use crate::settings::Settings;
-use crate::strategies::{self, WithinSizes, always_answers, hardest_pair};
+use crate::strategies::{self, RARE_CLASS, WithinSizes, always_answers, hardest_pair, is_left_to_invariants};
 use crate::{Stage, StopReason, Strategy};
 
+/// The budget divided by this is what a proof may take on top of it.
+const PROOF_RESERVE: u64 = 3;
 /// The rounds that map the trade-off.
 const TRADEOFF_ROUNDS: u64 = 4;
 /// No one reads a larger rule than this.
@@ -80,15 +82,19 @@ fn take_turns<'a>(
     } else {
         u64::MAX
     });
-    let mut prover = Prover::new(state, state.settings.operators, state.bound.allowance, budget)
-        .filter(|_| !is_impossible);
-    while state.ending().is_none() && state.statistics.work() < budget {
-        let (left, target) = (budget - state.statistics.work(), state.target());
-        if has_stalled(state) {
-            // On a small sample, half of what is left may still buy a proof.
-            let spare = if state.expects_rules { 0 } else { left / 2 };
-            prover.take_if(|prover| prover.proof_work(state) > spare && !prover.has_turn(state, left));
-        } else if !prover.as_ref().is_some_and(|prover| prover.has_turn(state, left)) {
+    // On a small sample, a proof that is in reach may take the search somewhat past its budget.
+    let limit = if state.expects_rules { budget } else { budget.saturating_add(budget / PROOF_RESERVE) };
+    let mut prover =
+        Prover::new(state, state.settings.operators, state.bound.allowance, limit).filter(|_| !is_impossible);
+    while state.ending().is_none() && state.statistics.work() < limit {
+        let (spent, target) = (state.statistics.work(), state.target());
+        let (left, spare) = (budget.saturating_sub(spent), limit - spent);
+        let has_turn = |prover: &Prover| prover.has_turn(state, left, spare);
+        if left == 0 || rounds.as_ref().is_some_and(|rounds| has_stalled(state, &rounds.problem)) {
+            prover.take_if(|prover| {
+                !has_turn(prover) && (state.expects_rules || !prover.may_prove_within(state, spare))
+            });
+        } else if !prover.as_ref().is_some_and(has_turn) {
             let rounds = rounds.get_or_insert_with(|| Rounds::new(state, start));
             if rounds.run(state, strategies, left, target) {
                 look_for_inseparable_pair(state, rounds);
@@ -96,29 +102,29 @@ fn take_turns<'a>(
             }
         }
         let Some(active) = &mut prover else { return };
-        if !active.take_turn(state, left) || state.bound.is_impossible {
+        if !active.take_turn(state, spare) || state.bound.is_impossible {
             prover = None;
         }
     }
 }
 
 /// Whether the answer has stood for so long that more work is unlikely to better it.
-fn has_stalled(state: &State) -> bool {
+fn has_stalled(state: &State, problem: &Problem) -> bool {
     /// The percentage of the budget that an answer must stand for, if it makes no error and if it makes some.
     const PATIENCE: [u64; 2] = [25, 50];
-    /// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
-    const RARE_CLASS: usize = 2;
     let Some(best) = state.answers.best() else { return false };
-    let patience = state.budget.work / 100 * PATIENCE[usize::from(best.cost > 0)];
-    let stood = state.statistics.work() - state.last_gain;
+    let (spent, budget) = (state.statistics.work(), state.budget.work);
+    let (patience, stood) = (budget / 100 * PATIENCE[usize::from(best.cost > 0)], spent - state.last_gain);
+    let positives = state.examples.items.iter().filter(|example| example.positive).count();
     if state.expects_rules {
         // An answer that is far from the likeliest formula has most to gain.
-        return stood > patience.max(state.last_gain)
-            && state.answers.likeliest().0.cost <= state.answers.allowance();
+        stood > patience.max(state.last_gain) && state.answers.likeliest().0.cost <= state.answers.allowance()
+    } else if positives.min(state.examples.items.len() - positives) <= RARE_CLASS {
+        // By then the invariants have had their longest runs.
+        spent > budget.max(NORMAL_WORK) / 20 * 11 && is_left_to_invariants(problem, best.term.len())
+    } else {
+        stood > patience.max(NORMAL_WORK / 3).saturating_add(state.last_gain)
     }
-    let positives = state.examples.items.iter().filter(|example| example.positive).count();
-    stood > patience.max(NORMAL_WORK / 3).saturating_add(state.last_gain.saturating_mul(2))
-        && positives.min(state.examples.items.len() - positives) > RARE_CLASS
 }
 
 /// Where one class is rare, no part of a rule does better than a constant, and a search may never get

@@ -2,6 +2,7 @@
 
 use super::{Aim, anneal};
 use crate::rng::Rng;
+use crate::strategies::is_left_to_invariants;
 use crate::{Job, Round, Stage, Strategy};
 
 /// The runs of the first round. Each round has one more, until it has all of `RUNS`.
@@ -14,13 +15,18 @@ const RUNS_PER_SHRINKING: usize = 4;
 const SHRINK_ANSWER_PERCENT: usize = 40;
 /// The percentage of the others that vary a promising formula, and do not start from nothing.
 const VARY_PERCENT: usize = 60;
+/// By what the work is divided where exploring is unlikely to help.
+const FUTILE_DIVISOR: u64 = 8;
 
 /// The work of each run of `round` that is `shrinking`, or of each that is not.
 fn runs(round: &Round, shrinking: bool) -> Vec<u64> {
     let has_start = round.population.leader().is_some();
     let shrinks = |run: usize| has_start && (run + round.number).is_multiple_of(RUNS_PER_SHRINKING);
     let runs = (0..RUNS.len().min(FIRST_RUNS + round.number)).filter(|&run| shrinks(run) == shrinking);
-    runs.flat_map(|run| std::iter::repeat_n(round.usual_work / RUNS[run], round.width)).collect()
+    let is_futile =
+        !shrinking && round.number > FIRST_RUNS && is_left_to_invariants(round.problem, round.best_size());
+    let work = round.usual_work / if is_futile { FUTILE_DIVISOR } else { 1 };
+    runs.flat_map(|run| std::iter::repeat_n(work / RUNS[run], round.width)).collect()
 }
 
 /// Annealing from nothing, or from a promising formula.

@@ -18,11 +18,13 @@ use crate::rng::Rng;
 use crate::{Job, Round, Stage, Strategy};
 
 /// The share of the work for enumerating formulas; the rest is for pairing them.
-const LEVELS_PERCENT: u64 = 25;
+const LEVELS_PERCENT: u64 = 38;
 /// The steps of a segment that the choice of target is counted on to supply.
 const TARGET_BITS: [usize; 3] = [2, 3, 4];
 /// Up to this many examples, an invariant may be lax.
 const FEW_EXAMPLES: usize = 12;
+/// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
+pub(crate) const RARE_CLASS: usize = 2;
 /// The most steps that the class may have. Past this, other stages give smaller formulas.
 const MOST_STEPS: usize = 256;
 /// The most propositions. With more, neither their parity nor large enough levels are affordable.
@@ -30,7 +32,11 @@ const MOST_PROPOSITIONS: usize = 12;
 /// The most bytes of stored formulas.
 const MEMORY: usize = 192 << 20;
 /// The work of a job, in usual ones. This strategy gains more from one long run than from many short ones.
-const LENGTH: u64 = 30;
+const LENGTH: u64 = 20;
+/// The same in the first round, where a first answer should come soon.
+const FIRST_LENGTH: u64 = 6;
+/// Against a rare class, annealing seldom gets below an answer of more nodes than this.
+const LARGEST_ANNEALED: usize = 16;
 
 /// One search with the pair under a next, and one without.
 #[derive(Debug)]
@@ -48,7 +54,8 @@ impl Strategy for Invariants {
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
         let is_due = round.number == 0 || round.number == 5 || round.number % 16 == 10;
-        vec![round.usual_work * LENGTH; if is_due { 2 * round.width } else { 0 }]
+        let length = if round.number == 0 { FIRST_LENGTH } else { LENGTH };
+        vec![round.usual_work * length; if is_due { 2 * round.width } else { 0 }]
     }
 
     fn run(&self, job: &mut Job<'_>) {
@@ -75,6 +82,18 @@ fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
     let is_small =
         (1..=MOST_STEPS).contains(&steps) && (1..=MOST_PROPOSITIONS).contains(&problem.examples.propositions);
     (is_rare && allowed && is_small).then_some((positive, steps))
+}
+
+/// Whether invariants are the only strategy that is likely to better an answer of `best_size`.
+pub(crate) fn is_left_to_invariants(problem: &Problem, best_size: usize) -> bool {
+    let examples = &problem.examples;
+    let positives = examples.items.iter().filter(|item| item.positive).count();
+    (LARGEST_ANNEALED + 1..usize::MAX).contains(&best_size)
+        && examples.items.len() > FEW_EXAMPLES
+        && positives.min(examples.items.len() - positives) <= RARE_CLASS
+        && !examples.layout.is_infinite()
+        && problem.sketch.is_none()
+        && rare_class(problem).is_some()
 }
 
 /// One search for invariants. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node

@@ -83,7 +83,7 @@ impl Pairs {
         }
     }
 
-    /// Writes the pairs of ids below `end` whose keys add up to that of `wanted`, the strictest
+    /// Writes the pairs, with a member below `end`, whose keys add up to that of `wanted`, the strictest
     /// first, and returns the work done.
     pub(super) fn find(&self, wanted: Digest, end: TableId, pairs: &mut Vec<Pair>) -> u64 {
         let formulas = &self.formulas[..self.formulas.partition_point(|&(_, id)| id < end)];
@@ -97,7 +97,7 @@ impl Pairs {
                 for &(other, y) in self.twins(rest.key) {
                     // Many pairs agree everywhere by algebra, and so reject nothing.
                     let strictness = (rest.random ^ other.random).count_ones();
-                    pairs.extend((y < x && strictness > 0).then_some(Pair { strictness, ids: [x, y] }));
+                    pairs.extend((x < y && strictness > 0).then_some(Pair { strictness, ids: [y, x] }));
                 }
             }
         }

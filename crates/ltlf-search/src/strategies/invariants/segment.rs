@@ -188,12 +188,11 @@ impl Segment<'_> {
             let next = if ends_odd { Operator::WeakNext } else { Operator::StrongNext };
             // The nodes that are not `x` and `y`.
             let fixed = self.spell(&target, [TableId::FIRST; 2], false, next).len() - 2;
-            // A pair that beats the best has no member too large.
-            let room = best
+            // A pair that beats the best is hardly larger, and is found from its smaller member.
+            let largest = best
                 .as_ref()
-                .map_or(usize::MAX, |best| best.score.ceil() as usize)
-                .min(limits.best_size)
-                .saturating_sub(fixed + 2);
+                .map_or(usize::MAX, |best| (best.term.len() + 1).min(best.score.ceil() as usize));
+            let room = largest.min(limits.best_size).saturating_sub(fixed + 1) / 2;
             let end =
                 if room < levels.largest() { levels.level(room + 1).start() } else { levels.ids().end() };
             let searching = pairs.find(wanted, end, &mut matches);
