@@ -3,14 +3,16 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use bolt::{Allowance, Confusion, Label};
+use bolt::{Allowance, Confusion, Formula, Label, Sample};
 use clap::{ArgMatches, Args, FromArgMatches};
 use serde::Serialize;
 
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
 use crate::input::InputFlags;
 use crate::scores::Scores;
+use crate::source::Source;
 use crate::table::Table;
 use crate::text::{counted, percent, spreadsheet_safe};
 use crate::{output, rules};
@@ -35,12 +37,8 @@ pub(crate) struct Check {
     /// In place of a formula, the rules that bolt rules --json wrote; unlabelled traces must keep them
     #[arg(long, value_name = "RULES.json")]
     rules: Option<PathBuf>,
-    /// Pass with this many misclassified traces (12), or this share of them (1%)
-    #[arg(long, value_name = "N|P%", default_value = "0")]
-    max_errors: Allowance,
-    /// Give both classes the same total weight; --max-errors is then a share of that weight
-    #[arg(long)]
-    balanced: bool,
+    #[command(flatten)]
+    tolerance: Tolerance,
     /// List every trace, also those classified rightly
     #[arg(long)]
     all: bool,
@@ -48,18 +46,29 @@ pub(crate) struct Check {
     subject: FormulaOnInput,
 }
 
-#[derive(Serialize)]
-struct Report<'a> {
-    formula: String,
-    size: usize,
-    passed: bool,
-    errors: usize,
-    confusion: Option<Scores>,
-    misclassified: Vec<&'a Verdict<'a>>,
-    verdicts: &'a [Verdict<'a>],
+// The errors that a check passes with.
+#[derive(Args)]
+pub(crate) struct Tolerance {
+    /// Pass with this many misclassified traces (12), or this share of them (1%)
+    #[arg(long, value_name = "N|P%", default_value = "0")]
+    max_errors: Allowance,
+    /// Give both classes the same total weight; --max-errors is then a share of that weight
+    #[arg(long)]
+    balanced: bool,
 }
 
 #[derive(Serialize)]
+pub(crate) struct Report<'a> {
+    formula: String,
+    size: usize,
+    pub(crate) passed: bool,
+    errors: usize,
+    confusion: Option<Scores>,
+    misclassified: Vec<Verdict<'a>>,
+    verdicts: Vec<Verdict<'a>>,
+}
+
+#[derive(Clone, Serialize)]
 struct Verdict<'a> {
     id: Cow<'a, str>,
     /// The trace's place in the input, from 1. Ids need not be unique.
@@ -101,30 +110,14 @@ impl Check {
             return self.run_rules(path, given);
         }
         let (formula, sample) = self.subject.read()?;
-        let holds = formula.verdicts(&sample).map_err(Failure::refused)?;
-        let judged = sample.labels().iter().copied().zip(holds);
-        let confusion: Confusion = judged.clone().collect();
-        let verdict = |(index, (label, holds))| Verdict {
-            id: sample.trace_name(index),
-            index: index + 1,
-            positive: is_positive(label),
-            holds,
-        };
-        let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
-        let shortfall = self.shortfall(confusion)?;
-        let report = Report {
-            formula: formula.to_string(),
-            size: formula.size(),
-            passed: shortfall.is_none(),
-            errors: confusion.errors(),
-            confusion: (confusion.total() > 0).then(|| confusion.into()),
-            misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).collect(),
-            verdicts: &verdicts,
-        };
+        let (mut report, confusion) = Report::new(&formula, &sample)?;
+        let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+        report.passed = shortfall.is_none();
         if self.subject.json {
             output::print_json(&report)?;
         } else {
-            let listed = verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
+            let listed =
+                report.verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
             output::print(&listed.map(Verdict::line).collect::<String>())?;
         }
         if !self.subject.quiet {
@@ -138,9 +131,10 @@ impl Check {
         let set = rules::check::read(path)?;
         let files: Vec<PathBuf> = given.get_many("operands").into_iter().flatten().cloned().collect();
         let input = InputFlags::from_arg_matches(given)?;
-        let dataset = input.read_for(&files, self.subject.quiet, set.formula().propositions(), |_| None)?;
-        let (mut report, confusion) = rules::check::Report::new(&set, dataset.sample());
-        let shortfall = self.shortfall(confusion)?;
+        let files = input.files(&files, self.subject.quiet);
+        let traces = files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+        let (mut report, confusion) = rules::check::Report::new(&set, &traces.sample);
+        let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
         report.passed = shortfall.is_none();
         if self.subject.json {
             output::print_json(&report)?;
@@ -152,10 +146,12 @@ impl Check {
         }
         conclude(shortfall)
     }
+}
 
+impl Tolerance {
     /// How the errors exceed the allowance, if they do. They are weighed as in `learn`, so that its
     /// answer passes under the same flags.
-    fn shortfall(&self, confusion: Confusion) -> Result<Option<String>> {
+    pub(crate) fn shortfall(&self, confusion: Confusion, caller: Caller) -> Result<Option<String>> {
         let positives = (confusion.true_positives() + confusion.false_negatives()) as u64;
         let negatives = confusion.total() as u64 - positives;
         let [positive_weight, negative_weight]: [u64; 2] =
@@ -169,7 +165,12 @@ impl Check {
                 (u128::from(whole) * traces.min(count as u128) / traces) as u64
             }
             Allowance::Share(share) => share.of(whole),
-            other => return Err(Failure::refused(format!("check cannot apply --max-errors {other}"))),
+            other => {
+                return Err(Failure::refused(format!(
+                    "check cannot apply {}",
+                    caller.setting("max_errors", other)
+                )));
+            }
         };
         let errors =
             format!("{} of {} misclassified", confusion.errors(), counted(confusion.total(), "trace"));
@@ -181,8 +182,32 @@ impl Check {
     }
 }
 
-impl Report<'_> {
-    fn summary(&self) -> String {
+impl<'a> Report<'a> {
+    /// The report, and the confusion to judge it by.
+    pub(crate) fn new(formula: &Formula, sample: &'a Sample) -> Result<(Self, Confusion)> {
+        let holds = formula.verdicts(sample).map_err(Failure::refused)?;
+        let judged = sample.labels().iter().copied().zip(holds);
+        let confusion: Confusion = judged.clone().collect();
+        let verdict = |(index, (label, holds))| Verdict {
+            id: sample.trace_name(index),
+            index: index + 1,
+            positive: is_positive(label),
+            holds,
+        };
+        let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
+        let report = Self {
+            formula: formula.to_string(),
+            size: formula.size(),
+            passed: false,
+            errors: confusion.errors(),
+            confusion: (confusion.total() > 0).then(|| confusion.into()),
+            misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).cloned().collect(),
+            verdicts,
+        };
+        Ok((report, confusion))
+    }
+
+    pub(crate) fn summary(&self) -> String {
         let mut table = Table::new(&["", "holds", "fails"], 0);
         for (class, positive) in [("positive", Some(true)), ("negative", Some(false)), ("unlabelled", None)] {
             let members = self.verdicts.iter().filter(|verdict| verdict.positive == positive);

@@ -7,6 +7,7 @@ use bolt::{Formula, Sample};
 use clap::Args;
 use serde::Serialize;
 
+use crate::caller::Caller;
 use crate::check::is_positive;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
@@ -29,7 +30,17 @@ Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, override_usage = "bolt explain [OPTIONS] [FILE]... <FORMULA> --trace <ID>")]
+#[command(mut_arg("steps", |steps| steps.conflicts_with("json")))]
 pub(crate) struct Explain {
+    #[command(flatten)]
+    view: View,
+    #[command(flatten)]
+    subject: FormulaOnInput,
+}
+
+// Which trace to explain, and how much of it to draw.
+#[derive(Args)]
+pub(crate) struct View {
     /// The trace's id, as check prints it; not needed if there is only one trace
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     trace: Option<String>,
@@ -37,13 +48,11 @@ pub(crate) struct Explain {
     #[arg(long, value_name = "N", conflicts_with = "trace")]
     index: Option<usize>,
     /// Draw only these steps, counted from 1
-    #[arg(long, value_name = "FIRST-LAST", value_parser = window, conflicts_with = "json")]
+    #[arg(long, value_name = "FIRST-LAST", value_parser = window)]
     steps: Option<Range<usize>>,
     /// The columns of the timeline
     #[arg(long, value_name = "N", default_value = "60", value_parser = values::between(10, 10_000))]
     width: usize,
-    #[command(flatten)]
-    subject: FormulaOnInput,
 }
 
 fn window(text: &str) -> std::result::Result<Range<usize>, &'static str> {
@@ -57,7 +66,7 @@ fn window(text: &str) -> std::result::Result<Range<usize>, &'static str> {
 }
 
 #[derive(Serialize)]
-struct Report {
+pub(crate) struct Report {
     id: String,
     index: usize,
     positive: Option<bool>,
@@ -95,14 +104,25 @@ impl Row {
 impl Explain {
     pub(crate) fn run(self) -> Result {
         let (formula, sample) = self.subject.read()?;
-        let index = self.find(&sample)?;
+        let report = self.view.report(&formula, &sample, Caller::Shell)?;
+        if self.subject.json {
+            output::print_json(&report)
+        } else {
+            output::print(&self.view.draw(&report, &sample, Caller::Shell)?)
+        }
+    }
+}
+
+impl View {
+    pub(crate) fn report(&self, formula: &Formula, sample: &Sample, caller: Caller) -> Result<Report> {
+        let index = self.find(sample, caller)?;
         let outermost: Vec<_> = formula.subformulas().rev().take(MOST_NODES).collect();
         let mut seen = HashSet::new();
         let row =
-            |part: &Formula| Ok(Row::new(part, part.sequence(&sample, index).map_err(Failure::refused)?));
+            |part: &Formula| Ok(Row::new(part, part.sequence(sample, index).map_err(Failure::refused)?));
         let rows: Vec<_> =
             outermost.iter().rev().filter(|&part| seen.insert(part)).map(row).collect::<Result<_>>()?;
-        let report = Report {
+        Ok(Report {
             id: sample.trace_name(index).into_owned(),
             index: index + 1,
             positive: is_positive(sample.labels()[index]),
@@ -111,15 +131,10 @@ impl Explain {
             holds: rows.last().is_some_and(|whole| whole.values[0]),
             subformulas: rows,
             omitted: formula.size() - outermost.len(),
-        };
-        if self.subject.json {
-            output::print_json(&report)
-        } else {
-            output::print(&self.draw(&report, &sample)?)
-        }
+        })
     }
 
-    fn find(&self, sample: &Sample) -> Result<usize> {
+    fn find(&self, sample: &Sample, caller: Caller) -> Result<usize> {
         let traces = counted(sample.len(), "trace");
         let names = (0..sample.len()).map(|index| sample.trace_name(index));
         let first = sample.trace_name(0);
@@ -135,24 +150,31 @@ impl Explain {
                         suggestions(id, names)
                     ),
                     [one, other, ..] => {
-                        format!("several traces have the id {id:?}; use --index {one} or --index {other}")
+                        let [one, other] = [one, other].map(|place| caller.setting("index", place));
+                        format!("several traces have the id {id:?}; use {one} or {other}")
                     }
                 }
             }
             (None, Some(place)) if (1..=sample.len()).contains(&place) => return Ok(place - 1),
-            (None, Some(place)) => format!("there is no trace {place}: --index counts {traces} from 1"),
+            (None, Some(place)) => {
+                format!("there is no trace {place}: {} counts {traces} from 1", caller.option("index"))
+            }
             (None, None) if sample.len() == 1 => return Ok(0),
-            (None, None) => format!("the input has {traces}; choose one with --trace, such as {first:?}"),
+            (None, None) => format!(
+                "the input has {traces}; choose one with {}, such as {first:?}",
+                caller.option("trace")
+            ),
         };
         Err(Failure::Refused(cause))
     }
 
-    fn draw(&self, report: &Report, sample: &Sample) -> Result<String> {
+    pub(crate) fn draw(&self, report: &Report, sample: &Sample, caller: Caller) -> Result<String> {
         let length = counted(report.length, "step");
         let steps =
             self.steps.clone().map_or(0..report.length, |steps| steps.start..steps.end.min(report.length));
         if steps.is_empty() {
-            return Err(Failure::refused(format!("--steps starts past the end: the trace has {length}")));
+            let option = caller.option("steps");
+            return Err(Failure::refused(format!("{option} starts past the end: the trace has {length}")));
         }
         let class =
             report.positive.map_or("unlabelled", |positive| if positive { "positive" } else { "negative" });
@@ -172,7 +194,8 @@ impl Explain {
         text += &match scale {
             1 => "\n# holds from that step, . does not\n".to_owned(),
             _ => format!(
-                "\na column is {scale} steps: # holds at all, + at some, . at none; --steps FIRST-LAST zooms in\n"
+                "\na column is {scale} steps: # holds at all, + at some, . at none; {} zooms in\n",
+                caller.setting("steps", "FIRST-LAST")
             ),
         };
         if report.omitted > 0 {

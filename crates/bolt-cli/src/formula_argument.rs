@@ -1,5 +1,6 @@
 //! A formula given on the command line, and its propositions against those of the input.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -7,9 +8,11 @@ use std::path::{Path, PathBuf};
 use bolt::{Formula, Sample};
 use clap::Args;
 
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
 use crate::output;
+use crate::source::Source;
 use crate::text::{printable, suggestions};
 
 /// The longest formula file: far more than any answer, and little enough to refuse a wrong file fast.
@@ -23,21 +26,41 @@ pub(crate) struct Written {
 
 impl Written {
     /// Parses `argument`, or the file it names after `@`: the system limits an argument's length.
-    pub(crate) fn parse(argument: &str) -> Result<Self> {
-        let text = match argument.strip_prefix('@') {
-            Some(path) => read_file(Path::new(path))?,
-            None => argument.to_owned(),
-        };
+    pub(crate) fn of_argument(argument: &str) -> Result<Self> {
+        match argument.strip_prefix('@') {
+            Some(path) => Self::parse(read_file(Path::new(path))?),
+            None => Self::parse(argument.to_owned()),
+        }
+    }
+
+    pub(crate) fn parse(text: String) -> Result<Self> {
         let formula = text.parse().map_err(|error| Failure::refused(format!("in the formula, {error}")))?;
         Ok(Self { formula, text })
     }
 
+    /// The sample of `source` with all the formula's propositions, and the names of those that it lacked.
+    /// Unless `allow_unknown`, those are refused with `advice`.
+    pub(crate) fn sample<'a>(
+        &self,
+        source: &'a impl Source,
+        allow_unknown: bool,
+        advice: &str,
+    ) -> Result<(Cow<'a, Sample>, Vec<String>)> {
+        let mut sample =
+            source.traces(self.formula.propositions(), |_| None).map_err(Failure::Refused)?.sample;
+        if !allow_unknown {
+            self.require_known(&sample, advice)?;
+        }
+        let unknown: Vec<String> = self.unknown(&sample).cloned().collect();
+        for name in &unknown {
+            sample.to_mut().add_proposition(name);
+        }
+        Ok((sample, unknown))
+    }
+
     /// Refuses a proposition that `sample` lacks, ending the message with `advice`.
     pub(crate) fn require_known(&self, sample: &Sample, advice: &str) -> Result {
-        let Some(name) = self.unknown(sample).next() else {
-            self.warn_of_split_name(sample);
-            return Ok(());
-        };
+        let Some(name) = self.unknown(sample).next() else { return Ok(()) };
         let place =
             self.column_of(name).map_or_else(String::new, |column| format!(", at character {column}"));
         let hint = match self.split_name(sample) {
@@ -47,10 +70,10 @@ impl Written {
         Err(Failure::refused(format!("in the formula{place}: the input has no proposition {name:?}{hint}")))
     }
 
-    fn warn_of_split_name(&self, sample: &Sample) {
-        if let Some(cause) = self.split_name(sample) {
-            output::tell(&printable(&format!("warning: in the formula, {cause}")));
-        }
+    /// Whole lines, or nothing.
+    pub(crate) fn warnings(&self, sample: &Sample) -> String {
+        let line = |cause| printable(&format!("warning: in the formula, {cause}")) + "\n";
+        self.split_name(sample).map(line).unwrap_or_default()
     }
 
     /// Says so if a bare word is a proposition of `sample`, and the parser takes its start for an operator.
@@ -92,6 +115,10 @@ impl Written {
     }
 }
 
+pub(crate) fn unknown_advice(caller: Caller) -> String {
+    format!("; {} reads it as never holding", caller.switch("allow_unknown"))
+}
+
 fn read_file(path: &Path) -> Result<String> {
     let mut text = String::new();
     File::open(path)
@@ -129,20 +156,12 @@ impl FormulaOnInput {
             self.operands.split_last().filter(|(_, files)| !files.is_empty() || self.input.names_files());
         let (last, files) = split.ok_or_else(|| Failure::refused("give the input and then the formula"))?;
         let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
-        let written = Written::parse(text)?;
-        let mut sample =
-            self.input.read_for(files, self.quiet, written.formula.propositions(), |_| None)?.into_sample();
-        if self.allow_unknown {
-            written.warn_of_split_name(&sample);
-        } else {
-            written.require_known(&sample, "; --allow-unknown reads it as never holding")?;
+        let (written, files) = (Written::of_argument(text)?, self.input.files(files, self.quiet));
+        let (sample, unknown) = written.sample(&files, self.allow_unknown, &unknown_advice(Caller::Shell))?;
+        output::tell_if_any(&written.warnings(&sample));
+        for name in unknown.iter().filter(|_| !self.quiet) {
+            output::tell(&printable(&format!("note: {name:?} is not in the input, so it never holds")));
         }
-        for name in written.unknown(&sample).cloned().collect::<Vec<_>>() {
-            sample.add_proposition(&name);
-            if !self.quiet {
-                output::tell(&printable(&format!("note: {name:?} is not in the input, so it never holds")));
-            }
-        }
-        Ok((written.formula, sample))
+        Ok((written.formula, sample.into_owned()))
     }
 }

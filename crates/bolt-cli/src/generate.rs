@@ -141,7 +141,7 @@ impl Generate {
             _ if self.full => return Err(Failure::refused("--full is for bolt generate suite")),
             (Kind::Formula, Some(text)) => {
                 let text = text.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
-                TaskSpec::from_formula(Written::parse(text)?.formula)
+                TaskSpec::from_formula(Written::of_argument(text)?.formula)
             }
             (Kind::Formula, None) => {
                 return Err(Failure::refused("give the formula: bolt generate formula 'F a'"));

@@ -1,5 +1,6 @@
 //! The flags that say which files to read and how.
 
+use std::borrow::Cow;
 use std::io;
 use std::path::PathBuf;
 
@@ -7,7 +8,9 @@ use bolt::Sample;
 use bolt::io::{Dataset, DateOrder, Encoding, Format, Input, Reader, Split};
 use clap::Args;
 
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
+use crate::source::{Source, Traces};
 use crate::{output, values};
 
 #[derive(Args)]
@@ -155,7 +158,7 @@ impl ReadingFlags {
             *reader = values.into_iter().fold(std::mem::take(reader), with);
         }
         let mut reader = Reader::new()
-            .with_setting_names(|name| format!("--{}", name.replace('_', "-")))
+            .with_setting_names(|name| Caller::Shell.option(name))
             .with_finite(self.finite)
             .with_drop_empty(self.drop_empty)
             .with_label_any(self.label_any);
@@ -200,46 +203,67 @@ impl InputFlags {
         !self.positive.is_empty() || !self.negative.is_empty()
     }
 
-    /// Reads `files` and those of the two classes and, unless `quiet`, says what they held.
-    pub(crate) fn read(&self, files: &[PathBuf], quiet: bool) -> Result<Dataset> {
-        self.read_for(files, quiet, &[], |_| None)
+    /// `paths` and the files of the two classes. Unless `quiet`, reading them says what they held.
+    pub(crate) fn files<'a>(&'a self, paths: &'a [PathBuf], quiet: bool) -> Files<'a> {
+        Files { flags: self, paths, quiet }
     }
 
-    /// As [`InputFlags::read`], for formulas over `propositions`, which may compare attributes. Thresholds
-    /// are chosen from the traces that `learned_from` picks, or else from all.
-    pub(crate) fn read_for(
+    /// Reads those files, with thresholds from all their traces.
+    pub(crate) fn read(&self, paths: &[PathBuf], quiet: bool) -> Result<Dataset> {
+        self.files(paths, quiet).read(&[], |_| None).map_err(Failure::Refused)
+    }
+}
+
+pub(crate) struct Files<'a> {
+    flags: &'a InputFlags,
+    paths: &'a [PathBuf],
+    quiet: bool,
+}
+
+impl Files<'_> {
+    fn read(
         &self,
-        files: &[PathBuf],
-        quiet: bool,
         propositions: &[String],
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
-    ) -> Result<Dataset> {
-        if files.is_empty() && !self.names_files() {
-            return Err(Failure::refused(
-                "no input; give a FILE, - for standard input, or --positive FILE and --negative FILE",
-            ));
+    ) -> std::result::Result<Dataset, String> {
+        let InputFlags { positive, negative, labels, reading } = self.flags;
+        if self.paths.is_empty() && !self.flags.names_files() {
+            return Err(
+                "no input; give a FILE, - for standard input, or --positive FILE and --negative FILE".into(),
+            );
         }
-        let paths = files.iter().chain(&self.positive).chain(&self.negative).chain(&self.labels);
+        let paths = self.paths.iter().chain(positive).chain(negative).chain(labels);
         if paths.filter(|&path| path == "-").count() > 1 {
-            return Err(Failure::refused("standard input (-) can be read only once"));
+            return Err("standard input (-) can be read only once".into());
         }
         let input = |path: &PathBuf| match path.to_str() {
             Some("-") => Input::stream(io::stdin().lock()).with_name("standard input"),
             _ => Input::path(path),
         };
-        let inputs = (files.iter().map(input))
-            .chain(self.positive.iter().map(|path| input(path).positive()))
-            .chain(self.negative.iter().map(|path| input(path).negative()))
-            .chain(self.labels.iter().map(|path| input(path).labels()));
-        let reader = propositions.iter().fold(self.reading.reader(), Reader::with_proposition);
-        let dataset = reader.read(inputs).map_err(Failure::refused)?;
+        let inputs = (self.paths.iter().map(input))
+            .chain(positive.iter().map(|path| input(path).positive()))
+            .chain(negative.iter().map(|path| input(path).negative()))
+            .chain(labels.iter().map(|path| input(path).labels()));
+        let reader = propositions.iter().fold(reading.reader(), Reader::with_proposition);
+        let dataset = reader.read(inputs).map_err(|error| error.to_string())?;
         let dataset = match (learned_from(dataset.sample()), dataset.sample().len()) {
             (Some(traces), _) => dataset.with_attribute_propositions(traces),
             (None, count) => dataset.with_attribute_propositions(0..count),
         };
-        if !quiet {
+        if !self.quiet {
             output::tell(&dataset.description().to_string());
         }
         Ok(dataset)
+    }
+}
+
+impl Source for Files<'_> {
+    fn traces(
+        &self,
+        propositions: &[String],
+        learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
+    ) -> std::result::Result<Traces<'_>, String> {
+        let dataset = self.read(propositions, learned_from)?;
+        Ok(Traces { operators: dataset.operators(), sample: Cow::Owned(dataset.into_sample()) })
     }
 }

@@ -41,6 +41,13 @@ pub(crate) fn tell(lines: &str) {
     let _ = io::stderr().write_all(format!("{}\n", lines.trim_end_matches('\n')).as_bytes());
 }
 
+/// As [`tell`], unless there is no line.
+pub(crate) fn tell_if_any(lines: &str) {
+    if !lines.is_empty() {
+        tell(lines);
+    }
+}
+
 /// Writes to the file at `path`, or to standard output if there is none or it is `-`.
 ///
 /// A regular file appears whole or not at all. Links, pipes and devices are written in place.

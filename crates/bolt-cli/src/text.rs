@@ -15,7 +15,7 @@ pub(crate) fn escape_with(text: &str, escape: fn(char) -> String) -> String {
 }
 
 /// `text` on one line, with escapes such as `\t` and `\u{1b}`.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     escape_with(text, |c| c.escape_default().to_string())
 }
 

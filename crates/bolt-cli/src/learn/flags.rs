@@ -8,6 +8,7 @@ use bolt::{
 };
 use clap::Args;
 
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::values::{self, between, named, one_of};
 
@@ -119,8 +120,12 @@ impl SearchFlags {
     /// The learner, short of the operators and the timeout, which depend on the input and on how long
     /// it took to read.
     pub(crate) fn learner(&self) -> Result<Learner> {
+        self.learner_for(Caller::Shell)
+    }
+
+    pub(super) fn learner_for(&self, caller: Caller) -> Result<Learner> {
         let mut learner = Learner::new()
-            .with_algorithm(self.algorithm_with_settings()?)
+            .with_algorithm(self.algorithm_with_settings(caller)?)
             .with_effort(self.effort)
             .with_memory_limit(usize::try_from(self.memory).unwrap_or(usize::MAX))
             .with_threads(self.threads)
@@ -133,20 +138,27 @@ impl SearchFlags {
         Ok(set(learner, self.without.iter().copied(), Learner::without_stage))
     }
 
-    fn algorithm_with_settings(&self) -> Result<Algorithm> {
+    fn algorithm_with_settings(&self, caller: Caller) -> Result<Algorithm> {
+        let needs = |option: &str, algorithm: &str| {
+            Failure::refused(format!(
+                "{} needs {}",
+                caller.option(option),
+                caller.setting("algorithm", algorithm)
+            ))
+        };
         if !self.without.is_empty() && self.algorithm != Algorithm::Auto {
-            return Err(Failure::refused("--without needs --algorithm auto"));
+            return Err(needs("without", "auto"));
         }
         let Algorithm::Paper(mut settings) = self.algorithm else {
             let paper_flags = [
-                ("--switch-size", self.switch_size.is_some()),
-                ("--domination", self.domination.is_some()),
-                ("--beam-width", self.beam_width.is_some()),
-                ("--split-weight", self.split_weight.is_some()),
-                ("--solver", self.solver.is_some()),
+                ("switch_size", self.switch_size.is_some()),
+                ("domination", self.domination.is_some()),
+                ("beam_width", self.beam_width.is_some()),
+                ("split_weight", self.split_weight.is_some()),
+                ("solver", self.solver.is_some()),
             ];
             return match paper_flags.into_iter().find(|&(_, is_given)| is_given) {
-                Some((flag, _)) => Err(Failure::refused(format!("{flag} needs --algorithm paper"))),
+                Some((flag, _)) => Err(needs(flag, "paper")),
                 None => Ok(self.algorithm),
             };
         };

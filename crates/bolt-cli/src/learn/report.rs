@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::scores::Scores;
 
 #[derive(Default, Serialize)]
-pub(super) struct Report {
+pub(crate) struct Report {
     formula: Option<String>,
     size: Option<usize>,
     lower_bound: usize,
@@ -17,7 +17,7 @@ pub(super) struct Report {
     errors: Option<usize>,
     stop_reason: &'static str,
     seconds: f64,
-    pub(super) fits: bool,
+    pub(crate) fits: bool,
     confusion: Option<Scores>,
     holdout: Option<Scores>,
     renamed: BTreeMap<String, String>,
@@ -33,7 +33,7 @@ pub(super) struct Report {
 }
 
 #[derive(Serialize)]
-pub(super) struct Candidate {
+pub(crate) struct Candidate {
     pub(super) formula: String,
     pub(super) size: usize,
     pub(super) errors: usize,
@@ -53,7 +53,7 @@ pub(super) struct StageReport {
 }
 
 #[derive(Serialize)]
-pub(super) struct Conflict {
+pub(crate) struct Conflict {
     pub(super) positive: String,
     pub(super) negative: String,
     pub(super) unavoidable_errors: usize,
@@ -99,6 +99,11 @@ impl Report {
     /// The formulas for standard output.
     pub(super) fn printed(&self) -> impl Iterator<Item = &Candidate> {
         self.shown.iter().chain(self.top.iter().skip(1))
+    }
+
+    /// Those formulas, one a line.
+    pub(crate) fn lines(&self) -> String {
+        self.printed().map(|answer| format!("{}\n", answer.formula)).collect()
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use bolt::{Outcome, StopReason};
 
 use super::report::{Candidate, Report};
+use crate::caller::Caller;
 use crate::table::Table;
 use crate::text::{counted, percent, printable, shortened};
 
@@ -22,7 +23,7 @@ pub(super) fn renamings(report: &Report) -> String {
 }
 
 /// The tables, the size and bound, and the errors on the traces learned from and held out.
-pub(super) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> String {
+pub(crate) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> String {
     let mut text = String::new();
     if !report.tradeoff.is_empty() {
         text += &candidates(&report.tradeoff.iter().collect::<Vec<_>>(), balanced);
@@ -53,19 +54,20 @@ pub(super) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
 }
 
 /// Why the answer may not be the rule that the user is after.
-pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool) -> String {
+pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool, caller: Caller) -> String {
     let Some(best) = &report.shown else { return String::new() };
     let (scores, traces) = (&best.confusion, counted(best.confusion.traces, "trace"));
     if let Some(likelier) = &report.likelier {
         let instead = match outcome.likelier().map(|answer| answer.formula().propositions()) {
             Some([]) => "no smaller formula found does better than chance".to_owned(),
-            _ => format!("the best small formula {}", small_formula(likelier)),
+            _ => small_formula(likelier),
         };
         format!(
             "warning: a formula of size {} is too large to have been learned from {traces}: it has memorised labels, \
              and may do badly on new traces\nnote: {instead}\n\
-             note: --max-errors auto looks for the formula that should do best on new traces\n",
-            best.size
+             note: {} looks for the formula that should do best on new traces\n",
+            best.size,
+            caller.setting("max_errors", "auto")
         )
     } else if outcome.stop_reason() == StopReason::NoSignal {
         "warning: the answer is a constant, since no formula found explains the labels better than chance would: \
@@ -74,7 +76,10 @@ pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool) -> S
     } else if is_sketched {
         String::new()
     } else if scores.true_negatives + scores.false_positives == 0 {
-        "warning: there is no negative trace, so true fits; bolt rules finds what positive traces have in common\n".to_owned()
+        let rules = caller.command("rules");
+        format!(
+            "warning: there is no negative trace, so true fits; {rules} finds what positive traces have in common\n"
+        )
     } else if scores.true_positives + scores.false_negatives == 0 {
         "warning: there is no positive trace, so false fits\n".to_owned()
     } else {
@@ -82,13 +87,17 @@ pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool) -> S
     }
 }
 
-/// The end of a sentence about a formula that does not fit.
-pub(super) fn small_formula(answer: &Candidate) -> String {
+/// A sentence about a formula that does not fit.
+pub(crate) fn small_formula(answer: &Candidate) -> String {
     let formula = shortened(&answer.formula, SHOWN_CHARACTERS);
-    format!("has size {} and makes {}: {formula}", answer.size, counted(answer.errors, "error"))
+    format!(
+        "the best small formula has size {} and makes {}: {formula}",
+        answer.size,
+        counted(answer.errors, "error")
+    )
 }
 
-pub(super) fn baseline_warning(report: &Report, balanced: bool) -> String {
+pub(super) fn baseline_warning(report: &Report, balanced: bool, caller: Caller) -> String {
     let holdout = report.shown.as_ref().and_then(|best| best.holdout.as_ref());
     let Some(holdout) = holdout.filter(|holdout| !holdout.beats_baseline) else { return String::new() };
     let (accuracy, baseline) = (percent(holdout.accuracy), percent(holdout.baseline));
@@ -97,9 +106,9 @@ pub(super) fn baseline_warning(report: &Report, balanced: bool) -> String {
          it gets {accuracy} right, and always answering the larger class gets {baseline}\n"
     );
     if balanced {
-        let accuracy = percent(holdout.balanced_accuracy);
+        let (option, accuracy) = (caller.switch("balanced"), percent(holdout.balanced_accuracy));
         text += &format!(
-            "note: --balanced aims at balanced accuracy, which is {accuracy} against the baseline's 50%\n"
+            "note: {option} aims at balanced accuracy, which is {accuracy} against the baseline's 50%\n"
         );
     }
     text

@@ -5,12 +5,13 @@ use bolt::rules::{Findings, Join, Rule, RuleSet};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::caller::Caller;
 use crate::scores::Scores;
 use crate::text::{counted, printable};
 
 /// The stored form of the rules, and beside its keys some that only report on this run.
 #[derive(Serialize)]
-pub(super) struct Json<'a> {
+pub(crate) struct Json<'a> {
     #[serde(flatten)]
     rules: &'a RuleSet,
     errors: usize,
@@ -21,7 +22,7 @@ pub(super) struct Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    pub(super) fn new(findings: &'a Findings, holdout: Option<Confusion>) -> Self {
+    pub(crate) fn new(findings: &'a Findings, holdout: Option<Confusion>) -> Self {
         Self {
             rules: findings.rules(),
             errors: findings.confusion().errors(),
@@ -34,7 +35,7 @@ impl<'a> Json<'a> {
 }
 
 /// The sentence, the formula and the evidence of each rule, in columns.
-pub(super) fn lines(set: &RuleSet) -> String {
+pub(crate) fn lines(set: &RuleSet) -> String {
     /// A longer cell pushes the rest of its own line to the right, and no other line.
     const WIDEST_COLUMN: usize = 72;
     let cells = |rule: &Rule| [printable(rule.text()), printable(&rule.formula().to_string())];
@@ -56,7 +57,7 @@ pub(super) fn lines(set: &RuleSet) -> String {
     text
 }
 
-pub(super) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String {
+pub(crate) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String {
     let (set, confusion) = (findings.rules(), findings.confusion());
     let (count, size) = (counted(set.rules().len(), "rule"), set.formula().size());
     let kept = |confusion: Confusion| {
@@ -76,20 +77,20 @@ pub(super) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String
 }
 
 /// What the list does not say, and a reader might take for granted.
-pub(super) fn warnings(findings: &Findings) -> String {
+pub(crate) fn warnings(findings: &Findings, caller: Caller) -> String {
     let mut text = String::new();
     if let count @ 1.. = findings.cut_short().len() {
-        let traces: String = counted(count, "trace");
-        text += &format!("warning: left out {traces} that seem cut short; --all-complete keeps them\n");
+        let (traces, option) = (counted(count, "trace"), caller.switch("all_complete"));
+        text += &format!("warning: left out {traces} that seem cut short; {option} keeps them\n");
     }
     if let Some(count) = findings.narrowed_to() {
         let some: String = counted(count, "proposition");
         text += &format!("warning: too many instances, so some templates ranged over only {some}\n");
     }
     if findings.rules().rules().is_empty() {
-        text += match findings.rules().negatives() {
-            0 => "warning: no rule holds; --min-confidence allows exceptions\n",
-            _ => "warning: no rule tells the classes apart better than chance\n",
+        text += &match findings.rules().negatives() {
+            0 => format!("warning: no rule holds; {} allows exceptions\n", caller.option("min_confidence")),
+            _ => "warning: no rule tells the classes apart better than chance\n".to_owned(),
         };
     }
     text

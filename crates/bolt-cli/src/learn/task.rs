@@ -1,0 +1,192 @@
+//! A search from its flags and traces to its outcome, whoever shows that.
+
+use std::time::Instant;
+
+use bolt::{Algorithm, Allowance, Effort, Error, Learner, Outcome, Sample, StopReason, Syntax, Template};
+use clap::Args;
+
+use super::flags::SearchFlags;
+use super::report::{Candidate, Conflict, Report};
+use super::summary;
+use crate::caller::Caller;
+use crate::failure::{Failure, Result};
+use crate::formula_argument::Written;
+use crate::source::{Source, Traces};
+use crate::text::{counted, suggestions};
+
+// What `learn` is asked to find.
+#[derive(Args)]
+pub(crate) struct TaskFlags {
+    #[command(flatten)]
+    pub(crate) search: SearchFlags,
+    /// Go on from an earlier answer, which need not fit any more; @FILE reads it from a file
+    #[arg(long, value_name = "FORMULA", help_heading = "Search")]
+    start_from: Option<String>,
+    /// Look only for formulas of this shape, such as 'G(? -> F ?)': ? is any formula, ?1 the same one
+    /// wherever it occurs, ?u1 a unary operator and ?b1 a binary one
+    #[arg(long, value_name = "SKETCH", help_heading = "Search")]
+    sketch: Option<Template>,
+    /// Show the formula with the fewest errors at each size
+    #[arg(long, help_heading = "Noisy labels")]
+    pub(super) tradeoff: bool,
+}
+
+/// A search that is ready to run.
+pub(crate) struct Task<'a> {
+    flags: &'a TaskFlags,
+    caller: Caller,
+    learner: Learner,
+    traces: Traces<'a>,
+    /// The traces to learn from, and those held out.
+    sides: Option<(Vec<usize>, Vec<usize>)>,
+    /// Whole lines, about the formula to start from.
+    pub(crate) warnings: String,
+}
+
+pub(crate) enum Ending {
+    Searched(Box<Outcome>),
+    /// With what `--max-errors auto` would give, at a quick look.
+    Conflict(Conflict, Option<Box<Candidate>>),
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn new(flags: &'a TaskFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
+        let mut learner = flags.search.learner_for(caller)?.with_tradeoff(flags.tradeoff);
+        let start = flags.start_from.as_deref().map(Written::of_argument).transpose()?;
+        let given = [
+            start.as_ref().map(|start| start.formula.propositions()),
+            flags.sketch.as_ref().map(Template::propositions),
+        ];
+        let named: &[String] = &given.map(Option::unwrap_or_default).concat();
+        // The traces are split before thresholds are chosen, so that those held out have no say in them.
+        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
+        let traces = source.traces(named, |sample| {
+            sides = flags.search.holdout?.split(sample, flags.search.seed);
+            sides.as_ref().map(|(learned, _)| learned.clone())
+        });
+        let traces = traces.map_err(Failure::Refused)?;
+        if let Some(operators) = flags.search.operators.or(traces.operators) {
+            learner = learner.with_operators(operators);
+        }
+        let mut warnings = String::new();
+        if let Some(start) = start {
+            start.require_known(&traces.sample, "")?;
+            warnings = start.warnings(&traces.sample);
+            learner = learner.with_start(start.formula);
+        }
+        if let Some(sketch) = &flags.sketch {
+            let known = traces.sample.propositions();
+            if let Some(name) = sketch.propositions().iter().find(|name| !known.contains(name)) {
+                let hint = suggestions(name, known.iter());
+                return Err(Failure::refused(format!(
+                    "in the sketch: the input has no proposition {name:?}{hint}"
+                )));
+            }
+            learner = learner.with_sketch(sketch.clone());
+        }
+        Ok(Self { flags, caller, learner, traces, sides, warnings })
+    }
+
+    /// `search` runs a learner on a sample, and is told whether the user should see its progress. The timeout
+    /// counts from `started`.
+    pub(crate) fn run(
+        &self,
+        started: Instant,
+        syntax: Syntax,
+        mut search: impl FnMut(Learner, &Sample, bool) -> std::result::Result<Outcome, Error>,
+    ) -> Result<Ending> {
+        let (mut learner, sample): (Learner, &Sample) = (self.learner.clone(), &self.traces.sample);
+        if let Some(timeout) = self.flags.search.timeout {
+            learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
+        }
+        let outcome = match (&self.sides, self.flags.search.holdout) {
+            (Some((learned, held)), _) => search(learner.clone(), &sample.select(learned.clone()), true)
+                .map(|outcome| outcome.tested_on(&sample.select(held.clone()))),
+            // The learner says why there is no split.
+            (None, Some(share)) => search(learner.clone().with_holdout(share), sample, true),
+            (None, None) => search(learner.clone(), sample, true),
+        };
+        match outcome {
+            Ok(outcome) => Ok(Ending::Searched(outcome.into())),
+            Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
+                let lenient = learner
+                    .with_algorithm(Algorithm::Auto)
+                    .with_effort(Effort::Low)
+                    .with_max_errors(Allowance::Auto);
+                let outcome = search(lenient.with_top(1).with_tradeoff(false), sample, false).ok();
+                let likelier = outcome.as_ref().and_then(Outcome::best);
+                let likelier = likelier.map(|best| Candidate::new(best, syntax).into());
+                Ok(Ending::Conflict(Conflict { positive, negative, unavoidable_errors }, likelier))
+            }
+            Err(error) => Err(self.failure(&error)),
+        }
+    }
+
+    fn failure(&self, error: &Error) -> Failure {
+        let advice = match error {
+            Error::NoLabels => {
+                let [label, labels, event, positive, negative] =
+                    ["label", "labels", "label_event", "positive", "negative"]
+                        .map(|name| self.caller.option(name));
+                format!("; labels come from {label}, {labels}, {event}, or {positive} and {negative}")
+            }
+            Error::Unsupported(_) => format!("; use {}", self.caller.setting("algorithm", "auto")),
+            Error::StartOperator(_) => format!("; see {}", self.caller.option("operators")),
+            Error::CheckFailed(_) => return Failure::Unmet(error.to_string()),
+            _ => String::new(),
+        };
+        Failure::refused(format!("{error}{advice}"))
+    }
+
+    pub(crate) fn report(&self, outcome: &Outcome, syntax: Syntax, started: Instant) -> Report {
+        // Who allows errors wants the closest formula. Who allows none must not get a wrong one.
+        let shown = outcome.best().filter(|best| best.fits() || self.flags.search.max_errors.is_some());
+        Report::new(outcome, shown, syntax, started.elapsed())
+    }
+
+    /// What the user should know even if they asked for quiet, in whole lines.
+    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> String {
+        let (found, asked) = (report.top.len(), self.flags.search.top);
+        let mut text = String::new();
+        if (1..asked).contains(&found) {
+            text += &format!("note: found only {found} of the {asked} formulas asked for\n");
+        }
+        text += &summary::doubts(outcome, report, self.flags.sketch.is_some(), self.caller);
+        text + &summary::baseline_warning(report, self.flags.search.balanced, self.caller)
+    }
+
+    /// Why no formula fits, and what to try.
+    pub(crate) fn shortfall(&self, outcome: &Outcome) -> String {
+        let (caller, reason, bound) = (self.caller, outcome.stop_reason(), outcome.lower_bound());
+        let goal = match self.flags.search.max_errors {
+            Some(most) => format!("meets {}", caller.setting("max_errors", most)),
+            None => "fits".to_owned(),
+        };
+        let sought = if self.flags.sketch.is_some() { "completion of the sketch" } else { "formula" };
+        if reason == StopReason::NoFormulaExists {
+            return format!(
+                "no {sought} exists that {goal} with these operators; allow more errors or operators"
+            );
+        }
+        let advice = match reason {
+            StopReason::EffortSpent => format!("; try a higher {}", caller.option("effort")),
+            StopReason::Timeout => format!("; try a longer {}", caller.option("timeout")),
+            StopReason::MemoryLimit => format!("; try more {}", caller.option("memory")),
+            StopReason::Finished => format!("; try {}", caller.setting("algorithm", "auto")),
+            _ => String::new(),
+        };
+        format!("no {sought} found yet that {goal}; none below size {bound}; {reason}{advice}")
+    }
+}
+
+impl Conflict {
+    pub(crate) fn reason(&self, caller: Caller) -> String {
+        let Self { positive, negative, unavoidable_errors: count } = self;
+        format!(
+            "no formula exists: the positive trace {positive:?} and the negative trace {negative:?} are the same; \
+             traces in both classes make {} unavoidable; use {} for the formula that should do best on new traces",
+            counted(*count, "error"),
+            caller.setting("max_errors", "auto")
+        )
+    }
+}

@@ -1,0 +1,193 @@
+//! **Unstable.** The entry point of the binary, and the commands as functions for the Python package.
+//!
+//! Anything here may change in any release.
+#![allow(clippy::missing_errors_doc, reason = "each function fails where its command does")]
+
+mod keywords;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use bolt::io::Reader;
+use bolt::rules::RuleSet;
+use bolt::{Formula, Learner, Outcome, Rendering, Sample, Syntax};
+use serde::Serialize;
+
+pub use self::keywords::{Keywords, Value};
+use crate::caller::Caller::Python;
+use crate::check::Tolerance;
+use crate::explain::View;
+use crate::failure::Failure;
+use crate::formula_argument::{Written, unknown_advice};
+use crate::input::ReadingFlags;
+use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
+use crate::rules::{Mining, MiningFlags, report};
+pub use crate::source::{Source, Traces};
+pub use crate::text::printable;
+use crate::{bench, command, output};
+
+/// Runs the command on the arguments of the process.
+pub fn main() -> ExitCode {
+    let started = Instant::now();
+    bench::end_with_parent();
+    match command::run(std::env::args_os().collect(), started) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            let (message, status) = failure.describe();
+            output::tell(&message);
+            status
+        }
+    }
+}
+
+/// Why a function refused, by the exception that it should raise.
+#[derive(Debug)]
+pub enum Error {
+    /// An option does not exist, or takes another kind of value.
+    Type(String),
+    /// Anything else about the options or the traces.
+    Value(String),
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        Self::Value(match failure {
+            Failure::Unmet(cause) | Failure::Refused(cause) => printable(&cause),
+            Failure::Usage(error) => error.to_string(),
+        })
+    }
+}
+
+/// What a command would have printed.
+#[derive(Debug)]
+pub struct Reply {
+    /// What `--json` prints.
+    pub json: String,
+    /// The result and its summary, for people.
+    pub text: String,
+    /// Lines that start with `warning: ` or `note: `.
+    pub warnings: String,
+}
+
+impl Reply {
+    fn new(report: &impl Serialize, text: String, warnings: String) -> Result<Self, Error> {
+        Ok(Self { json: serde_json::to_string(report).map_err(Failure::refused)?, text, warnings })
+    }
+}
+
+/// The reader that the input flags ask for.
+pub fn reader(keywords: &Keywords) -> Result<Reader, Error> {
+    let flags: ReadingFlags = keywords::parse("read", keywords)?;
+    Ok(flags.reader().with_setting_names(|name| Python.option(name)))
+}
+
+/// `bolt learn`. `search` runs a learner on a sample, and is told whether the user should see its progress.
+pub fn learn(
+    source: &impl Source,
+    keywords: &Keywords,
+    search: impl FnMut(Learner, &Sample, bool) -> Result<Outcome, bolt::Error>,
+) -> Result<Reply, Error> {
+    let started = Instant::now();
+    let flags: TaskFlags = keywords::parse("learn", keywords)?;
+    let task = Task::new(&flags, source, Python)?;
+    let outcome = match task.run(started, Syntax::Spot, search)? {
+        Ending::Searched(outcome) => outcome,
+        Ending::Conflict(conflict, likelier) => {
+            let note = likelier.map(|likelier| format!("; {}", summary::small_formula(&likelier)));
+            return Err(Failure::Unmet(conflict.reason(Python) + &note.unwrap_or_default()).into());
+        }
+    };
+    let report = task.report(&outcome, Syntax::Spot, started);
+    let mut text = report.lines() + &summary::findings(&outcome, &report, flags.search.balanced);
+    let mut warnings = task.warnings.clone() + &task.doubts(&outcome, &report);
+    if !report.fits {
+        let shortfall = task.shortfall(&outcome);
+        text += &shortfall;
+        warnings += &format!("warning: {shortfall}\n");
+    }
+    Reply::new(&report, text, warnings)
+}
+
+/// `bolt rules`, where `learner` looks for the learned formulas. The text is the summary alone.
+pub fn rules(
+    source: &impl Source,
+    keywords: &Keywords,
+    plain_declare: bool,
+    learner: Learner,
+) -> Result<Reply, Error> {
+    let flags: MiningFlags = keywords::parse("rules", keywords)?;
+    let (findings, holdout) = Mining::new(&flags, source, Python)?.run(plain_declare, learner)?;
+    let text = report::summary(&findings, holdout);
+    Reply::new(&report::Json::new(&findings, holdout), text, report::warnings(&findings, Python))
+}
+
+/// The rules in what `bolt rules --json` wrote.
+pub fn stored_rules(json: &str) -> Result<RuleSet, Error> {
+    serde_json::from_str(json.trim_start_matches('\u{feff}'))
+        .map_err(|error| Failure::refused(format!("not rules as to_json() writes them: {error}")).into())
+}
+
+/// The stored form of `rules`, and their lines.
+pub fn describe_rules(rules: &RuleSet) -> Result<Reply, Error> {
+    Reply::new(rules, report::lines(rules), String::new())
+}
+
+/// `bolt check` with a formula.
+pub fn check(
+    source: &impl Source,
+    formula: String,
+    allow_unknown: bool,
+    keywords: &Keywords,
+) -> Result<Reply, Error> {
+    let tolerance: Tolerance = keywords::parse("check", keywords)?;
+    let written = Written::parse(formula)?;
+    let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
+    let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample)?;
+    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
+    Reply::new(&report, report.summary(), written.warnings(&sample))
+}
+
+/// `bolt check --rules`.
+pub fn check_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -> Result<Reply, Error> {
+    let tolerance: Tolerance = keywords::parse("check", keywords)?;
+    let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+    let (mut report, confusion) = crate::rules::check::Report::new(rules, &traces.sample);
+    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
+    Reply::new(&report, report.summary(), String::new())
+}
+
+/// `bolt explain`.
+pub fn explain(
+    source: &impl Source,
+    formula: String,
+    allow_unknown: bool,
+    keywords: &Keywords,
+) -> Result<Reply, Error> {
+    let view: View = keywords::parse("explain", keywords)?;
+    let written = Written::parse(formula)?;
+    let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
+    let report = view.report(&written.formula, &sample, Python)?;
+    Reply::new(&report, view.draw(&report, &sample, Python)?, written.warnings(&sample))
+}
+
+/// The verdicts of [`check`] alone, as a list. Unless `allow_unknown`, the propositions are columns.
+pub fn verdicts(source: &impl Source, formula: String, allow_unknown: bool) -> Result<Reply, Error> {
+    let written = Written::parse(formula)?;
+    let (sample, _) = written.sample(source, allow_unknown, "; `propositions` names the columns")?;
+    let verdicts = written.formula.verdicts(&sample).map_err(Failure::refused)?;
+    Reply::new(&verdicts, String::new(), written.warnings(&sample))
+}
+
+/// The formula that `text` spells.
+pub fn formula(text: String) -> Result<Formula, Error> {
+    Ok(Written::parse(text)?.formula)
+}
+
+/// `formula` in the syntax that `--syntax` calls `name`.
+pub fn render(formula: &Formula, name: &str) -> Result<Rendering, Error> {
+    let Some(&(_, syntax)) = SYNTAXES.iter().find(|(known, _)| *known == name) else {
+        let names = SYNTAXES.map(|(known, _)| known).join(", ");
+        return Err(Error::Value(format!("unknown syntax {name:?}; expected one of {names}")));
+    };
+    Ok(formula.render(syntax))
+}
