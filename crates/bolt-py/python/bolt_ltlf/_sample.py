@@ -1,0 +1,188 @@
+"""Traces: read from files and frames, or given as lists."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+
+from . import _native
+from ._display import preformatted
+from ._options import ReadOptions, spelled, switch
+from ._reply import BoltWarning
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from typing_extensions import Unpack
+
+    _Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+    _Inputs: TypeAlias = _Input | Sequence[_Input]
+
+
+class _Array(Protocol):
+    def tolist(self) -> Any: ...  # noqa: ANN401
+
+
+Steps: TypeAlias = Sequence[str | Set[str] | Sequence[str] | Sequence[float] | _Array] | _Array
+
+
+@dataclass(frozen=True)
+class Lasso:
+    """An infinite trace: the steps of `prefix`, which may be empty, and then those of `loop` for ever."""
+
+    prefix: Steps
+    loop: Steps
+
+
+Trace: TypeAlias = Steps | Lasso
+
+
+class Sample:
+    """The traces that `read` found, with their labels. It prints as an account of what was read."""
+
+    _traces: _native.Sample
+    _description: str
+
+    def __init__(self) -> None:
+        raise TypeError("a Sample comes from read()")
+
+    @property
+    def propositions(self) -> list[str]:
+        """The names that a formula may use."""
+        return self._traces.propositions()
+
+    @property
+    def ids(self) -> list[str]:
+        """The id of each trace, or else its place from 1."""
+        return self._traces.ids()
+
+    @property
+    def labels(self) -> list[bool | None]:
+        """Whether each trace is positive, or None if it has no label."""
+        return self._traces.labels()
+
+    @property
+    def traces(self) -> list[Trace]:
+        """The traces, made anew at each use. Steps are names if each has just one, and otherwise sets."""
+        return [
+            steps if start is None else Lasso(steps[:start], steps[start:])
+            for steps, start in self._traces.traces()
+        ]
+
+    def __len__(self) -> int:
+        return len(self._traces)
+
+    def __repr__(self) -> str:
+        return self._description
+
+    def _repr_html_(self) -> str:
+        return preformatted(self._description)
+
+    def __reduce__(self) -> str:
+        raise TypeError("a Sample cannot be pickled or copied, but its `traces` and `labels` can")
+
+
+def read(
+    *inputs: _Inputs,
+    positive: _Inputs = (),
+    negative: _Inputs = (),
+    labels: _Input | None = None,
+    quiet: bool = False,
+    **options: Unpack[ReadOptions],
+) -> Sample:
+    """Reads files of any format, and pandas frames, into one sample. A frame is read as its CSV would be.
+
+    All traces of `positive` and `negative` are of that class, and `labels` is a table of ids and labels. The
+    options are the command's input flags, such as `label="outcome"`. Unless `quiet`, each thing that was
+    assumed or left out is a `BoltWarning`.
+    """
+    roles = {"frame": inputs, "positive": [positive], "negative": [negative], "labels": [labels]}
+    given = []
+    for role, groups in roles.items():
+        members = [one for group in groups for one in (group if isinstance(group, list | tuple) else [group])]
+        for place, one in enumerate(one for one in members if one is not None or role != "labels"):
+            given.append((role, *_input(one, role if len(members) == 1 else f"{role}[{place}]")))
+    if all(role == "labels" for role, _, _ in given):
+        raise TypeError("read() needs a path or a data frame")
+    is_quiet = switch("quiet", quiet)
+    traces, description = _native.Sample.read(given, spelled(options))
+    for line in description.split("\n"):
+        if line.startswith("  note: ") and not is_quiet:
+            warnings.warn(line.removeprefix("  note: "), BoltWarning, stacklevel=2)
+    return sample_of(traces, description)
+
+
+def sample_of(traces: _native.Sample, description: str) -> Sample:
+    sample = object.__new__(Sample)
+    sample._traces, sample._description = traces, description
+    return sample
+
+
+def _is_frame(value: object) -> bool:
+    # Whoever has a frame has imported pandas.
+    return isinstance(value, getattr(sys.modules.get("pandas"), "DataFrame", ()))
+
+
+def _input(given: Any, frame_name: str) -> tuple[str, object]:  # noqa: ANN401
+    if _is_frame(given):
+        from ._frame import columns
+
+        return frame_name, columns(given)
+    if not isinstance(given, str | os.PathLike):
+        raise TypeError(f"read() takes paths and pandas frames, not {type(given).__name__}")
+    path = os.fsdecode(given)
+    return os.fsencode(path).decode(errors="replace"), path
+
+
+Traces: TypeAlias = Iterable[Trace] | _Array
+
+
+def native_sample(
+    traces: Sample | Traces, negative: Traces | None, propositions: Sequence[str] | None, *, labelled: bool
+) -> _native.Sample:
+    """The traces of a call. Lists with no `negative` beside them are positive only if `labelled`."""
+    if isinstance(traces, Sample):
+        if negative is not None or propositions is not None:
+            raise TypeError("a Sample has its own labels and propositions; see read(positive=, negative=)")
+        return traces._traces
+    if negative is None and not labelled:
+        return of_lists(named("traces", traces, None), propositions)
+    negatives = named("negative", () if negative is None else negative, False)
+    return of_lists(named("positive", traces, True) + negatives, propositions)
+
+
+def named(argument: str, traces: object, label: bool | None) -> list[tuple[str, bool | None, object]]:
+    """Each trace with its place in `argument`, which is also its id."""
+    if isinstance(traces, str | os.PathLike) or _is_frame(traces):
+        raise TypeError(f"`{argument}` is a list of traces; pass a path or a data frame to read() first")
+    if isinstance(traces, bytes | Mapping | set | frozenset) or not isinstance(traces, Iterable):
+        raise TypeError(f"`{argument}` is a list of traces, not {type(traces).__name__}")
+    return [(f"{argument}[{place}]", label, trace) for place, trace in enumerate(traces)]
+
+
+def of_lists(
+    traces: Iterable[tuple[str, bool | None, object]], propositions: Sequence[str] | None
+) -> _native.Sample:
+    """The sample of `traces`, each with its id and its label."""
+    if isinstance(propositions, str | set | frozenset):
+        raise TypeError(f"`propositions` is a list of names, not {type(propositions).__name__}")
+    listed: list[tuple[str, bool | None, list[object], int | None]] = []
+    for name, label, trace in traces:
+        if isinstance(trace, Lasso):
+            prefix = _steps(name, trace.prefix)
+            listed.append((name, label, prefix + _steps(name, trace.loop), len(prefix)))
+        else:
+            listed.append((name, label, _steps(name, trace), None))
+    return _native.Sample.of_lists(listed, None if propositions is None else list(propositions))
+
+
+def _steps(name: str, trace: object) -> list[object]:
+    steps = trace.tolist() if hasattr(trace, "tolist") else trace
+    if isinstance(steps, str):
+        raise TypeError(f"{name}: a trace is a list of steps, not str; split it into its events")
+    if isinstance(steps, bytes | bytearray) or not isinstance(steps, Sequence):
+        raise TypeError(f"{name}: a trace is a list of steps, not {type(trace).__name__}")
+    return list(steps)

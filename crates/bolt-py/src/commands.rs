@@ -1,0 +1,123 @@
+//! The module's functions: each hands its arguments to the command's function of that name.
+
+use std::ops::ControlFlow;
+
+use bolt::Learner;
+use bolt_cli::unstable::{self as command, Error, Reply};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::background::{self, Link};
+use crate::exception::{of_command, value_error};
+use crate::keywords;
+use crate::sample::Sample;
+
+/// The JSON, the text and the warnings of a [`Reply`].
+type Printed = (String, String, String);
+
+fn reply(
+    py: Python<'_>,
+    callback: Option<&Bound<'_, PyAny>>,
+    work: impl FnOnce(&Link<Result<Reply, Error>>) -> Result<Reply, Error> + Send + 'static,
+) -> PyResult<Printed> {
+    let Reply { json, text, warnings } = background::run(py, callback, work)?.map_err(of_command)?;
+    Ok((json, text, warnings))
+}
+
+#[pyfunction]
+pub(crate) fn learn(
+    sample: Sample,
+    options: &Bound<'_, PyDict>,
+    callback: Option<&Bound<'_, PyAny>>,
+) -> PyResult<Printed> {
+    let keywords = keywords::extract(options)?;
+    reply(options.py(), callback, move |link| {
+        command::learn(&sample, &keywords, |learner, sample, is_shown| {
+            learner.with_cancellation(link.cancellation.clone()).learn_with(sample, |progress| {
+                if is_shown { link.report(progress) } else { ControlFlow::Continue(()) }
+            })
+        })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn rules(sample: Sample, decl: bool, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
+    let keywords = keywords::extract(options)?;
+    reply(options.py(), None, move |link| {
+        command::rules(&sample, &keywords, decl, Learner::new().with_cancellation(link.cancellation.clone()))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn check(
+    sample: Sample,
+    formula: String,
+    allow_unknown: bool,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Printed> {
+    let keywords = keywords::extract(options)?;
+    reply(options.py(), None, move |_| command::check(&sample, formula, allow_unknown, &keywords))
+}
+
+#[pyfunction]
+pub(crate) fn check_rules(sample: Sample, rules: String, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
+    let keywords = keywords::extract(options)?;
+    reply(options.py(), None, move |_| {
+        command::check_rules(&sample, &command::stored_rules(&rules)?, &keywords)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn explain(
+    sample: Sample,
+    formula: String,
+    allow_unknown: bool,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Printed> {
+    let keywords = keywords::extract(options)?;
+    reply(options.py(), None, move |_| command::explain(&sample, formula, allow_unknown, &keywords))
+}
+
+#[pyfunction]
+pub(crate) fn verdicts(
+    py: Python<'_>,
+    sample: Sample,
+    formula: String,
+    allow_unknown: bool,
+) -> PyResult<Printed> {
+    reply(py, None, move |_| command::verdicts(&sample, formula, allow_unknown))
+}
+
+/// The formula's one spelling, its size and its propositions.
+#[pyfunction]
+pub(crate) fn parse(text: String) -> PyResult<(String, usize, Vec<String>)> {
+    let formula = command::formula(text).map_err(of_command)?;
+    Ok((formula.to_string(), formula.size(), formula.propositions().to_vec()))
+}
+
+/// The text, and each name that the syntax could not spell with the one that stands for it.
+#[pyfunction]
+pub(crate) fn render(formula: String, syntax: &str) -> PyResult<(String, Vec<(String, String)>)> {
+    let rendering = command::formula(formula).and_then(|formula| command::render(&formula, syntax));
+    rendering.map(|rendering| (rendering.text().to_owned(), rendering.renamed().to_vec())).map_err(of_command)
+}
+
+#[pyfunction]
+pub(crate) fn load_rules(py: Python<'_>, rules: String) -> PyResult<Printed> {
+    reply(py, None, move |_| command::describe_rules(&command::stored_rules(&rules)?))
+}
+
+#[pyfunction]
+pub(crate) fn to_decl(rules: &str) -> PyResult<String> {
+    command::stored_rules(rules).map_err(of_command)?.to_decl().map_err(value_error)
+}
+
+#[pyfunction]
+pub(crate) fn to_dot(rules: &str) -> PyResult<String> {
+    Ok(command::stored_rules(rules).map_err(of_command)?.to_dot())
+}
+
+#[pyfunction]
+pub(crate) fn printable(text: &str) -> String {
+    command::printable(text)
+}

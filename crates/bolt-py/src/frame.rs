@@ -1,0 +1,170 @@
+//! A data frame as the CSV that pandas would write, many times sooner.
+//!
+//! Going through text lets the one reader detect the columns, order the rows and find the labels.
+
+use std::fmt::Write;
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::fmt::StdFmtWrite;
+use jiff::fmt::temporal::DateTimePrinter;
+use jiff::tz::Offset;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList, PyString};
+
+use crate::exception::value_error;
+
+/// A few milliseconds of work.
+const ROWS_BETWEEN_SIGNALS: usize = 1 << 14;
+
+/// A column as `_frame.py` hands it over.
+#[derive(FromPyObject)]
+pub(crate) struct Column<'py>(
+    /// Its name.
+    String,
+    /// A byte for each row, which is 1 if the value is missing.
+    Bound<'py, PyBytes>,
+    Values<'py>,
+);
+
+#[derive(FromPyObject)]
+enum Values<'py> {
+    Objects(Bound<'py, PyList>),
+    /// Eight bytes a row: the kind, the bytes, and for times the nanoseconds in a tick.
+    Words(String, Bound<'py, PyBytes>, i64),
+}
+
+/// [`Values`], ready for the loop over the rows.
+enum Cells<'a, 'py> {
+    Objects(&'a Bound<'py, PyList>),
+    Words(Word, &'a [[u8; 8]], i64),
+}
+
+#[derive(Clone, Copy)]
+enum Word {
+    Integer,
+    Float,
+    /// A float that has only the digits of an `f32`.
+    Single,
+    Date,
+    Time,
+    UtcTime,
+}
+
+impl<'py> Values<'py> {
+    fn cells(&self) -> PyResult<Cells<'_, 'py>> {
+        let (kind, bytes, tick) = match self {
+            Self::Objects(objects) => return Ok(Cells::Objects(objects)),
+            Self::Words(kind, bytes, tick) => (kind, bytes, *tick),
+        };
+        let word = match kind.as_str() {
+            "integer" => Word::Integer,
+            "float" => Word::Float,
+            "single" => Word::Single,
+            "date" => Word::Date,
+            "time" => Word::Time,
+            "utc" => Word::UtcTime,
+            other => return Err(value_error(format!("no column is of the kind {other:?}"))),
+        };
+        Ok(Cells::Words(word, bytes.as_bytes().as_chunks().0, tick))
+    }
+}
+
+impl Cells<'_, '_> {
+    fn write(&self, row: usize, csv: &mut String) -> PyResult<()> {
+        match *self {
+            Self::Objects(objects) => {
+                let object = objects.get_item(row)?;
+                match object.cast::<PyString>() {
+                    Ok(text) => write_text(text.to_str()?, csv),
+                    Err(_) => write_text(object.str()?.to_str()?, csv),
+                }
+                Ok(())
+            }
+            Self::Words(word, words, tick) => word.write(words[row], tick, csv),
+        }
+    }
+}
+
+impl Word {
+    fn write(self, bytes: [u8; 8], tick: i64, csv: &mut String) -> PyResult<()> {
+        let (integer, float) = (i64::from_ne_bytes(bytes), f64::from_ne_bytes(bytes));
+        let time = || {
+            let instant = Timestamp::from_nanosecond(i128::from(integer) * i128::from(tick));
+            instant.map(|instant| Offset::UTC.to_datetime(instant)).map_err(value_error)
+        };
+        match self {
+            Self::Integer => csv.write_str(itoa::Buffer::new().format(integer)),
+            Self::Float => write!(csv, "{float:?}"),
+            Self::Single => write!(csv, "{:?}", float as f32),
+            Self::Date => write!(csv, "{}", time()?.date()),
+            Self::Time => return write_time(time()?, "", csv),
+            Self::UtcTime => return write_time(time()?, "+00:00", csv),
+        }
+        .map_err(value_error)
+    }
+}
+
+fn write_time(time: DateTime, offset: &str, csv: &mut String) -> PyResult<()> {
+    DateTimePrinter::new()
+        .separator(b' ')
+        .print_datetime(&time, StdFmtWrite(&mut *csv))
+        .map_err(value_error)?;
+    csv.push_str(offset);
+    Ok(())
+}
+
+fn write_text(text: &str, csv: &mut String) {
+    if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
+        csv.extend(["\"", &text.replace('"', "\"\""), "\""]);
+    } else {
+        csv.push_str(text);
+    }
+}
+
+/// The header and the rows of the frame that messages call `frame`.
+pub(crate) fn to_csv(py: Python<'_>, frame: &str, columns: &[Column<'_>]) -> PyResult<String> {
+    // The byte-order mark leaves the encoding in no doubt.
+    let mut csv = String::from("\u{feff}");
+    let separator = |column: usize| if column + 1 < columns.len() { ',' } else { '\n' };
+    let mut prepared: Vec<(&str, &[u8], Cells)> = Vec::new();
+    for (index, Column(name, missing, values)) in columns.iter().enumerate() {
+        write_text(name, &mut csv);
+        csv.push(separator(index));
+        prepared.push((name, missing.as_bytes(), values.cells()?));
+    }
+    for row in 0..prepared.first().map_or(0, |(_, missing, _)| missing.len()) {
+        for (index, (name, missing, cells)) in prepared.iter().enumerate() {
+            if missing[row] == 0 {
+                cells.write(row, &mut csv).map_err(|error| {
+                    match error.is_instance_of::<PyValueError>(py) {
+                        true => {
+                            value_error(format!("{frame}.iloc[{row}], under {name:?}: {}", error.value(py)))
+                        }
+                        false => error,
+                    }
+                })?;
+            }
+            csv.push(separator(index));
+        }
+        if row % ROWS_BETWEEN_SIGNALS == 0 {
+            py.check_signals()?;
+        }
+    }
+    Ok(csv)
+}
+
+/// The position of the row that has `line` of `csv`, counting lines from 1. The header has none.
+pub(crate) fn row_of_line(csv: &str, line: usize) -> Option<usize> {
+    let (mut lines, mut rows, mut is_quoted) = (1, 0_usize, false);
+    let mut bytes = csv.bytes().peekable();
+    while let Some(byte) = bytes.next().filter(|_| lines < line) {
+        is_quoted ^= byte == b'"';
+        if byte == b'\n' || byte == b'\r' && bytes.peek() != Some(&b'\n') {
+            lines += 1;
+            rows += usize::from(!is_quoted);
+        }
+    }
+    rows.checked_sub(1)
+}
