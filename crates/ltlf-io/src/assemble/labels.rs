@@ -94,9 +94,9 @@ impl LabelValues {
 
     /// A trace's value may stand on any number of its rows. It must not change, unless any positive one counts.
     pub(crate) fn set(&mut self, trace: usize, value: &str, offset: usize) -> Result<()> {
-        // Most rows repeat the label of the one before.
+        // Most rows repeat the label of the one before, and pandas writes it as `True`.
         if let Some(&Some(earlier)) = self.of_trace.get(trace)
-            && self.values.as_slice()[earlier as usize] == value
+            && self.values.as_slice()[earlier as usize].eq_ignore_ascii_case(value)
         {
             return Ok(());
         }
