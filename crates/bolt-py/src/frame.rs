@@ -9,11 +9,10 @@ use jiff::civil::DateTime;
 use jiff::fmt::StdFmtWrite;
 use jiff::fmt::temporal::DateTimePrinter;
 use jiff::tz::Offset;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
 
-use crate::exception::value_error;
+use crate::exception::{placed, value_error};
 
 /// A few milliseconds of work.
 const ROWS_BETWEEN_SIGNALS: usize = 1 << 14;
@@ -31,13 +30,17 @@ pub(crate) struct Column<'py>(
 #[derive(FromPyObject)]
 enum Values<'py> {
     Objects(Bound<'py, PyList>),
-    /// Eight bytes a row: the kind, the bytes, and for times the nanoseconds in a tick.
+    /// The distinct values, and for each row the eight bytes of its index among them.
+    Coded(Bound<'py, PyList>, Bound<'py, PyBytes>),
+    /// The kind, eight bytes for each row, and for times the ticks in a second.
     Words(String, Bound<'py, PyBytes>, i64),
 }
 
 /// [`Values`], ready for the loop over the rows.
 enum Cells<'a, 'py> {
     Objects(&'a Bound<'py, PyList>),
+    /// The distinct cells in one text, where each starts and the last ends, and the rows' indices.
+    Coded(String, Vec<usize>, &'a [[u8; 8]]),
     Words(Word, &'a [[u8; 8]], i64),
 }
 
@@ -54,9 +57,17 @@ enum Word {
 
 impl<'py> Values<'py> {
     fn cells(&self) -> PyResult<Cells<'_, 'py>> {
-        let (kind, bytes, tick) = match self {
+        let (kind, bytes, ticks) = match self {
             Self::Objects(objects) => return Ok(Cells::Objects(objects)),
-            Self::Words(kind, bytes, tick) => (kind, bytes, *tick),
+            Self::Coded(distinct, codes) => {
+                let (mut text, mut bounds) = (String::new(), vec![0]);
+                for value in distinct {
+                    write_object(&value, &mut text)?;
+                    bounds.push(text.len());
+                }
+                return Ok(Cells::Coded(text, bounds, codes.as_bytes().as_chunks().0));
+            }
+            Self::Words(kind, bytes, ticks) => (kind, bytes, *ticks),
         };
         let word = match kind.as_str() {
             "integer" => Word::Integer,
@@ -67,31 +78,29 @@ impl<'py> Values<'py> {
             "utc" => Word::UtcTime,
             other => return Err(value_error(format!("no column is of the kind {other:?}"))),
         };
-        Ok(Cells::Words(word, bytes.as_bytes().as_chunks().0, tick))
+        Ok(Cells::Words(word, bytes.as_bytes().as_chunks().0, ticks))
     }
 }
 
 impl Cells<'_, '_> {
     fn write(&self, row: usize, csv: &mut String) -> PyResult<()> {
-        match *self {
-            Self::Objects(objects) => {
-                let object = objects.get_item(row)?;
-                match object.cast::<PyString>() {
-                    Ok(text) => write_text(text.to_str()?, csv),
-                    Err(_) => write_text(object.str()?.to_str()?, csv),
-                }
+        match self {
+            Self::Objects(objects) => write_object(&objects.get_item(row)?, csv),
+            Self::Coded(text, bounds, codes) => {
+                let code = u64::from_ne_bytes(codes[row]) as usize;
+                csv.push_str(&text[bounds[code]..bounds[code + 1]]);
                 Ok(())
             }
-            Self::Words(word, words, tick) => word.write(words[row], tick, csv),
+            Self::Words(word, words, ticks) => word.write(words[row], *ticks, csv),
         }
     }
 }
 
 impl Word {
-    fn write(self, bytes: [u8; 8], tick: i64, csv: &mut String) -> PyResult<()> {
+    fn write(self, bytes: [u8; 8], ticks: i64, csv: &mut String) -> PyResult<()> {
         let (integer, float) = (i64::from_ne_bytes(bytes), f64::from_ne_bytes(bytes));
         let time = || {
-            let instant = Timestamp::from_nanosecond(i128::from(integer) * i128::from(tick));
+            let instant = Timestamp::new(integer / ticks, (integer % ticks * (1_000_000_000 / ticks)) as i32);
             instant.map(|instant| Offset::UTC.to_datetime(instant)).map_err(value_error)
         };
         match self {
@@ -115,6 +124,14 @@ fn write_time(time: DateTime, offset: &str, csv: &mut String) -> PyResult<()> {
     Ok(())
 }
 
+fn write_object(object: &Bound<'_, PyAny>, csv: &mut String) -> PyResult<()> {
+    match object.cast::<PyString>() {
+        Ok(text) => write_text(text.to_str()?, csv),
+        Err(_) => write_text(object.str()?.to_str()?, csv),
+    }
+    Ok(())
+}
+
 fn write_text(text: &str, csv: &mut String) {
     if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
         csv.extend(["\"", &text.replace('"', "\"\""), "\""]);
@@ -132,19 +149,14 @@ pub(crate) fn to_csv(py: Python<'_>, frame: &str, columns: &[Column<'_>]) -> PyR
     for (index, Column(name, missing, values)) in columns.iter().enumerate() {
         write_text(name, &mut csv);
         csv.push(separator(index));
-        prepared.push((name, missing.as_bytes(), values.cells()?));
+        let cells = values.cells().map_err(|error| placed(py, error, format!("{frame}, under {name:?}")))?;
+        prepared.push((name, missing.as_bytes(), cells));
     }
     for row in 0..prepared.first().map_or(0, |(_, missing, _)| missing.len()) {
         for (index, (name, missing, cells)) in prepared.iter().enumerate() {
             if missing[row] == 0 {
-                cells.write(row, &mut csv).map_err(|error| {
-                    match error.is_instance_of::<PyValueError>(py) {
-                        true => {
-                            value_error(format!("{frame}.iloc[{row}], under {name:?}: {}", error.value(py)))
-                        }
-                        false => error,
-                    }
-                })?;
+                let place = |error| placed(py, error, format!("{frame}.iloc[{row}], under {name:?}"));
+                cells.write(row, &mut csv).map_err(place)?;
             }
             csv.push(separator(index));
         }

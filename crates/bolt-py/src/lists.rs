@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use bolt::{Label, Sample, Trace};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyList, PySet, PyString, PyTuple};
 
-use crate::exception::value_error;
+use crate::exception::{placed, value_error};
 
 /// A trace as `_traces.py` hands it over.
 #[derive(FromPyObject)]
@@ -69,16 +69,8 @@ impl Alphabet {
     fn occurrences(&mut self, Listed(id, _, steps, _): &Listed<'_>) -> PyResult<Vec<(usize, usize)>> {
         let (py, mut holding) = (steps.py(), Vec::with_capacity(steps.len()));
         for (index, step) in steps.iter().enumerate() {
-            self.step(&step, &mut |proposition| holding.push((index, proposition))).map_err(|error| {
-                let message = || format!("{id}[{index}]: {}", error.value(py));
-                if error.is_instance_of::<PyTypeError>(py) {
-                    PyTypeError::new_err(message())
-                } else if error.is_instance_of::<PyValueError>(py) {
-                    value_error(message())
-                } else {
-                    error
-                }
-            })?;
+            self.step(&step, &mut |proposition| holding.push((index, proposition)))
+                .map_err(|error| placed(py, error, format!("{id}[{index}]")))?;
         }
         py.check_signals()?;
         Ok(holding)

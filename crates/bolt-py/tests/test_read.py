@@ -47,6 +47,8 @@ FRAMES = {
     "nullable labels": LOG.assign(
         **{"case:label": pd.array([True, None, None, None, False, None], "boolean")}
     ),
+    "mixed objects": changed(case=pd.Series([1, 1.0, 1, 1.0, True, True], dtype=object)),
+    "missing categories": LOG.astype({"amount": "category"}).assign(count=pd.Categorical([None] * 5 + ["a"])),
     "narrow": LOG.astype({"amount": np.float32, "count": np.int8}),
     "unsigned": changed(count=np.array([2**64 - 1, 1, 2, 3, 4, 5], dtype=np.uint64)),
     "sparse": LOG.astype({"amount": "Sparse[float]"}),

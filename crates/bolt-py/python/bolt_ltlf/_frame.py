@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-_Values: TypeAlias = list[object] | tuple[str, bytes, int]
+_Values: TypeAlias = list[object] | tuple[list[object], bytes] | tuple[str, bytes, int]
 
 
 def columns(frame: pd.DataFrame) -> list[tuple[str, bytes, _Values]]:
@@ -27,7 +27,7 @@ def columns(frame: pd.DataFrame) -> list[tuple[str, bytes, _Values]]:
 
 
 def _values(column: pd.Series[Any]) -> _Values:
-    """Numbers and times as machine words, since a Python object for each would take most of the time."""
+    """Machine words where that can be, since a Python object for each would take most of the time."""
     kind, size = column.dtype.kind, getattr(column.dtype, "itemsize", 8)
     if isinstance(column.dtype, pd.SparseDtype):
         return _values(pd.Series(column.to_numpy()))
@@ -37,6 +37,11 @@ def _values(column: pd.Series[Any]) -> _Values:
         return "single" if size == 4 else "float", column.to_numpy(dtype=np.float64, na_value=0).tobytes(), 0
     if kind == "M":
         return _times(pd.DatetimeIndex(column))
+    # Factorising Python's own objects would gain nothing, and take 1, 1.0 and True for one value.
+    is_arrow_text = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage != "python"
+    if kind in "bU" or is_arrow_text or isinstance(column.dtype, pd.CategoricalDtype):
+        codes, distinct = column.factorize()
+        return distinct.tolist(), codes.astype(np.int64, copy=False).tobytes()
     objects: list[object] = column.to_numpy(dtype=object).tolist()
     return objects
 
@@ -45,4 +50,4 @@ def _times(index: pd.DatetimeIndex) -> _Values:
     times = (index if index.tz is None else index.tz_convert(None)).to_numpy()
     # pandas writes only the date if all times are midnight, and the reader may join it with a time of day.
     kind = "utc" if index.tz is not None else "date" if index.dropna().is_normalized else "time"
-    return kind, times.tobytes(), {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}[index.unit]
+    return kind, times.tobytes(), {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}[index.unit]
