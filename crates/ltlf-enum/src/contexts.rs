@@ -97,12 +97,19 @@ impl Space<'_> {
 
     /// Cuts the search for `size` into jobs.
     pub(crate) fn jobs(&self, size: usize) -> Vec<Job> {
+        /// Deeper prefixes hold little of the work, and there are exponentially many.
+        const DEEPEST_CUT: usize = 3;
+        /// With fewer formulas in the levels, the search takes less time than many jobs take to start.
+        const FEWEST_TO_CUT: usize = 400;
         let mut jobs = Vec::new();
-        if !self.levels.is_empty() {
-            /// Deeper prefixes hold little of the work, and there are exponentially many.
-            const DEEPEST_CUT: usize = 3;
+        if self.levels.len() >= FEWEST_TO_CUT {
             let smallest = size.saturating_sub(DEEPEST_CUT).max(self.levels.largest() + 2);
             self.push_jobs(&mut Context::new(), (size, smallest), &mut jobs);
+        } else if size > self.levels.largest() {
+            let job = |branch| Job { prefix: Context::new(), hole: size, branch: Some(branch) };
+            jobs.extend(self.branches((&[], true), size).filter(|_| !self.levels.is_empty()).map(job));
+        } else {
+            jobs.push(Job { prefix: Context::new(), hole: size, branch: None });
         }
         jobs
     }

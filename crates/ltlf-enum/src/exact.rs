@@ -4,10 +4,10 @@
 //! fits only the chosen ones brings in those it gets wrong, and the size starts over.
 
 use ltlf_core::OperatorSet;
-use ltlf_core::unstable::{BitIndex, Examples, Goal, Halt, Sketch, Subset, Term};
+use ltlf_core::unstable::{BitIndex, Examples, Goal, Halt, Sketch, Subset, TableIds, Term};
 
 use crate::completions::{SketchJob, filled_nodes};
-use crate::contexts::{Job, Space};
+use crate::contexts::{FEW_TO_INDEX, Job, Space};
 use crate::vfb::{Levels, Shortfall};
 use crate::workers::Workers;
 
@@ -261,7 +261,9 @@ impl<'a, 'e> Exact<'a, 'e> {
     }
 
     fn start_over(&mut self, mistakes: &[usize]) {
-        let grew = self.subset.add(self.all, mistakes, self.subset.examples.items.len());
+        // Each example makes the levels larger. But with an allowance, a formula must err on many to be ruled out.
+        let count = self.subset.examples.items.len() / if self.allowance == 0 { 3 } else { 1 };
+        let grew = self.subset.add(self.all, mistakes, count.max(1));
         debug_assert!(grew, "a formula that fits the subset errs outside it");
         self.levels = Levels::new(self.subset.examples.layout.clone(), self.levels.operators());
         self.indices.clear();
@@ -300,6 +302,7 @@ impl<'a, 'e> Exact<'a, 'e> {
         }
         while self.allowance == 0 && self.indices.len() < self.levels.largest().min(self.size) {
             let ids = self.levels.level(self.indices.len() + 1);
+            let ids = if ids.len() <= FEW_TO_INDEX { TableIds::default() } else { ids };
             let index = BitIndex::new(self.levels.layout(), self.levels.tables(), ids, halt);
             self.indices.push(index.ok_or(Shortfall::Halted)?);
         }
