@@ -118,8 +118,9 @@ fn a_vector_is_new_once_and_sifting_drops_only_known_ones() {
         let (mut set, mut model) = (DistinctVectors::new(width), std::collections::HashSet::new());
         let (mut places, mut dropped) = (Vec::new(), 0);
         for round in 0..40_u64 {
-            let word =
-                |index: u64| if index % width as u64 == 0 { hash_words([round, index]) % 9000 } else { 0 };
+            let word = |index: u64| {
+                if index.is_multiple_of(width as u64) { hash_words([round, index]) % 9000 } else { 0 }
+            };
             let batch: Vec<u64> = (0..500 * width as u64).map(word).collect();
             set.sift(&batch, 500, &mut places);
             dropped += 500 - places.len();
