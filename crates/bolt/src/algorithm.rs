@@ -9,7 +9,7 @@ pub enum Algorithm {
     /// [`Effort`](crate::Effort) is spent.
     #[default]
     Auto,
-    /// Enumeration alone. Its answer is minimal, but past size 10 or so only a limit ends it.
+    /// Enumeration alone. Its answer is minimal, but past size 12 or so only a limit ends it.
     Exact,
     /// Algorithm 1 of *LTLf Learning Meets Boolean Set Cover*: enumeration up to a size, then
     /// Boolean combinations of what was enumerated.

@@ -100,7 +100,7 @@ impl TaskSpec {
     }
 
     /// Whether the traces are infinite.
-    pub fn has_lassos(&self) -> bool {
+    pub(crate) fn has_lassos(&self) -> bool {
         self.lassos
     }
 

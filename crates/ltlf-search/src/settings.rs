@@ -20,7 +20,7 @@ pub enum Effort {
     /// About a second on two cores.
     #[default]
     Normal,
-    /// Ten times the normal work.
+    /// Ten times the normal work, and enough jobs for some thirty cores.
     High,
     /// No limit: until a proof, the timeout or a cancellation.
     Max,
