@@ -87,7 +87,8 @@ impl VerdictVectors {
         let bytes = size_of::<Representative>() + size_of::<u32>() + width * size_of::<u64>() + 20;
         let most = (memory / bytes).min(DistinctVectors::MOST);
         let mut builder = Builder { levels, formulas: Vec::new(), vectors: DistinctVectors::new(width) };
-        let mut collapse = Self::default();
+        // Where the formulas of each size end.
+        let (mut collapse, mut ends) = (Self::default(), Vec::new());
         let mut add_size = |size: usize| {
             let sources = builder.sources(size);
             let work =
@@ -107,7 +108,8 @@ impl VerdictVectors {
                 for sifted in workers.map_until(&jobs, work, |tiles, _| builder.sift(tiles), |_| false) {
                     let before = builder.formulas.len();
                     let is_whole = builder.merge(&sifted, most);
-                    collapse.sizes.resize(builder.formulas.len(), size as u32);
+                    ends.resize(size, before);
+                    ends[size - 1] = builder.formulas.len();
                     collapse.candidates += sifted.candidates;
                     collapse.work += sifted.candidates * builder.work_per_formula()
                         + (builder.formulas.len() - before) as u64 * WORK_PER_VECTOR;
@@ -121,7 +123,10 @@ impl VerdictVectors {
             }
         };
         let shortfall = (1..=largest.min(levels.largest() + 2)).try_for_each(&mut add_size).err();
-        Self { formulas: builder.formulas, words: builder.vectors.into_words(), shortfall, ..collapse }
+        // The sizes take the room that the hash set leaves.
+        collapse.words = builder.vectors.into_words();
+        (1..).zip(ends).for_each(|(size, end)| collapse.sizes.resize(end, size));
+        Self { formulas: builder.formulas, shortfall, ..collapse }
     }
 }
 

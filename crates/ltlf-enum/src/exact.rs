@@ -262,7 +262,7 @@ impl<'a, 'e> Exact<'a, 'e> {
 
     fn start_over(&mut self, mistakes: &[usize]) {
         // Each example makes the levels larger. But with an allowance, a formula must err on many to be ruled out.
-        let count = self.subset.examples.items.len() / if self.allowance == 0 { 3 } else { 1 };
+        let count = self.subset.examples.items.len() / if self.allowance == 0 { 6 } else { 1 };
         let grew = self.subset.add(self.all, mistakes, count.max(1));
         debug_assert!(grew, "a formula that fits the subset errs outside it");
         self.levels = Levels::new(self.subset.examples.layout.clone(), self.levels.operators());
