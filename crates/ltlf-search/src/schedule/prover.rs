@@ -15,6 +15,8 @@ const HEAD_START: u64 = 200_000;
 const PERCENT: u64 = 15;
 /// It goes for a proof once that takes at most this many times the other stages' work.
 const PROOF_FACTOR: u64 = 3;
+/// After this much of that work most answers have come, and a proof may take all of a normal effort.
+const SETTLED: u64 = NORMAL_WORK / 12;
 
 /// An exact search that starts at the lower bound.
 pub(super) struct Prover<'a> {
@@ -69,7 +71,9 @@ impl<'a> Prover<'a> {
         let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
         let has_share =
             next <= left && own.saturating_add(next) <= HEAD_START.saturating_add(others / 100 * percent);
-        has_share || (proof <= spare / 4 * 3 && proof <= others.saturating_mul(PROOF_FACTOR))
+        let affordable =
+            others.saturating_mul(PROOF_FACTOR).max(if others >= SETTLED { NORMAL_WORK } else { 0 });
+        has_share || proof <= affordable.min(spare / 4 * 3)
     }
 
     /// Works on the next size for `left` at most, and says whether it can go on afterwards.

@@ -123,7 +123,7 @@ fn has_stalled(state: &State, problem: &Problem) -> bool {
         // By then the invariants have had their longest runs.
         spent > budget.max(NORMAL_WORK) / 20 * 11 && is_left_to_invariants(problem, best.term.len())
     } else {
-        stood > patience.max(NORMAL_WORK / 3).saturating_add(state.last_gain)
+        stood > patience.max(NORMAL_WORK / 4).saturating_add(state.last_gain)
     }
 }
 
