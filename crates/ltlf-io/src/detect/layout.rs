@@ -185,7 +185,12 @@ impl<'a> Layout<'a> {
 
     /// The first rows as they are split at `delimiter`, with no header yet.
     fn bare(text: &'a str, start: usize, delimiter: u8) -> Option<Self> {
-        let head = &text[..text.floor_char_boundary(start + PREVIEW_BYTES)];
+        Self::of_head(text, start, delimiter, PREVIEW_BYTES)
+    }
+
+    /// Looks at `bytes` of the table, or at more if they hold a first row and hardly another.
+    fn of_head(text: &'a str, start: usize, delimiter: u8, bytes: usize) -> Option<Self> {
+        let head = &text[..text.floor_char_boundary(start + bytes)];
         let is_cut = head.len() < text.len();
         let head = quotes::checked(head, start, delimiter).unwrap_or(Cow::Borrowed(head));
         let (mut rows, mut row, mut preview) =
@@ -197,6 +202,10 @@ impl<'a> Layout<'a> {
             } else if preview.is_empty() || !(is_cut && row.end == head.len()) {
                 preview.push(std::mem::take(&mut row));
             }
+        }
+        let is_narrow = |first: &Row| first.end - first.start < PREVIEW_BYTES / 2;
+        if is_cut && preview.len() < 3 && preview.first().is_some_and(is_narrow) {
+            return Self::of_head(text, start, delimiter, 4 * bytes);
         }
         Some(Self {
             text: text.into(),

@@ -37,3 +37,12 @@ fn counts_are_limited() {
     #[cfg(feature = "xes")]
     refused(format!("<log>{}", "<list>".repeat(100_000)), Limit, "nesting");
 }
+
+#[test]
+fn a_first_row_of_megabytes_is_read_like_any_other() {
+    let event = "e".repeat(5000);
+    let text = format!("label,sequence\n1,{}\n0,a b\n1,b a\n", vec![event; 900].join(" "));
+    let dataset = Reader::new().read_bytes(text).unwrap();
+    let lengths: Vec<usize> = dataset.sample().traces().iter().map(|trace| trace.len()).collect();
+    assert_eq!(lengths, [900, 2, 2]);
+}

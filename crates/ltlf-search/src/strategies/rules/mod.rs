@@ -40,6 +40,8 @@ const LENGTH: u64 = 2;
 /// The least work of a job: for the search, and for each block of a table on all the examples.
 const LEAST_WORK: u64 = 8_000_000;
 const WORK_PER_BLOCK: u64 = 8000;
+/// A job whose least work is above this waits until the others have done as much.
+const HUGE_JOB: u64 = 30_000_000;
 /// The most rules in the pool, and the most words of their verdicts. More make each cover slower.
 const MOST_RULES: usize = 2000;
 const MOST_WORDS: usize = 300_000;
@@ -99,8 +101,12 @@ impl Strategy for Rules {
         if !round.expects_rules && (round.number < LATE_START || round.best_size() <= SMALL_ANSWER) {
             return Vec::new();
         }
-        self.merge(round);
         let least = LEAST_WORK + WORK_PER_BLOCK * round.examples.layout.blocks() as u64;
+        // On a huge sample one job takes as long as the other strategies need for a small formula.
+        if least > HUGE_JOB && round.spent < least && round.number < 2 * LATE_START {
+            return Vec::new();
+        }
+        self.merge(round);
         match round.expects_rules {
             true => vec![(round.usual_work * LENGTH).max(least); JOBS],
             false => vec![round.usual_work],
