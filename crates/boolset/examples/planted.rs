@@ -33,9 +33,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (sets, elements) in [(1_000_000, 200), (10_000, 100_000)] {
         let (instance, planted_weight) = plant(sets, elements, seed)?;
         let start = Instant::now();
+        #[cfg(not(feature = "rayon"))]
         let mut budget = Budget::unlimited();
         #[cfg(feature = "rayon")]
-        let mut budget = std::mem::take(&mut budget).with_parallelism(true);
+        let mut budget = Budget::unlimited().with_parallelism(true);
         let outcome = Cover::new().solve_within(&instance, &mut budget);
         println!(
             "{sets} sets over {elements} elements: {} in {:.2?} ({} units of work), \

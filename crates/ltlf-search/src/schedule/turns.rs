@@ -14,7 +14,9 @@ use super::state::{Bound, State};
 use crate::obstruction::{indistinguishable_cost, is_inseparable};
 use crate::problem::{Limits, Problem};
 use crate::settings::Settings;
-use crate::strategies::{self, RARE_CLASS, WithinSizes, always_answers, hardest_pair, is_left_to_invariants};
+use crate::strategies::{
+    self, WithinSizes, always_answers, hardest_pair, has_rare_class, is_left_to_invariants,
+};
 use crate::{Stage, StopReason, Strategy};
 
 /// The budget divided by this is what a proof may take on top of it.
@@ -115,11 +117,10 @@ fn has_stalled(state: &State, problem: &Problem) -> bool {
     let Some(best) = state.answers.best() else { return false };
     let (spent, budget) = (state.statistics.work(), state.budget.work);
     let (patience, stood) = (budget / 100 * PATIENCE[usize::from(best.cost > 0)], spent - state.last_gain);
-    let positives = state.examples.items.iter().filter(|example| example.positive).count();
     if state.expects_rules {
         // An answer that is far from the likeliest formula has most to gain.
         stood > patience.max(state.last_gain) && state.answers.likeliest().0.cost <= state.answers.allowance()
-    } else if positives.min(state.examples.items.len() - positives) <= RARE_CLASS {
+    } else if has_rare_class(state.examples) {
         // By then the invariants have had their longest runs.
         spent > budget.max(NORMAL_WORK) / 20 * 11 && is_left_to_invariants(problem, best.term.len())
     } else {

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub(crate) use self::anneal::WithinSizes;
 pub(crate) use self::cover::hardest_pair;
-pub(crate) use self::invariants::{RARE_CLASS, is_left_to_invariants};
+pub(crate) use self::invariants::{has_rare_class, is_left_to_invariants};
 pub(crate) use self::separator::{always_answers, spell_constant};
 use crate::Strategy;
 

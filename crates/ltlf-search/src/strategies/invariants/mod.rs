@@ -8,7 +8,7 @@
 mod pairs;
 mod segment;
 
-use ltlf_core::unstable::{Example, Symbol};
+use ltlf_core::unstable::{Example, Examples, Symbol};
 use ltlf_core::{Operator, Trace};
 use ltlf_enum::unstable::Levels;
 
@@ -24,7 +24,7 @@ const TARGET_BITS: [usize; 3] = [2, 3, 4];
 /// Up to this many examples, an invariant may be lax.
 const FEW_EXAMPLES: usize = 12;
 /// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
-pub(crate) const RARE_CLASS: usize = 2;
+const RARE_CLASS: usize = 2;
 /// The most steps that the class may have. Past this, other stages give smaller formulas.
 const MOST_STEPS: usize = 256;
 /// The most propositions. With more, neither their parity nor large enough levels are affordable.
@@ -84,13 +84,18 @@ fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
     (is_rare && allowed && is_small).then_some((positive, steps))
 }
 
+/// Whether one class has only an example or two.
+pub(crate) fn has_rare_class(examples: &Examples) -> bool {
+    let positives = examples.items.iter().filter(|item| item.positive).count();
+    positives.min(examples.items.len() - positives) <= RARE_CLASS
+}
+
 /// Whether invariants are the only strategy that is likely to better an answer of `best_size`.
 pub(crate) fn is_left_to_invariants(problem: &Problem, best_size: usize) -> bool {
     let examples = &problem.examples;
-    let positives = examples.items.iter().filter(|item| item.positive).count();
     (LARGEST_ANNEALED + 1..usize::MAX).contains(&best_size)
         && examples.items.len() > FEW_EXAMPLES
-        && positives.min(examples.items.len() - positives) <= RARE_CLASS
+        && has_rare_class(examples)
         && !examples.layout.is_infinite()
         && problem.sketch.is_none()
         && rare_class(problem).is_some()
