@@ -95,41 +95,40 @@ impl Space<'_> {
         if found.len() > most { work } else { work + goal.retain(layout, self.levels.tables(), found) }
     }
 
-    /// Cuts the search for `size` into jobs.
-    pub(crate) fn jobs(&self, size: usize) -> Vec<Job> {
-        /// Deeper prefixes hold little of the work, and there are exponentially many.
+    /// Cuts the search for `size` into jobs, given the `work` that the size before it took.
+    pub(crate) fn jobs(&self, size: usize, work: u64) -> Vec<Job> {
+        /// Each node of the prefixes makes about eight times as many jobs. Deeper ones hold little of the work.
         const DEEPEST_CUT: usize = 3;
-        /// With fewer formulas in the levels, the search takes less time than many jobs take to start.
-        const FEWEST_TO_CUT: usize = 400;
+        /// Less work is not cut at all. Siblings in different jobs cannot share a search.
+        const LEAST_TO_CUT: u64 = 1_000_000;
+        let depth =
+            ((work / LEAST_TO_CUT).checked_ilog(8).map_or(0, |log| log + 1) as usize).min(DEEPEST_CUT);
         let mut jobs = Vec::new();
-        if self.levels.len() >= FEWEST_TO_CUT {
-            let smallest = size.saturating_sub(DEEPEST_CUT).max(self.levels.largest() + 2);
-            self.push_jobs(&mut Context::new(), (size, smallest), &mut jobs);
-        } else if size > self.levels.largest() {
-            let job = |branch| Job { prefix: Context::new(), hole: size, branch: Some(branch) };
-            jobs.extend(self.branches((&[], true), size).filter(|_| !self.levels.is_empty()).map(job));
-        } else {
-            jobs.push(Job { prefix: Context::new(), hole: size, branch: None });
+        if !self.levels.is_empty() {
+            self.push_jobs(&mut Context::new(), size, depth, &mut jobs);
         }
         jobs
     }
 
-    /// Each step that leaves a hole of at least `smallest` nodes has jobs of its own.
-    fn push_jobs(&self, prefix: &mut Context, (hole, smallest): (usize, usize), jobs: &mut Vec<Job>) {
+    /// The steps that add up to `depth` nodes to `prefix` have jobs of their own.
+    fn push_jobs(&self, prefix: &mut Context, hole: usize, depth: usize, jobs: &mut Vec<Job>) {
         if hole <= self.levels.largest() {
             return jobs.push(Job { prefix: prefix.clone(), hole, branch: None });
         }
         for branch in self.branches((prefix, true), hole) {
-            let Branch { operator, hole_is_left, .. } = branch;
-            if branch.hole >= smallest && branch.siblings.len() <= JOBS_PER_BRANCH {
-                for sibling in branch.siblings {
-                    prefix.push(Step { operator, hole_is_left, sibling });
-                    self.push_jobs(prefix, (branch.hole, smallest), jobs);
+            let (Branch { operator, hole_is_left, .. }, nodes) = (&branch, hole - branch.hole);
+            if nodes <= depth
+                && branch.hole > self.levels.largest() + 1
+                && branch.siblings.len() <= JOBS_PER_BRANCH
+            {
+                for sibling in branch.siblings.clone() {
+                    prefix.push(Step { operator: *operator, hole_is_left: *hole_is_left, sibling });
+                    self.push_jobs(prefix, branch.hole, depth - nodes, jobs);
                     prefix.pop();
                 }
                 continue;
             }
-            let chunk = branch.siblings.len().div_ceil((JOBS_PER_BRANCH >> prefix.len()).max(1)).max(1);
+            let chunk = branch.siblings.len().div_ceil(JOBS_PER_BRANCH.min(1 << depth)).max(1);
             for siblings in branch.siblings.clone().chunks(chunk) {
                 jobs.push(Job {
                     prefix: prefix.clone(),

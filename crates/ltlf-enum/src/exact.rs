@@ -21,6 +21,9 @@ const JOBS_PER_WAVE: usize = 256;
 const TRIFLING_WORK: u64 = 10_000;
 /// Levels are also added ahead of need while that takes at most the work so far divided by this.
 const CHEAP_LEVEL: u64 = 64;
+/// Up to this much work, a level stays in the cache and about halves the work on contexts. It is then
+/// added if it takes at most twice as much as those of the last size did.
+const CACHED_LEVEL: u64 = 16_000_000;
 /// The most levels added ahead of need. Nexts on lassos behave in new ways for as long as their loops take to meet.
 const MOST_AHEAD: usize = 200;
 /// What listing a job costs, in block operations.
@@ -192,7 +195,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                 allowance: self.allowance,
             };
             let jobs: Vec<AnyJob> = match self.sketch {
-                None => space.jobs(self.size).into_iter().map(AnyJob::Free).collect(),
+                None => space.jobs(self.size, self.context_work[1]).into_iter().map(AnyJob::Free).collect(),
                 Some(sketch) => match space.sketch_jobs(sketch, self.size) {
                     Some(jobs) => jobs.into_iter().map(|job| AnyJob::Completing(sketch, job)).collect(),
                     None => return Decision::Short(Shortfall::Memory),
@@ -286,8 +289,9 @@ impl<'a, 'e> Exact<'a, 'e> {
                 * (examples.items.len().min(64) + 20 * examples.layout.blocks()))
                 as u64;
         }
+        let cached = self.context_work[1].saturating_mul(2).min(CACHED_LEVEL);
         let is_cheap = |levels: &Levels, work: u64| {
-            levels.next_candidates() <= FEW_CANDIDATES || levels.next_work() <= work / CHEAP_LEVEL
+            levels.next_candidates() <= FEW_CANDIDATES || levels.next_work() <= cached.max(work / CHEAP_LEVEL)
         };
         while !self.levels.is_saturated()
             && (self.levels.largest() < self.levels_needed()

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bank;
+mod classes;
 mod collapse;
 mod completions;
 mod contexts;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use ltlf_core::Operator;
 use ltlf_core::unstable::{Block, Candidate, Goal, Sieve, Step, TableId, TableIds, Tables, Term, Visit};
 
+use crate::classes::Classes;
 use crate::contexts::{Branch, Context, FEW_TO_INDEX, Space};
 use crate::vfb::Levels;
 
@@ -26,11 +27,14 @@ pub(crate) struct Walk<'a> {
     pub(crate) extra: Vec<Block>,
     /// The goal at each depth of the context, and stale ones below.
     goals: Vec<Goal>,
+    /// Some of those depths, each with all the siblings there that give its goal.
+    choices: Vec<(usize, Vec<TableId>)>,
     visits: Vec<Visit>,
     sieve: Sieve,
     ids: Vec<TableId>,
     /// Lists to use again.
     spare: Vec<Vec<TableId>>,
+    spare_classes: Vec<Classes>,
     candidates: Vec<Candidate>,
     pub(crate) found: Vec<Term>,
     wanted: usize,
@@ -47,10 +51,12 @@ impl<'a> Walk<'a> {
             given: 0,
             extra: Vec::new(),
             goals: vec![space.root.clone()],
+            choices: Vec::new(),
             visits: (0..space.levels.layout().groups()).map(|group| Visit { group, reserve: 0 }).collect(),
             sieve: Sieve::default(),
             ids: Vec::new(),
             spare: Vec::new(),
+            spare_classes: Vec::new(),
             candidates: Vec::new(),
             found: Vec::new(),
             wanted,
@@ -69,6 +75,7 @@ impl<'a> Walk<'a> {
         branch: Option<&Branch>,
     ) -> ControlFlow<()> {
         self.context.clear();
+        self.choices.clear();
         self.given = if is_sketch { given.len() } else { 0 };
         match (given.iter().all(|&step| self.enter(step)), branch) {
             (false, _) => self.poll(),
@@ -109,7 +116,7 @@ impl<'a> Walk<'a> {
         }
         let viable = self.operands(operator, !hole_is_left, (siblings.clone(), usize::MAX));
         if hole > self.space.levels.largest() || viable.len() <= FEW_SIBLINGS {
-            viable.iter().try_for_each(|&sibling| self.descend_under(step(sibling), hole))?;
+            self.for_each_class((operator, hole_is_left), &viable, &mut |walk, _| walk.descend(hole))?;
         } else {
             self.pair(branch, &viable)?;
         }
@@ -132,24 +139,56 @@ impl<'a> Walk<'a> {
         } else {
             (viable, &listed[..], level, hole_is_left)
         };
-        for &sibling in siblings {
+        self.for_each_class((operator, hole_is_left), siblings, &mut |walk, sibling| {
             let first = if is_symmetric { sibling } else { range.start() };
-            if self.enter(Step { operator, hole_is_left, sibling }) {
-                let goal = &self.goals[self.context.len()];
-                // A list that was cut short is longer than this.
-                self.work += if fillings.len() <= longest(&range) {
-                    self.ids.clear();
-                    self.ids.extend_from_slice(&fillings[fillings.partition_point(|&id| id < first)..]);
-                    goal.retain(levels.layout(), levels.tables(), &mut self.ids)
-                } else {
-                    self.space.find(goal, (first.up_to(range.end()), usize::MAX), &mut self.ids)
-                };
-                self.sift()?;
-                self.context.pop();
-            }
-            self.poll()?;
-        }
+            let goal = &walk.goals[walk.context.len()];
+            // A list that was cut short is longer than this.
+            walk.work += if fillings.len() <= longest(&range) {
+                walk.ids.clear();
+                walk.ids.extend_from_slice(&fillings[fillings.partition_point(|&id| id < first)..]);
+                goal.retain(levels.layout(), levels.tables(), &mut walk.ids)
+            } else {
+                walk.space.find(goal, (first.up_to(range.end()), usize::MAX), &mut walk.ids)
+            };
+            walk.sift()
+        })?;
         self.spare.push(listed);
+        ControlFlow::Continue(())
+    }
+
+    /// Adds a step to the context for each goal that `siblings` leave, and calls `search` with the first
+    /// sibling that leaves it.
+    fn for_each_class(
+        &mut self,
+        (operator, hole_is_left): (Operator, bool),
+        mut siblings: &[TableId],
+        search: &mut dyn FnMut(&mut Self, TableId) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (levels, depth) = (self.space.levels, self.context.len());
+        let step = |sibling| Step { operator, hole_is_left, sibling };
+        let mut classes = self.spare_classes.pop().unwrap_or_default();
+        while !siblings.is_empty() {
+            classes.clear();
+            while !classes.is_full()
+                && let Some(&sibling) = siblings.split_off_first()
+            {
+                let (outer, tables) = (&self.goals[depth], Tables(levels.tables(), &self.extra));
+                classes.insert(sibling, |inner| outer.narrow(levels.layout(), tables, step(sibling), inner));
+                self.work += WORK_PER_CONTEXT;
+            }
+            for class in 0..classes.len() {
+                let mut members = self.spare.pop().unwrap_or_default();
+                goals_at(&mut self.goals, depth).1.clone_from(classes.get(class, &mut members));
+                let first = members[0];
+                self.context.push(step(first));
+                self.choices.push((depth, members));
+                search(self, first)?;
+                self.spare.extend(self.choices.pop().map(|(_, members)| members));
+                self.context.pop();
+                self.poll()?;
+            }
+        }
+        self.spare_classes.push(classes);
         ControlFlow::Continue(())
     }
 
@@ -201,8 +240,21 @@ impl<'a> Walk<'a> {
         self.sift()
     }
 
-    /// Tries `self.ids` in the hole.
+    /// Tries `self.ids` in the hole, with each choice of siblings.
     fn sift(&mut self) -> ControlFlow<()> {
+        if self.ids.is_empty() { ControlFlow::Continue(()) } else { self.sift_from(0) }
+    }
+
+    /// The same, once the siblings before `choice` are chosen.
+    fn sift_from(&mut self, choice: usize) -> ControlFlow<()> {
+        if let Some((depth, members)) =
+            self.choices.get(choice).map(|(depth, members)| (*depth, members.len()))
+        {
+            return (0..members).try_for_each(|member| {
+                self.context[depth].sibling = self.choices[choice].1[member];
+                self.sift_from(choice + 1)
+            });
+        }
         let Space { levels, costs, allowance, .. } = *self.space;
         for first in (0..self.ids.len()).step_by(BATCH) {
             self.candidates.clear();

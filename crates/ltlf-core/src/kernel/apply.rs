@@ -110,6 +110,7 @@ impl Layout {
     }
 
     /// A hash of a table. Equal hashes do not make equal tables.
+    #[inline]
     pub fn hash(table: &[Block]) -> u64 {
         const KEYS: [u64; 4] =
             [0x2d35_8dcc_aa6c_78a5, 0x8bb8_4b93_962e_acc9, 0x4b33_a62e_d433_d4a3, 0x4d5a_2da5_1de1_aa47];

@@ -11,10 +11,15 @@ use super::table_id::{TableId, TableIds};
 use super::vector::{Simd, Vector, Words};
 use crate::halt::Halt;
 
-/// The most units looked up in the index. Each halves the tables that are left, at best.
-const MOST_UNITS: usize = 32;
-/// Clauses are looked up until they come to this many rows.
-const CLAUSE_ROWS: usize = 24;
+/// The rows looked up for units, and those for clauses, among few tables. Each halves the tables that are
+/// left, at best, and picking one takes longer than reading it.
+const FEWEST_ROWS: usize = 24;
+/// For each so many tables, one more unit is looked up, and two more rows of clauses.
+const TABLES_PER_UNIT: usize = 256;
+const MOST_UNITS: usize = 64;
+const CLAUSE_ROWS: usize = 96;
+/// The units read between two looks at whether any table is left.
+const UNITS_PER_LOOK: usize = 12;
 
 /// The blocks of a row that are read together.
 const TILE: usize = 4;
@@ -78,21 +83,21 @@ impl BitIndex {
         let (start, end) = (ids.start().index(), ids.end().index());
         let (base, width) = (self.ids.start().index(), self.ids.len().div_ceil(512));
         dispatch!(layout.instruction_set, simd => {
-            let query = Query::new(layout, goal);
+            let query = Query::new(layout, goal, ids.len());
             let mut work = 2 * query.rows() as u64;
             let mut column = (start - base) / 512;
             while base + 512 * column < end && found.len() <= most {
                 // Neighbouring blocks of a row come from memory together.
                 let mut alive = [Block::default(); TILE];
                 let count = if base + 512 * (column + TILE - 1) < end {
-                    alive = query.run::<_, TILE>(simd, &self.rows[column..], width);
+                    alive = query.run::<_, TILE>(simd, (&self.rows[column..], width), &mut work);
                     TILE
                 } else {
-                    [alive[0]] = query.run::<_, 1>(simd, &self.rows[column..], width);
+                    [alive[0]] = query.run::<_, 1>(simd, (&self.rows[column..], width), &mut work);
                     1
                 };
                 for (alive, first) in alive[..count].iter().zip((base + 512 * column..).step_by(512)) {
-                    if simd.is_zero(simd.load(alive)) {
+                    if found.len() > most || simd.is_zero(simd.load(alive)) {
                         continue;
                     }
                     for (mut word, first) in alive.0.into_iter().zip((first..end).step_by(64)) {
@@ -104,7 +109,6 @@ impl BitIndex {
                         }
                     }
                 }
-                work += (count * query.rows()) as u64;
                 column += count;
             }
             work + 2 * found.len() as u64
@@ -124,11 +128,11 @@ struct Query {
 
 impl Query {
     #[inline(always)]
-    fn new(layout: &Layout, goal: &Goal) -> Self {
+    fn new(layout: &Layout, goal: &Goal, tables: usize) -> Self {
         let mut query = Self { literals: [0; _], units: 0, ends: [0; _], clauses: 0 };
         let goal = &goal.groups[..layout.groups().min(GOAL_GROUPS)];
-        query.pick_units(goal);
-        query.pick_clauses(layout, goal);
+        query.pick_units(goal, (FEWEST_ROWS + tables / TABLES_PER_UNIT).min(MOST_UNITS));
+        query.pick_clauses(layout, goal, (FEWEST_ROWS + 2 * tables / TABLES_PER_UNIT).min(CLAUSE_ROWS));
         query
     }
 
@@ -138,31 +142,40 @@ impl Query {
 
     /// The tables that pass, among those of the first `BLOCKS` blocks of `rows`, which are `width` apart.
     #[inline(always)]
-    fn run<S: Simd, const BLOCKS: usize>(&self, simd: S, rows: &[Block], width: usize) -> [Block; BLOCKS] {
+    fn run<S: Simd, const BLOCKS: usize>(
+        &self,
+        simd: S,
+        (rows, width): (&[Block], usize),
+        work: &mut u64,
+    ) -> [Block; BLOCKS] {
         let mut alive = [!simd.splat(0); BLOCKS];
-        for &literal in &self.literals[..self.units] {
-            let (row, flip) = (
-                &rows[usize::from(literal >> 1) * width..][..BLOCKS],
-                simd.splat(u64::from(literal & 1).wrapping_neg()),
-            );
-            for block in 0..BLOCKS {
-                alive[block] = alive[block] & (simd.load(&row[block]) ^ flip);
+        for units in self.literals[..self.units].chunks(UNITS_PER_LOOK) {
+            for &literal in units {
+                let meeting = meeting::<S, BLOCKS>(simd, (rows, width), literal);
+                for block in 0..BLOCKS {
+                    alive[block] = alive[block] & meeting[block];
+                }
+            }
+            *work += (BLOCKS * units.len()) as u64;
+            if is_empty(simd, alive) {
+                return [Block::default(); BLOCKS];
             }
         }
         let mut from = self.units;
         for &to in &self.ends[..self.clauses] {
             let mut met = [simd.splat(0); BLOCKS];
             for &literal in &self.literals[from..to.into()] {
-                let (row, flip) = (
-                    &rows[usize::from(literal >> 1) * width..][..BLOCKS],
-                    simd.splat(u64::from(literal & 1).wrapping_neg()),
-                );
+                let meeting = meeting::<S, BLOCKS>(simd, (rows, width), literal);
                 for block in 0..BLOCKS {
-                    met[block] = met[block] | (simd.load(&row[block]) ^ flip);
+                    met[block] = met[block] | meeting[block];
                 }
             }
             for block in 0..BLOCKS {
                 alive[block] = alive[block] & met[block];
+            }
+            *work += (BLOCKS * (usize::from(to) - from)) as u64;
+            if is_empty(simd, alive) {
+                break;
             }
             from = to.into();
         }
@@ -176,7 +189,7 @@ impl Query {
     /// Neighbouring steps tend to agree, so this takes one unit from each word in turn. It prefers the ends of
     /// traces: formulas such as `F a` and `G a` are constant elsewhere.
     #[inline(always)]
-    fn pick_units(&mut self, goal: &[GroupGoal]) {
+    fn pick_units(&mut self, goal: &[GroupGoal], most: usize) {
         let (mut left, mut fails) = ([0; GOAL_GROUPS * 8], [0; GOAL_GROUPS * 8]);
         let mut live = 0_u32;
         for word in 0..goal.len() * 8 {
@@ -185,11 +198,11 @@ impl Query {
             live |= u32::from(left[word] != 0) << word;
         }
         let (mut count, mut turn) = (0, 0_u32);
-        while live != 0 && count < MOST_UNITS {
+        while live != 0 && count < most {
             let mut words = live;
             // The search starts from a bottom bit of a lane, and from a far one at each turn.
             let from = turn.reverse_bits() >> 26;
-            while words != 0 && count < MOST_UNITS {
+            while words != 0 && count < most {
                 let word = words.trailing_zeros() as usize % left.len();
                 words &= words - 1;
                 let bit = (left[word].rotate_right(from).trailing_zeros() + from) % 64;
@@ -204,7 +217,7 @@ impl Query {
     }
 
     #[inline(always)]
-    fn pick_clauses(&mut self, layout: &Layout, goal: &[GroupGoal]) {
+    fn pick_clauses(&mut self, layout: &Layout, goal: &[GroupGoal], most: usize) {
         let mut rows = self.units;
         for word in 0..goal.len() * 8 {
             let GroupGoal { clauses: [fail, hold], active, .. } = &goal[word / 8];
@@ -226,12 +239,36 @@ impl Query {
                 }
                 self.ends[self.clauses] = rows as u8;
                 self.clauses += 1;
-                if (rows - self.units).max(self.clauses) >= CLAUSE_ROWS {
+                if (rows - self.units).max(self.clauses) >= most {
                     return;
                 }
             }
         }
     }
+}
+
+/// The tables that meet `literal`, among those of the first `BLOCKS` blocks of `rows`, which are `width` apart.
+#[inline(always)]
+fn meeting<S: Simd, const BLOCKS: usize>(
+    simd: S,
+    (rows, width): (&[Block], usize),
+    literal: Literal,
+) -> [Vector<S>; BLOCKS] {
+    let row = &rows[usize::from(literal >> 1) * width..][..BLOCKS];
+    let mut tables = [simd.splat(u64::from(literal & 1).wrapping_neg()); BLOCKS];
+    for block in 0..BLOCKS {
+        tables[block] = tables[block] ^ simd.load(&row[block]);
+    }
+    tables
+}
+
+#[inline(always)]
+fn is_empty<S: Simd, const BLOCKS: usize>(simd: S, tables: [Vector<S>; BLOCKS]) -> bool {
+    let mut any = tables[0];
+    for &block in &tables[1..] {
+        any = any | block;
+    }
+    simd.is_zero(any)
 }
 
 #[inline(always)]

@@ -13,18 +13,19 @@ use super::sieve::{Step, Tables};
 use super::table_id::TableId;
 use super::vector::{Simd, Words};
 use crate::Operator;
+use crate::hash::hash_words;
 
 /// The groups that a goal covers. More rule out more, and make each context dearer.
 pub(super) const GOAL_GROUPS: usize = 2;
 
 /// What a formula must do, to have a chance to fit.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Goal {
     pub(super) groups: [GroupGoal; GOAL_GROUPS],
 }
 
 /// The [`Demands`] on the first block of one group. Each pair is where to fail, and where to hold.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct GroupGoal {
     pub(super) units: [Block; 2],
     pub(super) clauses: [Block; 2],
@@ -41,6 +42,13 @@ impl Goal {
             }
         }
         goal
+    }
+
+    /// A hash of the goal.
+    pub fn fingerprint(&self) -> u64 {
+        hash_words(
+            self.groups.iter().flat_map(|group| [Layout::hash(&group.units), Layout::hash(&group.clauses)]),
+        )
     }
 
     /// Writes what this goal demands of the operand under `step`, or says that none can do.
