@@ -121,8 +121,8 @@ fn has_stalled(state: &State, problem: &Problem) -> bool {
         // An answer that is far from the likeliest formula has most to gain.
         stood > patience.max(state.last_gain) && state.answers.likeliest().0.cost <= state.answers.allowance()
     } else if has_rare_class(state.examples) {
-        // By then the invariants have had their longest runs.
-        spent > budget.max(NORMAL_WORK) / 20 * 11 && is_left_to_invariants(problem, best.term.len())
+        // By then the invariants have had their longest runs, and what those nearly found has been mended.
+        spent > budget.max(NORMAL_WORK) / 10 * 7 && is_left_to_invariants(problem, best.term.len())
     } else {
         stood > patience.max(NORMAL_WORK / 4).saturating_add(state.last_gain)
     }

@@ -7,12 +7,14 @@
 
 mod pairs;
 mod segment;
+mod sequence;
 
-use ltlf_core::unstable::{Example, Examples, Symbol};
+use ltlf_core::unstable::{Example, Examples};
 use ltlf_core::{Operator, Trace};
 use ltlf_enum::unstable::Levels;
 
 use self::segment::{Segment, WHOLE};
+use self::sequence::Sequence;
 use crate::problem::{Findings, Limits, Problem};
 use crate::rng::Rng;
 use crate::{Job, Round, Stage, Strategy};
@@ -23,6 +25,11 @@ const LEVELS_PERCENT: u64 = 38;
 const TARGET_BITS: [usize; 3] = [2, 3, 4];
 /// Up to this many examples, an invariant may be lax.
 const FEW_EXAMPLES: usize = 12;
+/// Past this many examples and steps, too many traces slip through invariants whose pair is not under a next.
+const MANY_EXAMPLES: usize = 40;
+const MANY_STEPS: usize = 40;
+/// The most steps by which a run moves the cuts between segments. Long runs on the same segments find the same.
+const MOST_SKEW: usize = 2;
 /// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
 const RARE_CLASS: usize = 2;
 /// The most steps that the class may have. Past this, other stages give smaller formulas.
@@ -38,7 +45,7 @@ const FIRST_LENGTH: u64 = 6;
 /// Against a rare class, annealing seldom gets below an answer of more nodes than this.
 const LARGEST_ANNEALED: usize = 16;
 
-/// One search with the pair under a next, and one without.
+/// One search with the pair under a next, and as a rule one without.
 #[derive(Debug)]
 pub(super) struct Invariants;
 
@@ -53,13 +60,18 @@ impl Strategy for Invariants {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        let is_due = round.number == 0 || round.number == 5 || round.number % 16 == 10;
+        // Against few traces, long runs give no more than short ones, and annealing can use their work.
+        let has_long_runs = round.problem.examples.items.len() > FEW_EXAMPLES;
+        let is_due = round.number == 0 || round.number == 5 || (has_long_runs && round.number % 16 == 10);
         let length = if round.number == 0 { FIRST_LENGTH } else { LENGTH };
         vec![round.usual_work * length; if is_due { 2 * round.width } else { 0 }]
     }
 
     fn run(&self, job: &mut Job<'_>) {
-        let (problem, delayed) = (job.round.problem, job.index.is_multiple_of(2));
+        let problem = job.round.problem;
+        let is_long = rare_class(problem).is_some_and(|(_, steps)| steps > MANY_STEPS);
+        let delayed =
+            job.index.is_multiple_of(2) || (is_long && problem.examples.items.len() > MANY_EXAMPLES);
         job.findings = invariants(
             (problem, MEMORY.min(problem.memory / job.round.width)),
             delayed,
@@ -135,32 +147,29 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
     let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
     let limits = Limits { work: limits.work.saturating_sub(findings.work) / segments as u64, ..*limits };
 
-    // The traces of the other class that no segment has rejected yet.
-    let mut survivors: Vec<bool> = examples.items.iter().map(|item| item.positive != class).collect();
-    let mut shares: Vec<_> =
-        (0..segments).rev().map(|index| WHOLE * index / segments..WHOLE * (index + 1) / segments).collect();
-    let mut invariants = Vec::new();
-    while let Some(share) = shares.pop() {
+    let most_skew = MOST_SKEW.min(longest / segments / 8) * WHOLE / longest;
+    let skew = rng.below(2 * most_skew + 1);
+    let cut = |index: usize| {
+        WHOLE * index / segments + skew - if index.is_multiple_of(segments) { skew } else { most_skew }
+    };
+    // Each share, last first, with whether it is half of one that had no invariant.
+    let mut shares: Vec<_> = (0..segments).rev().map(|index| (cut(index)..cut(index + 1), false)).collect();
+    let mut sequence = Sequence::new(problem, class);
+    while let Some((share, is_half)) = shares.pop() {
         let segment = Segment { problem, probe: &probe, levels: &levels, share: share.clone(), delayed };
-        // A share that was cut is far easier.
-        let limits = Limits {
-            work: if share.len() < WHOLE / segments { limits.work / 4 } else { limits.work },
-            ..limits
-        };
+        // A half is far easier.
+        let limits = Limits { work: if is_half { limits.work / 4 } else { limits.work }, ..limits };
         findings.work += limits.work;
-        match segment.search(&mut survivors, &mut rng, &limits) {
-            Some(invariant) => invariants.push(invariant),
-            None if share.len() < WHOLE / segments || (limits.stop)() => return findings,
-            None => {
-                let middle = share.start.midpoint(share.end);
-                shares.extend([middle..share.end, share.start..middle]);
-            }
+        let rivals = segment.search(&sequence, &mut rng, &limits);
+        if !rivals.is_empty() {
+            sequence.push(rivals);
+        } else if is_half || (limits.stop)() {
+            return findings;
+        } else {
+            let middle = share.start.midpoint(share.end);
+            shares.extend([(middle..share.end, true), (share.start..middle, true)]);
         }
     }
-    let mut term = invariants.concat();
-    term.push(Operator::Always.into());
-    term.extend(std::iter::repeat_n(Symbol::from(Operator::Until), invariants.len() - 1));
-    term.extend((!class).then_some(Symbol::from(Operator::Not)));
-    findings.front.offer(&term, problem.cost(&term));
+    sequence.choose(&mut findings);
     findings
 }

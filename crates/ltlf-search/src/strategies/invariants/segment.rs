@@ -6,16 +6,17 @@
 //!
 //! Most pairs that match agree everywhere by algebra, and reject nothing. A random trace tells these
 //! apart cheaply: the more of its steps a pair fails on, the *stricter* it is. Only the strictest are
-//! judged on the other class, and the best trades size against the traces that still survive.
+//! judged on the other class, and the best trades size against the traces that are still accepted.
 
 use std::ops::Range;
 
 use fxhash::FxHashSet;
 use ltlf_core::Operator;
-use ltlf_core::unstable::{Block, Costs, Examples, Symbol, TableId, Term};
+use ltlf_core::unstable::{Block, Examples, Symbol, TableId, Term};
 use ltlf_enum::unstable::Levels;
 
 use super::pairs::{Digest, Pair, Pairs};
+use super::sequence::Sequence;
 use crate::problem::{Limits, Problem};
 use crate::rng::Rng;
 
@@ -29,6 +30,8 @@ const SURVIVOR_NODES: [Range<f64>; 2] = [2.0..8.0, 5.0..7.0];
 const LAXEST: u32 = 4;
 /// The most propositions in a parity, which takes two nodes for each.
 const WIDEST_PARITY: usize = 6;
+/// The invariants kept for a segment, to choose among again.
+const RIVALS: usize = 256;
 /// Formulas handled between two polls.
 const FORMULAS_PER_POLL: usize = 1 << 16;
 
@@ -49,11 +52,10 @@ pub(super) struct Segment<'a> {
 
 struct Best {
     score: f64,
-    term: Term,
+    /// The size up to which an invariant is likely to beat it.
+    largest_rival: usize,
     /// On how many steps of the random trace it fails.
     strictness: u32,
-    /// Where it holds all through the segment.
-    table: Vec<Block>,
 }
 
 /// `left <-> right`, where an empty term stands for `true`.
@@ -136,22 +138,19 @@ impl Segment<'_> {
         iff(parity.clone(), rest)
     }
 
-    /// The table that holds at the steps of the examples that are not in this segment.
-    fn outside(&self) -> Vec<Block> {
+    /// The table that holds at the steps of the examples after this segment, unless it is the last.
+    fn left(&self) -> Option<Vec<Block>> {
         let examples = &self.problem.examples;
-        let mut outside = vec![Block::default(); examples.layout.blocks()];
+        let mut left = vec![Block::default(); examples.layout.blocks()];
         for (trace, item) in examples.items.iter().enumerate() {
-            let inside = self.steps(item.trace.len());
-            examples.layout.set_run(&mut outside, trace, 0..inside.start);
-            examples.layout.set_run(&mut outside, trace, inside.end..item.trace.len());
+            examples.layout.set_run(&mut left, trace, self.steps(item.trace.len()).end..item.trace.len());
         }
-        outside
+        (self.share.end < WHOLE).then_some(left)
     }
 
-    /// The invariant that best trades size against the `survivors` that it fails on, which are then
-    /// struck off.
-    pub(super) fn search(&self, survivors: &mut [bool], rng: &mut Rng, limits: &Limits) -> Option<Term> {
-        let (levels, layout) = (self.levels, &self.problem.examples.layout);
+    /// The invariants that best trade size against errors as the next in `sequence`, the best first.
+    pub(super) fn search(&self, sequence: &Sequence, rng: &mut Rng, limits: &Limits) -> Vec<Term> {
+        let levels = self.levels;
         let table_of = |term: &[Symbol]| {
             self.probe.table(if term.is_empty() { &[Symbol::Operator(Operator::True)] } else { term })
         };
@@ -161,11 +160,10 @@ impl Segment<'_> {
         for id in levels.ids() {
             pairs.insert(self.digest(levels.table(id), false).even(truth), id);
             if id.index().is_multiple_of(FORMULAS_PER_POLL) && (limits.stop)() {
-                return None;
+                return Vec::new();
             }
         }
-        let (outside, survival) =
-            (self.outside(), Costs::new(layout, |trace| (false, i64::from(survivors[trace]))));
+        let (left, mut judged) = (self.left(), Vec::new());
         let weight = rng.scale(SURVIVOR_NODES[usize::from(self.delayed)].clone());
 
         let mut best: Option<Best> = None;
@@ -188,10 +186,8 @@ impl Segment<'_> {
             let next = if ends_odd { Operator::WeakNext } else { Operator::StrongNext };
             // The nodes that are not `x` and `y`.
             let fixed = self.spell(&target, [TableId::FIRST; 2], false, next).len() - 2;
-            // A pair that beats the best is hardly larger, and is found from its smaller member.
-            let largest = best
-                .as_ref()
-                .map_or(usize::MAX, |best| (best.term.len() + 1).min(best.score.ceil() as usize));
+            // A pair is found from its smaller member.
+            let largest = best.as_ref().map_or(usize::MAX, |best| best.largest_rival);
             let room = largest.min(limits.best_size).saturating_sub(fixed + 1) / 2;
             let end =
                 if room < levels.largest() { levels.level(room + 1).start() } else { levels.ids().end() };
@@ -210,22 +206,19 @@ impl Segment<'_> {
                 let negated =
                     sum.key != self.values(levels.table(x), false) ^ self.values(levels.table(y), false);
                 let term = self.spell(&target, [x, y], negated, next);
-                // `G(term | outside)`: the traces on which the invariant holds all through the segment.
-                let (mut table, mut excused) = (self.problem.examples.table(&term), outside.clone());
-                layout.apply(Operator::Or, &table, &outside, &mut excused);
-                layout.apply(Operator::Always, &excused, &excused, &mut table);
                 work += self.problem.examples.work_of(&term);
-                let score = term.len() as f64 + weight * layout.cost(&table, &survival) as f64;
+                let errors = sequence.errors(&term, left.as_deref());
+                let score = term.len() as f64 + weight * errors;
                 if best.as_ref().is_none_or(|best| score < best.score) {
-                    best = Some(Best { score, term, strictness, table });
+                    // Before the last segment, most errors are for later ones to mend.
+                    let largest_rival =
+                        term.len() + if left.is_some() { 1 } else { (2.0 * errors).ceil() as usize };
+                    best = Some(Best { score, largest_rival, strictness });
                 }
+                judged.push((score, term));
             }
         }
-        let Best { term, table, .. } = best?;
-        survivors
-            .iter_mut()
-            .enumerate()
-            .for_each(|(trace, survives)| *survives &= layout.get(&table, trace, 0));
-        Some(term)
+        judged.sort_by(|a, b| a.0.total_cmp(&b.0));
+        judged.into_iter().take(RIVALS).map(|(_, term)| term).collect()
     }
 }
