@@ -96,12 +96,23 @@ impl<'a> Budget<'a> {
         self.with_stop(move || flag.load(Ordering::Relaxed))
     }
 
-    /// Lets [`BeamSearch`](crate::BeamSearch) and [`Greedy`](crate::Greedy) score large families on the
-    /// threads of the current `rayon` pool. The answer and the work counted stay the same.
+    /// Lets [`BeamSearch`](crate::BeamSearch), [`Greedy`](crate::Greedy) and [`MdlCover`](crate::MdlCover) score
+    /// large families and wide beams on the threads of the current `rayon` pool. The answer and the work
+    /// counted stay the same.
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn with_parallelism(self, is_parallel: bool) -> Self {
         Self { is_parallel, ..self }
+    }
+
+    /// The result of `run` on each of `jobs`, in order: on threads if they are allowed.
+    pub(crate) fn map<J: Sync, T: Send>(&self, jobs: &[J], run: impl Fn(&J) -> T + Sync) -> Vec<T> {
+        #[cfg(feature = "rayon")]
+        if self.is_parallel && jobs.len() > 1 {
+            use rayon::prelude::*;
+            return jobs.par_iter().map(&run).collect();
+        }
+        jobs.iter().map(run).collect()
     }
 
     /// Records `work` units. A solver calls this at least once a millisecond.

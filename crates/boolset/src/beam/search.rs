@@ -18,6 +18,10 @@ const SETUP_WORK: u64 = 500;
 /// Scaled weights let about this many of the heaviest sets be joined. More blurs the lighter ones.
 const HEAVY_SETS_IN_REACH: u64 = 8;
 
+/// Against a level of so many words, this many expressions are paired at a time, which threads can share.
+const WORDS_WORTH_SHARING: usize = 4096;
+const PAIRINGS_PER_WAVE: usize = 64;
+
 /// Stands for a number of words that has no unrolled code of its own.
 const ANY_WIDTH: usize = 0;
 
@@ -210,17 +214,34 @@ impl<'a> Search<'a> {
         let words = if WORDS == ANY_WIDTH { self.restriction.words() } else { WORDS };
         let (target, elements) = (&scorer.target[..words], &scorer.elements[..words]);
         let candidate = &mut self.candidate[..words];
+        let (connectives, negatives) = (self.problem.connectives(), self.negatives_cost);
+        let combine = |own: usize, threshold: i64, found: &mut Vec<Combination>| {
+            let (row, mistakes) = (light.row(own), light.mistakes(own));
+            let partners = if light.weight == heavy.weight { own } else { heavy.len() };
+            heavy.combine(
+                &Pairing { scorer, connectives, negatives, row, mistakes, partners, threshold },
+                found,
+            )
+        };
+        let mut wave = Vec::new().into_iter();
         for own in 0..light.len() {
-            let pairing = Pairing {
-                scorer,
-                connectives: self.problem.connectives(),
-                negatives: self.negatives_cost,
-                row: light.row(own),
-                mistakes: light.mistakes(own),
-                partners: if light.weight == heavy.weight { own } else { heavy.len() },
-                threshold: self.queue.threshold(),
+            // The threshold only falls, so pairs that were scored ahead include all that can still enter.
+            let threshold = self.queue.threshold();
+            if wave.len() == 0 && threshold < i64::MAX && heavy.len() * words >= WORDS_WORTH_SHARING {
+                let owns: Vec<usize> = (own..light.len()).take(PAIRINGS_PER_WAVE).collect();
+                let scored = budget.map(&owns, |&own| {
+                    let mut found = Vec::new();
+                    (combine(own, threshold, &mut found), found)
+                });
+                wave = scored.into_iter();
+            }
+            let work = match wave.next() {
+                Some((work, found)) => {
+                    self.combinations = found;
+                    work
+                }
+                None => combine(own, threshold, &mut self.combinations),
             };
-            let work = heavy.combine(&pairing, &mut self.combinations);
             for &Combination { partner, connective, swapped, cost } in &self.combinations {
                 if cost >= self.queue.threshold() {
                     continue;
@@ -228,7 +249,7 @@ impl<'a> Search<'a> {
                 if WORDS == ANY_WIDTH {
                     budget.elapse(8 * words as u64)?;
                 }
-                let mut left = (light.first_node + own, &pairing.row[..words]);
+                let mut left = (light.first_node + own, &light.row(own)[..words]);
                 let mut right = (heavy.first_node + partner, &heavy.row(partner)[..words]);
                 if swapped {
                     std::mem::swap(&mut left, &mut right);

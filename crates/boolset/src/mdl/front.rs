@@ -1,16 +1,21 @@
 //! One pass over the family for the sets worth joining to an expression.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use fearless_simd::{Level, dispatch};
 use fxhash::FxHashMap;
 
 use super::tally::{CostPlanes, Tally};
-use crate::family::Family;
+use crate::family::{Batch, Family};
 use crate::{Budget, Connective, Interrupted};
 
 /// The work of looking at a set, beside counting its elements.
 const SET_WORK: u64 = 16;
+
+/// After so many batches the front seldom changes, and the rest are scanned in waves, which threads can share.
+const FIRST_BATCHES: usize = 64;
+const BATCHES_PER_WAVE: usize = 512;
 
 /// The most fronts remembered, and the most words in their stakes: trades memory against passes.
 const MAX_FRONTS: usize = 2048;
@@ -85,31 +90,55 @@ fn pareto_front(
 ) -> Result<Vec<Candidate>, Interrupted> {
     let (wrong, right) = (Tally::new(planes, &stakes.wrong), Tally::new(planes, &stakes.right));
     let (simd, invert) = (Level::new(), stakes.invert());
-    let mut candidates: Vec<Candidate> = Vec::new();
-    // The front of the sets so far, all no heavier than the next: both costs strictly increase.
-    let mut stairs: Vec<Candidate> = Vec::new();
-    budget.spend(4 * (planes.len() * family.words()) as u64)?;
-    for batch in family.batches_up_to(max_weight) {
+    // The sets of a batch that are off neither `stairs` nor the front of those before them in it.
+    let scan = |batch: &Batch<'_>, stairs: &[Candidate]| {
+        let (mut stairs, mut found) = (Cow::Borrowed(stairs), Vec::new());
         let mut work: u64 = SET_WORK * batch.len() as u64;
         dispatch!(simd, _ => {
             for position in 0..batch.len() {
                 let set: usize = batch.set(position);
                 let mended: u64 = wrong.cost(family.row(set), invert, u64::MAX, &mut work);
-                let above: usize = stairs.partition_point(|stair| stair.mended < mended);
-                let limit: u64 = stairs.get(above).map_or(u64::MAX, |stair| stair.broken);
+                let limit: u64 = least_broken(&stairs, mended);
                 if mended == 0 || limit == 0 {
                     continue;
                 }
                 let broken: u64 = right.cost(family.row(set), invert, limit, &mut work);
                 if broken < limit && !banned.contains(&set) {
-                    candidates.push(Candidate { set, mended, broken });
-                    insert(&mut stairs, Candidate { set, mended, broken });
+                    found.push(Candidate { set, mended, broken });
+                    insert(stairs.to_mut(), Candidate { set, mended, broken });
                 }
             }
         });
-        budget.spend(work)?;
+        (found, work)
+    };
+    let mut candidates: Vec<Candidate> = Vec::new();
+    // The front of the sets so far, all no heavier than the next: both costs strictly increase.
+    let mut stairs: Vec<Candidate> = Vec::new();
+    budget.spend(4 * (planes.len() * family.words()) as u64)?;
+    let (mut batches, mut wave) = (family.batches_up_to(max_weight), Vec::new());
+    for turn in 0.. {
+        wave.clear();
+        wave.extend(batches.by_ref().take(if turn < FIRST_BATCHES { 1 } else { BATCHES_PER_WAVE }));
+        if wave.is_empty() {
+            break;
+        }
+        for (found, work) in budget.map(&wave, |batch| scan(batch, &stairs)) {
+            for candidate in found {
+                if candidate.broken < least_broken(&stairs, candidate.mended) {
+                    candidates.push(candidate);
+                    insert(&mut stairs, candidate);
+                }
+            }
+            budget.spend(work)?;
+        }
     }
     Ok(candidates)
+}
+
+/// The least that any of `stairs` breaks which mends as much as `mended`.
+#[inline(always)]
+fn least_broken(stairs: &[Candidate], mended: u64) -> u64 {
+    stairs.get(stairs.partition_point(|stair| stair.mended < mended)).map_or(u64::MAX, |stair| stair.broken)
 }
 
 /// Puts an undominated candidate in the place of the stairs that it dominates.

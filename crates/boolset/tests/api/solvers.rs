@@ -273,4 +273,13 @@ fn threads_change_neither_the_answer_nor_the_work() {
         assert_eq!(solve(true), solve(false));
         assert_eq!(solve(true).2, limit > 300_000);
     }
+    let solve = |is_parallel| {
+        let budget = || Budget::unlimited().with_work_limit(60_000_000).with_parallelism(is_parallel);
+        let wide = Cover::new().with_solver(BeamSearch::new().with_width(2000));
+        let (mut mdl, length) = (budget(), boolset::DescriptionLength::new(10.0));
+        let outcome = pool.install(|| wide.solve_within(&instance, &mut budget()));
+        let fit = pool.install(|| boolset::MdlCover::new(length).solve_within(&instance, &mut mdl));
+        (outcome.best().to_string(), outcome.work(), fit, mdl.spent())
+    };
+    assert_eq!(solve(true), solve(false));
 }
