@@ -94,7 +94,8 @@ impl VerdictVectors {
             let work =
                 sources.iter().map(|(_, product)| product.len()).sum::<u64>() * builder.work_per_formula();
             let mut tiles = sources.iter().flat_map(|(source, product)| {
-                let most = if let Source::Verdicts = source { 256 } else { levels.tile_len() };
+                let most =
+                    if let Source::Verdicts | Source::Negated = source { 256 } else { levels.tile_len() };
                 product.tiles(most).map(move |tile| (source, tile))
             });
             let threads = workers.threads_for(work);
@@ -141,6 +142,8 @@ enum Source {
     /// Its formulas, whose operator is Boolean. That needs only the operands' verdicts, and so only the
     /// operands that were kept for theirs: its ids are places among those.
     Verdicts,
+    /// The negations of its left operands, which are places among the kept formulas too.
+    Negated,
 }
 
 /// The formulas of a job whose vectors may be new, with those vectors.
@@ -177,7 +180,8 @@ impl Builder<'_> {
         let nexts_agree = operators.contains(Operator::StrongNext) && levels.layout().shortest() > 1;
         let under_unary = |product: Product| {
             let is_needed = |&outer: &Operator| {
-                !(outer == Operator::WeakNext && nexts_agree || is_redundant(outer, product.operator, levels))
+                let is_elsewhere = outer == Operator::Not || (outer == Operator::WeakNext && nexts_agree);
+                !is_elsewhere && !is_redundant(outer, product.operator, levels)
             };
             let outers: Vec<Operator> = operators.of_arity(1).filter(is_needed).collect();
             (!outers.is_empty()).then_some((Source::Under(outers), product))
@@ -193,9 +197,13 @@ impl Builder<'_> {
             (Source::Verdicts, Product { lefts, rights, ..product })
         };
         let unstored = if size == levels.largest() + 2 { levels.products(size - 1) } else { Vec::new() };
-        unstored
+        // Only the kept formulas of the size before need negating: they have all its new vectors.
+        let lefts = TableId::at(stored.len()).up_to(TableId::at(self.formulas.len()));
+        let negations = Product { operator: Operator::Not, lefts, rights: TableId::FIRST.alone() };
+        (operators.contains(Operator::Not) && !negations.lefts.is_empty())
+            .then_some((Source::Negated, negations))
             .into_iter()
-            .filter_map(under_unary)
+            .chain(unstored.into_iter().filter_map(under_unary))
             .chain(levels.products(size).into_iter().map(at_root))
             .collect()
     }
@@ -215,6 +223,10 @@ impl Builder<'_> {
                             Some(tile.operator),
                             tile.pair(place).map(|kept| self.formulas[kept.index()].operands[0]),
                         ),
+                        Source::Negated => {
+                            let kept = self.formulas[tile.pair(place)[0].index()];
+                            (kept.inner, kept.operands)
+                        }
                         Source::Tables | Source::Under(_) => (Some(tile.operator), tile.pair(place)),
                     };
                     sifted.formulas.push(Representative { outer, inner, operands });
@@ -226,6 +238,13 @@ impl Builder<'_> {
             match source {
                 Source::Stored => layout.push_verdicts(levels.tables_of(tile.lefts.clone()), &mut batch),
                 Source::Verdicts => self.combine_verdicts(tile, &mut batch),
+                Source::Negated => {
+                    let vectors = self.vectors.words()[tile.lefts.start().index() * width..].iter();
+                    let negated = vectors.zip((0..width).cycle()).map(|(bits, word)| bits ^ self.valid(word));
+                    batch.extend(negated.take(tile.lefts.len() * width));
+                    keep(Some(Operator::Not), &mut batch);
+                    continue;
+                }
                 Source::Tables => {
                     levels.apply(tile, &mut tables);
                     layout.push_verdicts(&tables, &mut batch);
@@ -251,6 +270,11 @@ impl Builder<'_> {
         sifted
     }
 
+    /// The bits of one word of a vector that speak of a trace.
+    fn valid(&self, word: usize) -> u64 {
+        u64::MAX >> (64 * (word + 1)).saturating_sub(self.levels.layout().traces())
+    }
+
     fn combine_verdicts(&self, tile: &Product, batch: &mut Vec<u64>) {
         let (layout, words) = (self.levels.layout(), self.vectors.words());
         let width = layout.verdict_words();
@@ -260,7 +284,7 @@ impl Builder<'_> {
             batch.extend_from_slice(rights);
             for word in 0..width {
                 let a = words[left.index() * width + word];
-                let valid = u64::MAX >> (64 * (word + 1)).saturating_sub(layout.traces());
+                let valid = self.valid(word);
                 // With one operand fixed, each bit of the result is a constant, the other's bit or its negation.
                 let (passed, flipped) = match tile.operator {
                     Operator::And => (a, 0),
