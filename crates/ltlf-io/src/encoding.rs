@@ -60,6 +60,9 @@ impl fmt::Debug for Encoding {
     }
 }
 
+/// Below this many bytes, the standard library checks UTF-8 as soon as a vector decoder does.
+const SMALL_FILE: usize = 1 << 20;
+
 /// Decodes `bytes`, copying nothing if they are UTF-8. A byte-order mark wins over `given`.
 pub(crate) fn decode<'a>(
     bytes: &'a [u8],
@@ -124,7 +127,12 @@ fn decode_as<'a>(
     bytes: &'a [u8],
     encoding: &'static encoding_rs::Encoding,
 ) -> Result<(Cow<'a, str>, Encoding)> {
-    if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+    // The decoder first asks what the processor has, which on a virtual machine takes longer than a small file does.
+    if let Some(text) =
+        (encoding == UTF_8 && bytes.len() < SMALL_FILE).then(|| str::from_utf8(bytes).ok()).flatten()
+    {
+        return Ok((text.into(), Encoding(encoding)));
+    } else if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
         return Ok((text, Encoding(encoding)));
     }
     // Decode again, a piece at a time, to find the place.

@@ -13,6 +13,8 @@ use crate::Stage;
 const HEAD_START: u64 = 200_000;
 /// The share of the other stages' work, in percent, that it gets after that.
 const PERCENT: u64 = 15;
+/// Both are divided by this at first if a larger size will do, which the other stages reach sooner.
+const HASTE: u64 = 5;
 /// It goes for a proof once that takes at most this many times the other stages' work.
 const PROOF_FACTOR: u64 = 3;
 /// After this much of that work most answers have come, and a proof may take all of a normal effort.
@@ -50,10 +52,12 @@ impl<'a> Prover<'a> {
         self.exact.forecast(self.exact.size())
     }
 
-    /// The work that it is expected to take to prove the answer minimal.
+    /// The work that it is expected to take to prove the answer minimal, or to reach the size that was asked for.
     fn proof_work(&self, state: &State) -> u64 {
         let fitting = state.answers.front().fitting(self.allowance);
-        self.exact.forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1))
+        let asked = Some(state.settings.stop_at_size).filter(|&size| size >= self.exact.size());
+        self.exact
+            .forecast(fitting.map_or(usize::MAX, |best| best.term.len() - 1).min(asked.unwrap_or(usize::MAX)))
     }
 
     /// Whether to go on towards a proof that has `work` left. A forecast over several sizes is rough, so a next
@@ -69,8 +73,9 @@ impl<'a> Prover<'a> {
         let (others, proof) = (state.statistics.work() - own, self.proof_work(state));
         // Only a proof can end a search of the highest effort.
         let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
-        let has_share =
-            next <= left && own.saturating_add(next) <= HEAD_START.saturating_add(others / 100 * percent);
+        let is_hasty = state.settings.stop_at_size > self.exact.size() && others < SETTLED;
+        let share = HEAD_START.saturating_add(others / 100 * percent) / if is_hasty { HASTE } else { 1 };
+        let has_share = next <= left && own.saturating_add(next) <= share;
         let affordable =
             others.saturating_mul(PROOF_FACTOR).max(if others >= SETTLED { NORMAL_WORK } else { 0 });
         has_share || proof <= affordable.min(spare / 4 * 3)

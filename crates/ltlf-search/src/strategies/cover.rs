@@ -1,6 +1,6 @@
 //! Boolean Set Cover over small formulas, factors, and what the other strategies ended on.
 
-use boolset::{BeamSearch, Budget, Connectives, Cover, Instance, Portfolio};
+use boolset::{BeamSearch, Budget, Connectives, Cover, Expr, Greedy, Instance, Portfolio, Solver};
 use ltlf_core::unstable::{Symbol, Term, term};
 use ltlf_enum::Representative;
 use ltlf_enum::unstable::{Levels, VerdictVectors, Workers, connectives, instance, spell};
@@ -14,6 +14,8 @@ use crate::{Job, Round, Stage, Strategy};
 const WORK_PER_BEAM_PAIR: u64 = 20_000;
 /// The work of a job, in usual ones.
 const LENGTH: u64 = 3;
+/// A smaller target is a lower bound as a rule, which a greedy answer seldom meets.
+const LEAST_GREEDY_TARGET: u64 = 14;
 
 #[derive(Debug)]
 pub(super) struct SetCover;
@@ -89,14 +91,30 @@ fn pool(problem: &Problem, partials: &[Term], work: u64, stop: &dyn Fn() -> bool
     (instance(examples, sources, sizes, words), spent)
 }
 
+/// Takes the greedy answer as it is if that ends the search. It is ten times as quick as the portfolio.
+struct GreedyFirst {
+    target: u64,
+    otherwise: Portfolio,
+}
+
+impl Solver for GreedyFirst {
+    fn solve(&self, problem: &boolset::Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
+        let light = problem.clone().with_max_weight(self.target);
+        let greedy =
+            (self.target >= LEAST_GREEDY_TARGET).then(|| Greedy::new().solve(&light, budget)).flatten();
+        greedy.filter(|expr| light.is_solution(expr)).or_else(|| self.otherwise.solve(problem, budget))
+    }
+}
+
 /// One run of the cover, on small formulas and what other stages ended on.
 fn combine(problem: &Problem, partials: &[Term], seed: u64, limits: &Limits) -> Findings {
     let mut findings = Findings::default();
     let (instance, work) = pool(problem, partials, limits.work / 2, limits.stop);
     let words = problem.examples.layout.verdict_words() as u64;
     let width = (limits.work / (WORK_PER_BEAM_PAIR * words.max(1))).isqrt().clamp(2, 100) as usize;
+    let portfolio = Portfolio::new().with_seed(seed).with_beam(BeamSearch::new().with_width(width));
     let cover = Cover::new()
-        .with_solver(Portfolio::new().with_seed(seed).with_beam(BeamSearch::new().with_width(width)))
+        .with_solver(GreedyFirst { target: limits.target as u64, otherwise: portfolio })
         .with_connectives(connectives(problem.parts.operators()))
         .with_allowance(problem.allowance as u64)
         .with_existence_test(false);
