@@ -137,6 +137,38 @@ fn top_formulas_fit_and_really_differ() {
 }
 
 #[test]
+fn top_formulas_are_the_smallest_whatever_the_algorithm() {
+    let (sample, operators) = (planted("a U b", 7), "! & | U F X[!]".parse().unwrap());
+    let mut tables = HashSet::new();
+    let smallest: Vec<usize> =
+        (ltlf_testkit::all_formulas(sample.propositions(), operators, 6).concat().iter())
+            .filter(|formula| formula.confusion(&sample).unwrap().errors() == 0)
+            .filter(|formula| {
+                tables.insert(Vec::from_iter((0..7).map(|index| formula.sequence(&sample, index).unwrap())))
+            })
+            .map(Formula::size)
+            .take(8)
+            .collect();
+    for algorithm in [Algorithm::Auto, Algorithm::Exact, Algorithm::Paper(PaperSettings::new())] {
+        let learner = Learner::new().with_algorithm(algorithm).with_operators(operators).with_top(8);
+        let outcome = learner.learn(&sample).unwrap();
+        assert_eq!(outcome.top().iter().map(Answer::size).collect::<Vec<_>>(), smallest);
+        let work: u64 = outcome.stages().iter().map(|stage| stage.work()).sum();
+        assert!((1..1_000_000).contains(&work) && outcome.stop_reason() == StopReason::Minimal, "{work}");
+    }
+}
+
+#[test]
+fn an_allowance_that_conflicts_exceed_leaves_the_fewest_errors_whatever_the_algorithm() {
+    let mut sample = Sample::from_events([["a"], ["a"], ["a"], ["b"]], [["a"], ["a"], ["c"]]).unwrap();
+    (0..9).for_each(|_| sample.push(Label::Unlabelled, sample.traces()[0].clone()).unwrap());
+    for algorithm in [Algorithm::Auto, Algorithm::Exact, Algorithm::Paper(PaperSettings::new())] {
+        let learner = quick().with_algorithm(algorithm).with_max_errors(Allowance::Traces(1));
+        assert_eq!(learner.learn(&sample).unwrap().best().unwrap().formula(), &parse("!c"));
+    }
+}
+
+#[test]
 fn a_start_is_kept_if_it_fits_and_mended_if_not() {
     let sample = planted(HARD, 200);
     let from = |text: &str| quick().with_start(parse(text)).with_stop_at_size(15).learn(&sample);
@@ -274,6 +306,15 @@ fn the_observer_sees_each_step_and_can_stop_the_search() {
     assert!(
         steps.len() > 3 && steps.windows(2).all(|pair| pair[1].0 < pair[0].0 || pair[1].1 == pair[0].1 + 1)
     );
+
+    for algorithm in [Algorithm::Exact, Algorithm::Paper(PaperSettings::new())] {
+        let stopped =
+            Learner::new().with_algorithm(algorithm).learn_with(&sample, |_| ControlFlow::Break(()));
+        assert_eq!(
+            stopped.map(|outcome| (outcome.lower_bound(), outcome.stop_reason())),
+            Ok((2, StopReason::Cancelled))
+        );
+    }
 
     let cancellation = Cancellation::new();
     cancellation.cancel();

@@ -5,6 +5,8 @@ mod classes;
 mod collapse;
 mod completions;
 mod contexts;
+#[cfg(test)]
+mod contexts_tests;
 mod distinct;
 mod end;
 mod enumerator;

@@ -9,6 +9,8 @@ mod recorder;
 mod rounds;
 mod state;
 mod statistics;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod working_set;
 

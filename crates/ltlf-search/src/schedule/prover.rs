@@ -13,7 +13,7 @@ use crate::Stage;
 const HEAD_START: u64 = 200_000;
 /// The share of the other stages' work, in percent, that it gets after that.
 const PERCENT: u64 = 15;
-/// Both are divided by this at first if a larger size will do, which the other stages reach sooner.
+/// The head start is divided by this while a larger size will do, and so is the share if that size is far off.
 const HASTE: u64 = 5;
 /// It goes for a proof once that takes at most this many times the other stages' work.
 const PROOF_FACTOR: u64 = 3;
@@ -71,10 +71,15 @@ impl<'a> Prover<'a> {
     pub(super) fn has_turn(&self, state: &State, left: u64, spare: u64) -> bool {
         let (own, next) = (self.exact.work(), self.next_work());
         let (others, proof) = (state.statistics.work() - own, self.proof_work(state));
+        let is_hasty = state.settings.stop_at_size > self.exact.size();
         // Only a proof can end a search of the highest effort.
-        let percent = if state.budget.work == u64::MAX && others > NORMAL_WORK { 100 } else { PERCENT };
-        let is_hasty = state.settings.stop_at_size > self.exact.size() && others < SETTLED;
-        let share = HEAD_START.saturating_add(others / 100 * percent) / if is_hasty { HASTE } else { 1 };
+        let percent = match state.budget.work {
+            u64::MAX if others > NORMAL_WORK => 100,
+            _ if is_hasty && proof > NORMAL_WORK => PERCENT / HASTE,
+            _ => PERCENT,
+        };
+        let share =
+            (others / 100 * percent).saturating_add(if is_hasty { HEAD_START / HASTE } else { HEAD_START });
         let has_share = next <= left && own.saturating_add(next) <= share;
         let affordable =
             others.saturating_mul(PROOF_FACTOR).max(if others >= SETTLED { NORMAL_WORK } else { 0 });

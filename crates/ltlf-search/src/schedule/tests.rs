@@ -1,0 +1,104 @@
+//! The parts of the schedule whose rules a whole search would take long to show.
+
+use ltlf_core::unstable::{ErrorCosts, Examples, term};
+use ltlf_core::{InstructionSet, Sample};
+use ltlf_testkit::{coin_traces, relabel};
+
+use super::answers::Answers;
+use super::budget::{Budget, NORMAL_WORK, usual_job};
+use super::working_set::WorkingSet;
+use crate::Effort;
+use crate::description::Description;
+use crate::settings::Settings;
+
+fn planted(traces: usize, len: usize) -> Sample {
+    relabel(&coin_traces(3, traces, len, 1), &"a U b".parse().unwrap())
+}
+
+fn examples(sample: &Sample) -> Examples<'_> {
+    Examples::of(sample, [1, 1], InstructionSet::best()).0
+}
+
+fn budget(effort: Effort, examples: &Examples) -> Budget {
+    let settings = Settings { effort, ..Settings::default() };
+    let mut budget = Budget::start(&settings);
+    budget.set_work(&settings, examples, false);
+    budget
+}
+
+#[test]
+fn large_samples_get_more_work_and_longer_jobs() {
+    let (small, large, huge) = (planted(200, 64), planted(400, 64), planted(60_000, 16));
+    let [small, large, huge] = [&small, &large, &huge].map(examples);
+    assert_eq!([&small, &large, &huge].map(|all| budget(Effort::Normal, all).work / NORMAL_WORK), [1, 2, 3]);
+    assert_eq!(budget(Effort::High, &large).work, 20 * NORMAL_WORK);
+    assert_eq!([&small, &large, &huge].map(|all| usual_job(all, 0)), [180_000, 360_000, 720_000]);
+    assert_eq!([1, 20, 100].map(|round| usual_job(&small, round)), [270_000, 8_000_000, 16_000_000]);
+}
+
+#[test]
+fn more_effort_makes_rounds_wider() {
+    let sample = planted(20, 8);
+    let widths =
+        |effort| [0, 2, 100].map(|efforts| budget(effort, &examples(&sample)).width(efforts * NORMAL_WORK));
+    assert_eq!([Effort::Normal, Effort::High, Effort::Max].map(widths), [[1; 3], [10; 3], [1, 4, 32]]);
+}
+
+#[test]
+fn a_draw_keeps_the_cost_of_each_class_and_grows_to_the_whole() {
+    let sample = planted(8000, 64);
+    let all = examples(&sample);
+    let (mut drawn, mut counts) = (WorkingSet::new(&all, 400), Vec::new());
+    loop {
+        let chosen = drawn.examples(&all);
+        assert!((0..2).all(|class| (chosen.class_costs()[class] - all.class_costs()[class]).abs() <= 2));
+        counts.push((chosen.items.len() + 5) / 100);
+        if !drawn.refine(&all, &[]) {
+            break;
+        }
+    }
+    assert_eq!(counts, [20, 40, 80, 80, 80]);
+}
+
+#[test]
+fn with_few_errors_allowed_counterexamples_join_a_quarter_at_a_time() {
+    let sample = planted(8000, 64);
+    let all = examples(&sample);
+    let mut chosen = WorkingSet::new(&all, 10);
+    assert!(!chosen.refine(&all, &[0]) && chosen.refine(&all, &Vec::from_iter(1000..2000)));
+    assert_eq!(chosen.examples(&all).items.len(), 251);
+    assert!(matches!(WorkingSet::new(&examples(&planted(1000, 64)), 10), WorkingSet::Whole));
+}
+
+#[test]
+fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer() {
+    let sample = relabel(&coin_traces(3, 200, 6, 1), &"X(a & b)".parse().unwrap());
+    let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
+    let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, 1, true);
+    let offers = ["X a", "!!X(a & b)", "X(a & b)", "X[!](a & b)", "X(a & b)", "X[!](b & a)", "!!X(a & b)"];
+    let seen = offers.map(|text| {
+        let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
+        let is_better = answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));
+        (is_better, answers.best().unwrap().term == offered)
+    });
+    let (better, plainer, neither) = ((true, true), (false, true), (false, false));
+    assert_eq!(seen, [better, better, better, plainer, neither, neither, neither]);
+}
+
+#[test]
+fn an_answer_is_memorised_if_a_formula_with_more_errors_is_far_shorter() {
+    let sample =
+        relabel(&coin_traces(3, 300, 6, 1), &"a | (b & c & X b & X c & X X a & X X b)".parse().unwrap());
+    let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
+    let is_memorised = |negations: usize| {
+        let mut answers = Answers::new(&all, Description::new(&all, costs, None), Some(0), 1, true);
+        for text in ["a".into(), format!("{}a | (b & c & X(b & c & X(a & b)))", "!!".repeat(negations))] {
+            let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
+            answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));
+        }
+        (answers.likeliest().0.term.len() == 1, answers.is_memorised())
+    };
+    let mut verdicts: Vec<_> = (0..12).map(is_memorised).collect();
+    verdicts.dedup();
+    assert!(verdicts.ends_with(&[(true, false), (true, true)]), "{verdicts:?}");
+}

@@ -1,0 +1,289 @@
+//! Who gets the work, and when the search ends. The strategies here only pretend to work, so a whole
+//! effort passes in a moment.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::{Arc, Mutex};
+
+use ltlf_core::{Allowance, Formula, Label, Sample, Trace};
+use ltlf_search::{Effort, Job, Outcome, Round, Search, Stage, StopReason, Strategy};
+use ltlf_testkit::{coin_traces, hamming, relabel, sample_of};
+
+const MILLION: u64 = 1_000_000;
+const RULE: &str = "F(a & X[!](b & X[!] c)) <-> (b U X(a R c))";
+
+/// Spends the work of its jobs, and offers each formula in the round that goes with it.
+#[derive(Clone, Debug)]
+struct Script {
+    stage: Stage,
+    jobs: usize,
+    offers: Vec<(usize, Formula)>,
+    usual_work: Arc<Mutex<Vec<u64>>>,
+}
+
+impl Script {
+    fn new(offers: &[(usize, &str)]) -> Self {
+        let offers = offers.iter().map(|&(round, text)| (round, text.parse().unwrap())).collect();
+        Self { stage: Stage::Custom, jobs: 1, offers, usual_work: Arc::default() }
+    }
+
+    fn usual_work(&self) -> Vec<u64> {
+        self.usual_work.lock().unwrap().clone()
+    }
+}
+
+impl Strategy for Script {
+    fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    fn plan(&self, round: &Round<'_>) -> Vec<u64> {
+        self.usual_work.lock().unwrap().push(round.usual_work());
+        vec![round.usual_work(); self.jobs]
+    }
+
+    fn run(&self, job: &mut Job<'_>) {
+        for (round, formula) in &self.offers {
+            if *round == job.round().number() {
+                job.offer(formula);
+            }
+        }
+        while !job.should_stop() {
+            job.spend(20_000);
+        }
+    }
+}
+
+fn only(stages: &[Stage]) -> Search {
+    let others = Stage::SEARCHES.iter().filter(|stage| !stages.contains(stage));
+    others.fold(Search::new().with_threads(1), |search, &stage| search.without_stage(stage))
+}
+
+fn planted(rule: &str, traces: usize) -> Sample {
+    relabel(&coin_traces(3, traces, 10, 1), &rule.parse().unwrap())
+}
+
+fn flipped(sample: &Sample, period: usize) -> Sample {
+    let flip = |(index, (label, trace)): (usize, (Label, &Trace))| {
+        ((label == Label::Positive) != (index % period == 0), trace.clone())
+    };
+    sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
+}
+
+fn work_of(outcome: &Outcome, stage: Stage) -> u64 {
+    outcome.stages().iter().filter(|ran| ran.stage() == stage).map(|ran| ran.work()).sum()
+}
+
+#[track_caller]
+fn assert_work(search: Search, script: Script, sample: &Sample, millions: Range<u64>) {
+    let outcome = search.with_strategy(script).learn(sample).unwrap();
+    let work = outcome.stages().iter().map(|ran| ran.work()).sum::<u64>() / MILLION;
+    assert!(millions.contains(&work), "{work}");
+    assert_eq!(outcome.stop_reason(), StopReason::EffortSpent);
+}
+
+#[test]
+fn with_no_answer_the_effort_is_spent_and_no_more() {
+    let (sample, many_jobs) = (planted(RULE, 100), Script { jobs: 100, ..Script::new(&[]) });
+    for (effort, millions) in [(Effort::Low, 120), (Effort::Normal, 1200), (Effort::High, 12_000)] {
+        assert_work(only(&[]).with_effort(effort), many_jobs.clone(), &sample, millions..millions + 20);
+    }
+    let (large, low) = (planted(RULE, 3000), only(&[]).with_effort(Effort::Low));
+    assert_work(low.clone(), Script::new(&[]), &large, 240..242);
+    assert_work(low.clone().with_max_errors(Allowance::Traces(1)), Script::new(&[]), &large, 360..362);
+    let outcome = low.with_max_errors(Allowance::Auto).with_strategy(Script::new(&[(0, "a")])).learn(&large);
+    assert!(work_of(&outcome.unwrap(), Stage::Custom) > 170 * MILLION);
+}
+
+#[test]
+fn on_a_small_sample_an_answer_must_stand_for_a_quarter_of_the_effort_and_as_long_as_it_took() {
+    let sample = planted(RULE, 100);
+    assert_work(only(&[]), Script::new(&[(0, RULE)]), &sample, 300..310);
+    assert_work(only(&[]).with_effort(Effort::High), Script::new(&[(0, RULE)]), &sample, 3000..3030);
+    assert_work(only(&[]).with_work(400 * MILLION), Script::new(&[(0, RULE)]), &sample, 300..310);
+    // Thirty rounds take 188 million.
+    assert_work(only(&[]), Script::new(&[(0, &format!("!!({RULE})")), (30, RULE)]), &sample, 670..700);
+    let allowing = only(&[]).with_max_errors(Allowance::Traces(5));
+    assert_work(allowing, Script::new(&[(0, RULE)]), &flipped(&sample, 20), 600..610);
+}
+
+#[test]
+fn on_a_log_an_answer_must_stand_for_the_longer_of_the_two_and_be_the_likeliest() {
+    let sample = planted(RULE, 400);
+    assert_work(only(&[]), Script::new(&[(30, RULE)]), &sample, 480..510);
+    assert_work(only(&[]), Script::new(&[(60, RULE)]), &sample, 850..880);
+    let noisy = flipped(&sample, 40);
+    let memorised = Search::new().separator(&noisy).unwrap().to_string();
+    assert_work(only(&[]), Script::new(&[(0, &memorised), (1, RULE)]), &noisy, 1200..1210);
+}
+
+#[test]
+fn against_one_trace_only_a_large_answer_ends_the_search_early() {
+    let sample = hamming(2, 24, 40);
+    let tree = Search::new().separator(&sample).unwrap().to_string();
+    assert_work(only(&[]), Script::new(&[(0, &tree)]), &sample, 840..860);
+    let few = hamming(2, 24, 8);
+    assert_work(
+        only(&[]),
+        Script::new(&[(0, &Search::new().separator(&few).unwrap().to_string())]),
+        &few,
+        1200..1210,
+    );
+}
+
+#[test]
+fn exact_search_has_a_small_share_while_no_proof_is_in_reach() {
+    let share = |search: Search| {
+        let search = search.with_work(40 * MILLION).with_strategy(Script::new(&[(0, RULE)]));
+        let outcome = search.learn(&planted(RULE, 100)).unwrap();
+        assert!(work_of(&outcome, Stage::Exact) + work_of(&outcome, Stage::Custom) < 41 * MILLION);
+        100.0 * work_of(&outcome, Stage::Exact) as f64 / work_of(&outcome, Stage::Custom) as f64
+    };
+    let (usual, hasty) = (share(only(&[Stage::Exact])), share(only(&[Stage::Exact]).with_stop_at_size(14)));
+    assert!((2.0..16.0).contains(&usual) && (0.2..usual / 2.0).contains(&hasty), "{usual} {hasty}");
+}
+
+#[test]
+fn a_proof_in_reach_goes_first_and_may_take_a_third_more_than_the_budget() {
+    const RULE: &str = "F(a & X[!](b & X[!](c & X[!] a)))";
+    let (sample, search) = (planted(RULE, 200), only(&[Stage::Exact]));
+    let run =
+        |search: Search, round| search.with_strategy(Script::new(&[(round, RULE)])).learn(&sample).unwrap();
+    let early = run(search.clone(), 0);
+    let proof = work_of(&early, Stage::Exact);
+    assert!(early.is_minimal() && (proof / 8..proof).contains(&work_of(&early, Stage::Custom)), "{early:?}");
+
+    // The answer comes in the last round that the budget pays for.
+    let ends_at = |budget: u64| {
+        let script = Script::new(&[]);
+        search.clone().with_work(budget).with_strategy(script.clone()).learn(&sample).unwrap();
+        run(search.clone().with_work(budget), script.usual_work().len() - 1)
+    };
+    let (near, far) = (ends_at(4 * proof), ends_at(proof));
+    assert!(near.is_minimal() && work_of(&near, Stage::Exact) + work_of(&near, Stage::Custom) > 4 * proof);
+    assert!(!far.is_minimal() && work_of(&far, Stage::Exact) < proof / 4);
+
+    let asked = search.clone().with_stop_at_size(11).with_strategy(Script::new(&[])).learn(&sample).unwrap();
+    let (exact, others) = (work_of(&asked, Stage::Exact), work_of(&asked, Stage::Custom));
+    assert!(asked.size() == Some(11) && others < 2 * exact, "{exact} {others}");
+}
+
+#[test]
+fn an_answer_of_the_size_asked_for_ends_its_round() {
+    let search =
+        only(&[]).with_stop_at_size(15).with_strategy(Script { jobs: 5, ..Script::new(&[(1, RULE)]) });
+    let outcome = search.learn(&planted(RULE, 100)).unwrap();
+    let runs = outcome.stages().iter().find(|ran| ran.stage() == Stage::Custom).unwrap().runs();
+    assert_eq!((runs, outcome.stop_reason()), (6, StopReason::SizeReached));
+}
+
+#[test]
+fn on_a_log_a_stage_that_lags_gets_less_work_for_six_rounds() {
+    let lagged = |traces| {
+        let (gaining, idle) = (Script::new(&[(2, RULE)]), Script { stage: Stage::Start, ..Script::new(&[]) });
+        let search = only(&[]).with_strategy(gaining.clone()).with_strategy(idle.clone());
+        search.learn(&planted(RULE, traces)).unwrap();
+        gaining
+            .usual_work()
+            .iter()
+            .zip(idle.usual_work())
+            .take(12)
+            .map(|(a, b)| a as &u64 / 100 * 100 > b)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(lagged(400), (0..12).map(|round| (3..9).contains(&round)).collect::<Vec<_>>());
+    assert_eq!(lagged(100), [false; 12]);
+}
+
+#[test]
+fn a_formula_that_fits_only_the_working_set_brings_in_its_counterexamples() {
+    // The traces on which `b` matters are too rare to be among the first few hundred.
+    let rule: Formula = "F(a & X[!] c) & F b".parse().unwrap();
+    let all = relabel(&coin_traces(3, 4000, 9, 1), &rule);
+    let outcome = only(&[Stage::Anneal, Stage::Shrink]).with_stop_at_size(8).learn(&all).unwrap();
+    assert_eq!(outcome.stop_reason(), StopReason::SizeReached);
+    assert!(work_of(&outcome, Stage::Anneal) < 20 * MILLION);
+}
+
+#[test]
+fn on_a_drawn_working_set_the_whole_tradeoff_is_judged_on_all_the_examples() {
+    let sample = flipped(&relabel(&coin_traces(3, 3000, 64, 1), &"a U (b & X[!] c)".parse().unwrap()), 10);
+    let search = only(&[Stage::Anneal]).with_work(20 * MILLION).with_max_errors(Allowance::Traces(300));
+    let outcome = search.with_tradeoff(true).learn(&sample).unwrap();
+    let sizes: Vec<usize> = outcome.tradeoff().iter().map(|answer| answer.size()).collect();
+    assert!(outcome.size() == Some(6) && sizes.starts_with(&[1, 2, 3, 4]), "{sizes:?}");
+}
+
+#[test]
+fn the_tradeoff_goes_past_the_answer_to_the_exact_fit() {
+    let sample = planted("(a U b) & X[!](c | X[!] a)", 200);
+    let search = only(&[Stage::Anneal]).with_work(40 * MILLION).with_max_errors(Allowance::Traces(25));
+    let outcome = search.with_stop_at_size(7).with_tradeoff(true).learn(&sample).unwrap();
+    let last = outcome.tradeoff().last().unwrap();
+    assert_eq!((last.size(), last.errors()), (9, 0));
+}
+
+#[test]
+fn of_many_propositions_those_that_matter_are_built_with() {
+    let trace = |index: usize| {
+        let first = if index.is_multiple_of(2) { ["x", "y"] } else { ["y", "x"] };
+        [format!("e{index}"), first[0].into(), format!("e{}", index / 3), first[1].into()]
+    };
+    let sample =
+        Sample::from_events((0..3000).step_by(2).map(trace), (1..3000).step_by(2).map(trace)).unwrap();
+    let outcome = only(&[]).with_work(MILLION).with_strategy(Script::new(&[])).learn(&sample).unwrap();
+    assert_eq!(outcome.size(), Some(2));
+}
+
+#[test]
+fn operators_that_cannot_separate_end_the_search_unless_the_closest_formula_is_wanted() {
+    let mut sample = planted("a U b", 60);
+    sample.push_steps(Label::Positive, [[0, 1, 0], [0, 1, 0], [1, 0, 0]]).unwrap();
+    sample.push_steps(Label::Negative, [[0, 1, 0], [1, 0, 0], [1, 0, 0]]).unwrap();
+    sample.push_steps(Label::Positive, [[0, 1, 0], [0, 1, 0], [1, 0, 1]]).unwrap();
+    sample.push_steps(Label::Negative, [[0, 1, 0], [1, 0, 1], [1, 0, 1]]).unwrap();
+    let search = only(&[Stage::Exact]).with_operators("! & F U".parse().unwrap()).with_effort(Effort::Max);
+    let run = |search: Search| {
+        let outcome = search.with_strategy(Script::new(&[])).learn(&sample).unwrap();
+        assert_eq!(
+            (outcome.stop_reason(), work_of(&outcome, Stage::Exact)),
+            (StopReason::NoFormulaExists, 0)
+        );
+        (outcome.best().map(|best| best.errors()), work_of(&outcome, Stage::Custom) / (100 * MILLION))
+    };
+    assert_eq!(run(search.clone()), (None, 0));
+    assert_eq!(run(search.with_max_errors(Allowance::Traces(1))), (Some(2), 12));
+}
+
+#[test]
+fn an_observer_that_breaks_is_not_called_again() {
+    let (mut calls, script) = (0, Script::new(&[(0, &format!("!!({RULE})"))]));
+    let search = only(&[]).with_strategy(script).with_strategy(Script::new(&[(0, RULE)]));
+    let outcome = search.learn_with(&planted(RULE, 100), |_| {
+        calls += 1;
+        ControlFlow::Break(())
+    });
+    assert_eq!((calls, outcome.as_ref().unwrap().size()), (1, Some(15)));
+    assert!(!outcome.unwrap().elapsed().is_zero());
+}
+
+#[test]
+fn a_chosen_allowance_of_no_errors_ends_with_a_proof() {
+    let search = only(&[Stage::Exact]).with_max_errors(Allowance::Auto);
+    let outcome = search.with_strategy(Script::new(&[])).learn(&planted("a U X[!](b & c)", 200)).unwrap();
+    assert!(outcome.is_minimal() && work_of(&outcome, Stage::Custom) < MILLION);
+    assert!(outcome.likelier().is_none());
+}
+
+#[test]
+fn of_the_smallest_formulas_one_with_fewer_errors_or_plainer_operators_replaces_the_first() {
+    let run = |search: Search, first: &str, sample: &Sample| {
+        search.with_start(first.parse().unwrap()).learn(sample).unwrap().formula().unwrap().to_string()
+    };
+    let allowing = only(&[Stage::Exact]).with_max_errors(Allowance::Traces(1));
+    let sample = Sample::from_sets([[["a", "b"]], [["a", "b"]], [["b", "c"]]], [[["c"]], [["d"]]]).unwrap();
+    assert_eq!(run(allowing, "a", &sample), "b");
+    // No one operator can be swapped here.
+    let sample = planted("a & b & X[!] c", 100);
+    assert!(!run(only(&[Stage::Exact]), "b & (X[!] c R a)", &planted("b & a", 100)).contains('R'));
+    assert!(!run(only(&[Stage::Exact]), "a & (X[!] c R (b & X[!] c))", &sample).contains('R'));
+}
