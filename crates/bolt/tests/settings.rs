@@ -348,6 +348,7 @@ fn each_cover_solver_combines_what_enumeration_cannot_reach() {
             .learn(&sample)
             .unwrap();
         assert!(outcome.formula().is_some() && outcome.lower_bound() == 8, "{solver:?}: {outcome}");
+        assert!(outcome.stages().iter().any(|ran| ran.stage() == Stage::Cover && ran.work() > 0));
     }
 }
 

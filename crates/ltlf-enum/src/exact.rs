@@ -16,7 +16,7 @@ const FIRST_EXAMPLES: usize = 40;
 /// More examples to start on for each error allowed: a poor formula errs on a third or so.
 const EXAMPLES_PER_ERROR: usize = 4;
 /// The fewest jobs between two looks at the budget.
-const JOBS_PER_WAVE: usize = 256;
+const JOBS_PER_WAVE: usize = 32;
 /// Less work than this is no reason to do without a level.
 const TRIFLING_WORK: u64 = 10_000;
 /// Levels are also added ahead of need while that takes at most the work so far divided by this.

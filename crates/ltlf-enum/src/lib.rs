@@ -5,12 +5,12 @@ mod classes;
 mod collapse;
 mod completions;
 mod contexts;
-#[cfg(test)]
-mod contexts_tests;
 mod distinct;
 mod end;
 mod enumerator;
 mod exact;
+#[cfg(test)]
+mod exact_tests;
 mod product;
 mod redundancy;
 mod set_cover;

@@ -2,6 +2,7 @@
 //! effort passes in a moment.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use ltlf_core::{Allowance, Formula, Label, Sample, Trace};
@@ -282,8 +283,72 @@ fn of_the_smallest_formulas_one_with_fewer_errors_or_plainer_operators_replaces_
     let allowing = only(&[Stage::Exact]).with_max_errors(Allowance::Traces(1));
     let sample = Sample::from_sets([[["a", "b"]], [["a", "b"]], [["b", "c"]]], [[["c"]], [["d"]]]).unwrap();
     assert_eq!(run(allowing, "a", &sample), "b");
-    // No one operator can be swapped here.
-    let sample = planted("a & b & X[!] c", 100);
-    assert!(!run(only(&[Stage::Exact]), "b & (X[!] c R a)", &planted("b & a", 100)).contains('R'));
-    assert!(!run(only(&[Stage::Exact]), "a & (X[!] c R (b & X[!] c))", &sample).contains('R'));
+    let sample =
+        Sample::from_sets([[vec!["a", "b", "c", "d"]], [vec!["c", "d"]]], [[["a", "c"]], [["b", "d"]]])
+            .unwrap();
+    assert_eq!(run(only(&[Stage::Exact]), "a <-> b", &sample), "c & d");
+}
+
+#[test]
+fn a_pair_that_no_formula_separates_is_found_without_exact_search() {
+    let mut monotone = relabel(&coin_traces(2, 100, 4, 1), &"F(a & X[!] b)".parse().unwrap());
+    monotone.push_steps(Label::Negative, [[1, 1]; 4]).unwrap();
+    let search = only(&[]).with_operators("& | F G X[!]".parse().unwrap()).with_strategy(Script::new(&[]));
+    assert_eq!(search.learn(&monotone).unwrap().stop_reason(), StopReason::NoFormulaExists);
+}
+
+/// Does no work; or cancels the search, and sees that it is told to stop.
+#[derive(Debug)]
+struct Idle(Option<Arc<AtomicBool>>);
+
+impl Strategy for Idle {
+    fn run(&self, job: &mut Job<'_>) {
+        self.0.iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
+        assert_eq!(job.should_stop(), self.0.is_some());
+    }
+}
+
+#[test]
+fn jobs_that_do_nothing_end_a_search_and_a_running_job_hears_of_a_cancellation() {
+    let (sample, flag) = (planted(RULE, 100), Arc::new(AtomicBool::new(false)));
+    let idle = only(&[]).with_work(10 * MILLION).with_strategy(Idle(None)).learn(&sample).unwrap();
+    assert!(
+        idle.stop_reason() == StopReason::EffortSpent && idle.stages().iter().all(|ran| ran.runs() < 300),
+        "{idle:?}"
+    );
+    let search = only(&[]).with_cancel_flag(Arc::clone(&flag)).with_strategy(Idle(Some(flag)));
+    assert_eq!(search.learn(&sample).unwrap().stop_reason(), StopReason::Cancelled);
+}
+
+#[test]
+fn a_chosen_allowance_is_minimal_only_once_exact_search_has_proved_it() {
+    let sample = flipped(&planted("a U X[!] b", 300), 10);
+    let run = |stages: &[Stage]| {
+        let search = only(stages).with_work(10 * MILLION).with_max_errors(Allowance::Auto);
+        let outcome = search.with_strategy(Script::new(&[(0, "a U X[!] b")])).learn(&sample).unwrap();
+        (outcome.size(), outcome.lower_bound(), outcome.stop_reason())
+    };
+    assert_eq!(run(&[Stage::Exact]), (Some(4), 4, StopReason::Minimal));
+    assert_eq!(run(&[]), (Some(4), 1, StopReason::EffortSpent));
+}
+
+#[test]
+fn an_unexplained_rare_class_is_searched_again_with_the_classes_balanced() {
+    let all = coin_traces(3, 1000, 10, 1);
+    let runs_again = |period: usize, search: Search| {
+        let labelled =
+            all.traces().iter().enumerate().map(|(index, trace)| (index % period == 0, trace.clone()));
+        let search = search.with_work(100_000).with_max_errors(Allowance::Auto);
+        let script = Script::new(&[]);
+        let outcome =
+            search.with_strategy(script.clone()).learn(&sample_of(all.propositions(), labelled)).unwrap();
+        assert_eq!(script.usual_work().len(), 1, "a strategy of one's own has no part in the second search");
+        outcome.stages().iter().filter(|ran| ran.stage() == Stage::Rules).map(|ran| ran.runs()).sum::<u64>()
+    };
+    let search = only(&[Stage::Rules]);
+    let usual = runs_again(7, search.clone());
+    assert_eq!(
+        [runs_again(10, search.clone()), runs_again(10, search.with_balanced(true))],
+        [usual + 1, usual]
+    );
 }
