@@ -101,6 +101,7 @@ fn on_a_small_sample_an_answer_must_stand_for_a_quarter_of_the_effort_and_as_lon
     assert_work(only(&[]), Script::new(&[(0, RULE)]), &sample, 300..310);
     assert_work(only(&[]).with_effort(Effort::High), Script::new(&[(0, RULE)]), &sample, 3000..3030);
     assert_work(only(&[]).with_work(400 * MILLION), Script::new(&[(0, RULE)]), &sample, 300..310);
+    assert_work(only(&[]), Script::new(&[(0, RULE)]), &planted(RULE, 50), 450..460);
     // Thirty rounds take 188 million.
     assert_work(only(&[]), Script::new(&[(0, &format!("!!({RULE})")), (30, RULE)]), &sample, 670..700);
     let allowing = only(&[]).with_max_errors(Allowance::Traces(5));

@@ -114,6 +114,8 @@ fn take_turns<'a>(
 fn has_stalled(state: &State, problem: &Problem) -> bool {
     /// The percentage of the budget that an answer must stand for, if it makes no error and if it makes some.
     const PATIENCE: [u64; 2] = [25, 50];
+    /// With fewer examples for each node of the answer, smaller formulas fit by chance, and turn up late.
+    const EXAMPLES_PER_NODE: usize = 4;
     let Some(best) = state.answers.best() else { return false };
     let (spent, budget) = (state.statistics.work(), state.budget.work);
     let (patience, stood) = (budget / 100 * PATIENCE[usize::from(best.cost > 0)], spent - state.last_gain);
@@ -124,7 +126,8 @@ fn has_stalled(state: &State, problem: &Problem) -> bool {
         // By then the invariants have had their longest runs, and what those nearly found has been mended.
         spent > budget.max(NORMAL_WORK) / 10 * 7 && is_left_to_invariants(problem, best.term.len())
     } else {
-        stood > patience.max(NORMAL_WORK / 4).saturating_add(state.last_gain)
+        let is_lucky = state.examples.items.len() < EXAMPLES_PER_NODE * best.term.len();
+        stood > patience.max(NORMAL_WORK / 8 * if is_lucky { 3 } else { 2 }).saturating_add(state.last_gain)
     }
 }
 
