@@ -161,3 +161,22 @@ fn a_sketch_keeps_its_own_operators_and_refuses_what_does_not_suit_it() {
     assert!(matches!(sketched("z U ?").learn(&sample), Err(Error::SketchProposition(_))));
     assert_eq!(sketched("? W ?").with_start("a U b".parse().unwrap()).learn(&sample), Err(Error::StartShape));
 }
+
+#[test]
+fn exact_search_completes_sketches_on_tables_of_many_blocks_and_with_many_holes() {
+    let exactly = |sketch: &str| {
+        let others = Stage::SEARCHES.iter().filter(|&&stage| stage != Stage::Exact);
+        others.fold(sketched(sketch), |learner, &stage| learner.without_stage(stage))
+    };
+    let sample = planted("(a U X[!] b) <-> (c & X[!] b)", 40, 40);
+    for (sketch, size) in [("(a U ?1) <-> (c & ?1)", 9), ("((true & a) U X[!] b) <-> ?", 11)] {
+        let outcome = exactly(sketch).learn(&sample).unwrap();
+        assert_eq!((outcome.size(), outcome.is_minimal()), (Some(size), true), "{sketch}");
+    }
+    // Negation alone soon has nothing new to give one hole, but each of the six needs it.
+    let names = ["a", "b", "c", "d", "e", "f"];
+    let sample = Sample::from_sets([[[""; 0]]], names.map(|name| [vec![name]])).unwrap();
+    let learner =
+        exactly("? & ? & ? & ? & ? & ?").with_effort(Effort::High).with_operators("!".parse().unwrap());
+    assert_eq!(learner.learn(&sample).unwrap().size(), Some(17));
+}

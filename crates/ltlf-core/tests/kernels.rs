@@ -218,3 +218,15 @@ fn a_goal_admits_just_what_fits_in_simple_contexts() {
         }
     }
 }
+
+#[test]
+fn the_index_finds_equal_tables_in_every_block() {
+    let sample = relabel(&ltlf_testkit::coin_traces(2, 30, 6, 1), &"a".parse().unwrap());
+    let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
+    let (layout, ids) = (&examples.layout, TableId::FIRST.up_to(TableId::at(4096)));
+    let tables = examples.table(&term::bind(&"a".parse().unwrap(), &sample).unwrap()).repeat(ids.len());
+    let (index, mut found) =
+        (BitIndex::new(layout, &tables, ids.clone(), &Halt::default()).unwrap(), Vec::new());
+    index.find(layout, &Goal::of_root(layout, &examples.costs), (ids.clone(), usize::MAX), &mut found);
+    assert_eq!(found, Vec::from_iter(ids));
+}

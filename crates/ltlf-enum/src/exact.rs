@@ -230,8 +230,9 @@ impl<'a, 'e> Exact<'a, 'e> {
                 if halt.is_due() {
                     return Decision::Short(Shortfall::Halted);
                 }
-                let is_cut_short = results.last().is_some_and(|&(_, work)| work > left);
-                self.next_job += results.len() - usize::from(is_cut_short);
+                let finished = results.iter().take_while(|&&(_, work)| work <= left).count();
+                let is_cut_short = finished < results.len();
+                self.next_job += finished;
                 let work: u64 = results.iter().map(|(_, work)| work).sum();
                 workers.simulate(results.iter().map(|&(_, work)| work));
                 self.work += work;

@@ -187,6 +187,8 @@ fn too_little_memory_ends_the_search_and_never_raises_the_bound() {
             bounds.iter().all(|&(bound, is_short)| bound == size || is_short && bound < size),
             "{bounds:?}"
         );
+        // Only an odd size needs a level more than the one before it.
+        assert!(bounds.iter().all(|&(bound, is_short)| !is_short || bound % 2 == 1), "{bounds:?}");
         assert!(bounds[0].1 && !bounds[bounds.len() - 1].1, "{bounds:?}");
     }
 }

@@ -147,7 +147,8 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
     let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
     let limits = Limits { work: limits.work.saturating_sub(findings.work) / segments as u64, ..*limits };
 
-    let most_skew = MOST_SKEW.min(longest / segments / 8) * WHOLE / longest;
+    // A lax segment may fill a word already.
+    let most_skew = if lax { 0 } else { MOST_SKEW.min(longest / segments / 8) * WHOLE / longest };
     let skew = rng.below(2 * most_skew + 1);
     let cut = |index: usize| {
         WHOLE * index / segments + skew - if index.is_multiple_of(segments) { skew } else { most_skew }

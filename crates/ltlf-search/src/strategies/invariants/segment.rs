@@ -65,6 +65,11 @@ fn iff(mut left: Term, right: Term) -> Term {
     left
 }
 
+fn keep_best(judged: &mut Vec<(f64, Term)>) {
+    judged.sort_by(|a, b| a.0.total_cmp(&b.0));
+    judged.truncate(RIVALS);
+}
+
 impl Segment<'_> {
     /// The segment's steps in a trace of `len` steps.
     fn steps(&self, len: usize) -> Range<usize> {
@@ -217,8 +222,11 @@ impl Segment<'_> {
                 }
                 judged.push((score, term));
             }
+            if judged.len() > 2 * RIVALS {
+                keep_best(&mut judged);
+            }
         }
-        judged.sort_by(|a, b| a.0.total_cmp(&b.0));
-        judged.into_iter().take(RIVALS).map(|(_, term)| term).collect()
+        keep_best(&mut judged);
+        judged.into_iter().map(|(_, term)| term).collect()
     }
 }
