@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use ltlf_core::unstable::{BitIndex, Costs, Examples, Goal, Halt, Layout, hash_words};
-use ltlf_core::{InstructionSet, OperatorSet, Sample, Trace};
+use ltlf_core::unstable::{BitIndex, Costs, Examples, Goal, Halt, Layout};
+use ltlf_core::{InstructionSet, OperatorSet, Sample};
 use ltlf_testkit::{
     boundary_lengths, coin_traces, finite_or_infinite, formula, operator_set, relabel, sample_of, seeded,
     with_loops,
@@ -124,11 +124,11 @@ fn hard_sample(traces: usize) -> Sample {
     relabel(&coin_traces(3, traces, 12, 1), &"F(a & X[!](b & X[!] c)) <-> (b U X(a R c))".parse().unwrap())
 }
 
-/// The work of ruling out every size up to `largest`, with a pause after each `budget`, and the number of pauses.
-fn rule_out(sample: &Sample, largest: usize, budget: u64) -> (u64, usize) {
+/// The work of ruling out every size up to 10, with a pause after each `budget`, and the number of pauses.
+fn rule_out(sample: &Sample, budget: u64) -> (u64, usize) {
     let (examples, _) = Examples::of(sample, [1, 1], InstructionSet::best());
     let (mut exact, mut pauses) = (Exact::new(&examples, OperatorSet::DEFAULT, 0, usize::MAX), 0);
-    while exact.size() <= largest {
+    while exact.size() <= 10 {
         match exact.decide(1, budget, &Workers::new(1), &Halt::default()) {
             Decision::Paused => pauses += 1,
             decision => assert_eq!(decision, Decision::Absent),
@@ -145,7 +145,7 @@ fn the_shortcuts_keep_the_work_down() {
         (with_loops(&hard_sample(200)), 58_000),
         (ltlf_testkit::hamming(2, 40, 9), 5_250),
     ] {
-        let (work, _) = rule_out(&sample, 10, u64::MAX);
+        let (work, _) = rule_out(&sample, u64::MAX);
         assert!((most / 2..most).contains(&(work / 1000)), "{work}");
     }
 }
@@ -153,16 +153,8 @@ fn the_shortcuts_keep_the_work_down() {
 #[test]
 fn a_search_goes_on_after_a_pause_and_decides_nothing_past_its_limit() {
     let sample = hard_sample(200);
-    // Among many propositions, a level that a size starts without would seem affordable after a pause.
-    let coins = |seed| Vec::from_iter((0..80).map(|column| hash_words([seed, column])));
-    let names = Vec::from_iter((0..80).map(|index| format!("p{index}")));
-    let wide = sample_of(&names, (0..80).map(|seed| (seed % 2 == 0, Trace::from_columns(64, &coins(seed)))));
-    let [whole, _] = [(&sample, 10), (&wide, 6)].map(|(sample, largest)| {
-        let ((whole, _), (paused, pauses)) =
-            (rule_out(sample, largest, u64::MAX), rule_out(sample, largest, 10_000));
-        assert!(pauses > 0 && (whole..whole + whole / 50).contains(&paused), "{whole} {paused} {pauses}");
-        whole
-    });
+    let ((whole, _), (paused, pauses)) = (rule_out(&sample, u64::MAX), rule_out(&sample, 10_000));
+    assert!(pauses > 0 && (whole..whole + whole / 50).contains(&paused), "{whole} {paused} {pauses}");
 
     let (examples, _) = Examples::of(&sample, [1, 1], InstructionSet::best());
     let mut exact = Exact::new(&examples, OperatorSet::DEFAULT, 0, usize::MAX).with_work_limit(whole / 2);

@@ -187,8 +187,11 @@ fn too_little_memory_ends_the_search_and_never_raises_the_bound() {
             bounds.iter().all(|&(bound, is_short)| bound == size || is_short && bound < size),
             "{bounds:?}"
         );
-        // Only an odd size needs a level more than the one before it.
-        assert!(bounds.iter().all(|&(bound, is_short)| !is_short || bound % 2 == 1), "{bounds:?}");
+        // The levels that fit decide every size up to two more than twice theirs.
+        for (bits, &(bound, _)) in (9..).zip(&bounds) {
+            let stored = Enumerator::new().with_memory_limit(1 << bits).bank(&sample).max_size();
+            assert!(bound >= size.min(2 * stored + 3), "{bounds:?} {stored}");
+        }
         assert!(bounds[0].1 && !bounds[bounds.len() - 1].1, "{bounds:?}");
     }
 }
