@@ -13,8 +13,10 @@ use crate::redundancy::is_redundant_in;
 use crate::vfb::Levels;
 use crate::walk::Walk;
 
-/// Into about how many jobs the siblings of one operator and size are cut.
-const JOBS_PER_BRANCH: usize = 8;
+/// Into about how many jobs the siblings of one operator and size are cut, by the nodes that may still join a prefix.
+const JOBS_PER_BRANCH: [usize; 4] = [1, 2, 8, 32];
+/// Up to this many siblings, each may join a prefix.
+const FEW_SIBLINGS: usize = 8;
 /// Up to this many formulas are tested one by one sooner than the index is asked.
 pub(crate) const FEW_TO_INDEX: usize = 64;
 
@@ -98,9 +100,9 @@ impl Space<'_> {
     /// Cuts the search for `size` into jobs, given the `work` that the size before it took.
     pub(crate) fn jobs(&self, size: usize, work: u64) -> Vec<Job> {
         /// Each node of the prefixes makes about eight times as many jobs. Deeper ones hold little of the work.
-        const DEEPEST_CUT: usize = 3;
+        const DEEPEST_CUT: usize = JOBS_PER_BRANCH.len() - 1;
         /// Less work is not cut at all. Siblings in different jobs cannot share a search.
-        const LEAST_TO_CUT: u64 = 1_000_000;
+        const LEAST_TO_CUT: u64 = 500_000;
         let depth =
             ((work / LEAST_TO_CUT).checked_ilog(8).map_or(0, |log| log + 1) as usize).min(DEEPEST_CUT);
         let mut jobs = Vec::new();
@@ -119,7 +121,7 @@ impl Space<'_> {
             let (Branch { operator, hole_is_left, .. }, nodes) = (&branch, hole - branch.hole);
             if nodes <= depth
                 && branch.hole > self.levels.largest() + 1
-                && branch.siblings.len() <= JOBS_PER_BRANCH
+                && branch.siblings.len() <= FEW_SIBLINGS
             {
                 for sibling in branch.siblings.clone() {
                     prefix.push(Step { operator: *operator, hole_is_left: *hole_is_left, sibling });
@@ -128,7 +130,7 @@ impl Space<'_> {
                 }
                 continue;
             }
-            let chunk = branch.siblings.len().div_ceil(JOBS_PER_BRANCH.min(1 << depth)).max(1);
+            let chunk = branch.siblings.len().div_ceil(JOBS_PER_BRANCH[depth]).max(1);
             for siblings in branch.siblings.clone().chunks(chunk) {
                 jobs.push(Job {
                     prefix: prefix.clone(),
