@@ -34,7 +34,7 @@ pub(super) fn check(metadata: &[(String, Metadata)]) -> Result<(), WriteError> {
 pub(super) fn write(
     sample: &Sample,
     metadata: &[(String, Metadata)],
-    output: &mut impl Write,
+    output: &mut io::BufWriter<&mut dyn Write>,
 ) -> io::Result<()> {
     let keys: Vec<_> =
         sample.propositions().iter().map(|name| format!("{}:[", Metadata::from(name))).collect();

@@ -32,7 +32,7 @@ pub(super) fn check(sample: &Sample, operators: Option<OperatorSet>) -> Result<(
 pub(super) fn write(
     sample: &Sample,
     operators: Option<OperatorSet>,
-    output: &mut impl Write,
+    output: &mut io::BufWriter<&mut dyn Write>,
 ) -> io::Result<()> {
     let width = sample.propositions().len();
     let mut zeros = b"0,".repeat(width);
