@@ -118,13 +118,14 @@ impl Space<'_> {
             return jobs.push(Job { prefix: prefix.clone(), hole, branch: None });
         }
         for branch in self.branches((prefix, true), hole) {
-            let (Branch { operator, hole_is_left, .. }, nodes) = (&branch, hole - branch.hole);
+            let Branch { operator, hole_is_left, .. } = branch;
+            let nodes = hole - branch.hole;
             if nodes <= depth
                 && branch.hole > self.levels.largest() + 1
                 && branch.siblings.len() <= FEW_SIBLINGS
             {
-                for sibling in branch.siblings.clone() {
-                    prefix.push(Step { operator: *operator, hole_is_left: *hole_is_left, sibling });
+                for sibling in branch.siblings {
+                    prefix.push(Step { operator, hole_is_left, sibling });
                     self.push_jobs(prefix, branch.hole, depth - nodes, jobs);
                     prefix.pop();
                 }

@@ -225,7 +225,7 @@ impl<'a> Search<'a> {
         };
         let mut wave = Vec::new().into_iter();
         for own in 0..light.len() {
-            // The threshold only falls, so pairs that were scored ahead include all that can still enter.
+            // A wave keeps the threshold that it starts with, threads or not. Any solution is below it.
             let threshold = self.queue.threshold();
             if wave.len() == 0 && threshold < i64::MAX && heavy.len() * words >= WORDS_WORTH_SHARING {
                 let owns: Vec<usize> = (own..light.len()).take(PAIRINGS_PER_WAVE).collect();

@@ -151,7 +151,8 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
     let most_skew = if lax { 0 } else { MOST_SKEW.min(longest / segments / 8) * WHOLE / longest };
     let skew = rng.below(2 * most_skew + 1);
     let cut = |index: usize| {
-        WHOLE * index / segments + skew - if index.is_multiple_of(segments) { skew } else { most_skew }
+        let even = WHOLE * index / segments;
+        if (1..segments).contains(&index) { even + skew - most_skew } else { even }
     };
     // Each share, last first, with whether it is half of one that had no invariant.
     let mut shares: Vec<_> = (0..segments).rev().map(|index| (cut(index)..cut(index + 1), false)).collect();
