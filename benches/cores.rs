@@ -2,16 +2,18 @@
 //! critical path. Only the tasks that normal effort leaves unproved count.
 
 use bolt::{Effort, Learner};
-use ltlf_search::unstable::simulated_speedups;
+use ltlf_enum::unstable::speedups;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut tasks: Vec<Vec<(usize, f64)>> = Vec::new();
     for path in std::env::args().skip(1) {
         let dataset = bolt::io::read(&path)?;
         if !Learner::new().learn(dataset.sample())?.is_minimal() {
-            let outcome = Learner::new().with_effort(Effort::High).learn(dataset.sample())?;
-            tasks.push(simulated_speedups(&outcome).collect());
-            println!("{path}: {outcome}; {:.1?}", tasks[tasks.len() - 1]);
+            tasks.push(speedups(|| {
+                let outcome = Learner::new().with_effort(Effort::High).learn(dataset.sample());
+                outcome.expect("normal effort took the task").stages().iter().map(|stage| stage.work()).sum()
+            }));
+            println!("{path}: {:.1?}", tasks[tasks.len() - 1]);
         }
     }
     for (place, &(cores, _)) in tasks.first().into_iter().flatten().enumerate() {

@@ -16,7 +16,8 @@ pub enum Algorithm {
     Paper(PaperSettings),
 }
 
-/// The settings of [`Algorithm::Paper`]. The default is the paper's.
+/// The settings of [`Algorithm::Paper`]. The defaults are the paper's, but for domination, for which it
+/// names no setting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[must_use]
@@ -63,7 +64,7 @@ impl Default for PaperSettings {
 }
 
 impl PaperSettings {
-    /// The paper's settings.
+    /// The default settings.
     pub fn new() -> Self {
         Self::default()
     }

@@ -193,9 +193,19 @@ impl Learner {
         Self { search: self.search.without_stage(stage), ..self }
     }
 
-    /// Adds a strategy of your own to [`Algorithm::Auto`]. The `strategy` example has one.
+    /// Adds a strategy of your own to [`Algorithm::Auto`]. All searches with these settings share it. The
+    /// `strategy` example has one.
     pub fn with_strategy(self, strategy: impl Strategy + 'static) -> Self {
         Self { search: self.search.with_strategy(strategy), ..self }
+    }
+
+    /// As [`Learner::with_strategy`], but each search calls `make` for a strategy of its own. Use this for
+    /// one that remembers what it has found or tried.
+    pub fn with_fresh_strategy<S: Strategy + 'static>(
+        self,
+        make: impl Fn() -> S + Send + Sync + 'static,
+    ) -> Self {
+        Self { search: self.search.with_fresh_strategy(make), ..self }
     }
 
     /// Runs the table kernels on this instruction set, and not the processor's best.

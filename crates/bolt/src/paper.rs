@@ -21,14 +21,12 @@ pub(crate) struct Paper<'a> {
 impl Paper<'_> {
     pub(crate) fn run(&self, sample: &Sample, recorder: &mut Recorder) -> StopReason {
         let (began, timeout) = (Instant::now(), self.timeout.unwrap_or(Duration::MAX));
-        // Enumeration leaves the cover half of the time.
-        let enumerator = || {
-            let enumerator = self.enumerator.clone().with_max_size(self.settings.switch_size);
-            enumerator.with_timeout((timeout / 2).saturating_sub(began.elapsed()))
-        };
+        // Looking for a small answer may take a quarter of the time, collapse another, and the cover the rest.
+        let left_of = |quarters: u32| (timeout / 4 * quarters).saturating_sub(began.elapsed());
+        let enumerator: Enumerator = self.enumerator.clone().with_max_size(self.settings.switch_size);
 
         // 1. Enumerate the formulas up to the switch size. One of them may be the answer.
-        let end = enumerate(&enumerator(), sample, recorder);
+        let end = enumerate(&enumerator.clone().with_timeout(left_of(1)), sample, recorder);
         if let Some(reason) =
             recorder.ending().or((end == End::Exhausted).then_some(StopReason::NoFormulaExists))
         {
@@ -37,24 +35,25 @@ impl Paper<'_> {
 
         // 2. Collapse their characteristic tables to verdict vectors: an instance of Boolean Set Cover.
         let step = Instant::now();
-        let mut collapse = enumerator().collapse(sample);
+        let mut collapse = enumerator.with_timeout(left_of(2)).collapse(sample);
         recorder.count_run(Stage::Exact, collapse.work(), step.elapsed());
 
         // 3. Remove dominated sets. The beam search does that itself, on the sets that get near the beam.
         let step = Instant::now();
-        if self.settings.solver == CoverSolver::Exhaustive {
-            collapse.instance_mut().remove_dominated(Domination::Top(self.settings.domination_top));
+        let mut budget: Budget = Budget::unlimited()
+            .with_timeout(left_of(4))
+            .with_stop(|| self.cancellation.is_some_and(Cancellation::is_cancelled));
+        if self.settings.solver != CoverSolver::Beam {
+            let domination: Domination = Domination::Top(self.settings.domination_top);
+            collapse.instance_mut().remove_dominated_within(domination, &mut budget);
         }
 
         // 4. Run the beam search, and divide and conquer where that fails.
         let solver = DivConq::new(self.solver()).with_seed(self.seed).with_split(Split::Halves);
-        let mut budget = Budget::unlimited()
-            .with_timeout(timeout.saturating_sub(began.elapsed()))
-            .with_stop(|| self.cancellation.is_some_and(Cancellation::is_cancelled));
         let outcome = collapse.cover().with_solver(solver).solve_within(collapse.instance(), &mut budget);
-        recorder.count_run(Stage::Cover, outcome.work(), step.elapsed());
+        recorder.count_run(Stage::Cover, budget.spent(), step.elapsed());
         recorder.offer(Stage::Cover, &collapse.formula(outcome.best()));
-        recorder.ending().unwrap_or(stop_reason(collapse.end()))
+        recorder.ending().unwrap_or(stop_reason(if end == End::Timeout { end } else { collapse.end() }))
     }
 
     fn solver(&self) -> Box<dyn Solver> {

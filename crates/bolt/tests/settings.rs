@@ -7,7 +7,7 @@ use bolt::{
     Algorithm, Allowance, Answer, Cancellation, CoverSolver, Effort, Error, Formula, Job, Label, Learner,
     Operator, PaperSettings, Round, Sample, Share, Stage, StopReason, Strategy,
 };
-use ltlf_testkit::{coin_traces, hamming, relabel, sample_of};
+use ltlf_testkit::{coin_traces, flipped, hamming, planted, relabel};
 
 fn parse(text: &str) -> Formula {
     text.parse().unwrap()
@@ -22,18 +22,6 @@ fn only(stages: &[Stage]) -> Learner {
         .iter()
         .filter(|stage| !stages.contains(stage))
         .fold(quick(), |learner, &stage| learner.without_stage(stage))
-}
-
-fn planted(text: &str, traces: usize) -> Sample {
-    relabel(&coin_traces(3, traces, 10, 1), &parse(text))
-}
-
-/// `sample` with every twentieth label flipped.
-fn noisy(sample: &Sample) -> Sample {
-    let flip = |(index, (label, trace)): (usize, (Label, &bolt::Trace))| {
-        ((label == Label::Positive) != (index % 20 == 0), trace.clone())
-    };
-    sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
 }
 
 const HARD: &str = "F(a & X[!](b & X[!] c)) <-> (b U X(a R c))";
@@ -66,7 +54,7 @@ fn a_trace_in_both_classes_is_named_or_paid_for() {
 #[test]
 fn an_allowance_that_is_not_met_leaves_the_closest_formula() {
     let learner = only(&[Stage::Anneal]).with_max_errors(Allowance::Traces(1));
-    let outcome = learner.learn(&noisy(&planted("a U b", 600))).unwrap();
+    let outcome = learner.learn(&flipped(&planted("a U b", 600, 10), 20)).unwrap();
     let closest = outcome.best().unwrap();
     assert!(outcome.formula().is_none() && !closest.fits() && closest.errors() < 100);
 }
@@ -75,8 +63,10 @@ fn an_allowance_that_is_not_met_leaves_the_closest_formula() {
 fn noise_is_seen_through() {
     for traces in [1000, 20_000] {
         let rule = "F(a & X[!](b & X[!] c))";
-        let outcome =
-            quick().with_max_errors("6%".parse().unwrap()).learn(&noisy(&planted(rule, traces))).unwrap();
+        let outcome = quick()
+            .with_max_errors("6%".parse().unwrap())
+            .learn(&flipped(&planted(rule, traces, 10), 20))
+            .unwrap();
         let fresh = relabel(&coin_traces(3, 1000, 10, 2), &parse(rule));
         assert_eq!(
             outcome.formula().unwrap().confusion(&fresh).unwrap().errors(),
@@ -97,7 +87,7 @@ fn balancing_makes_the_rare_class_count() {
 
 #[test]
 fn the_holdout_is_stratified_and_unseen() {
-    let sample = planted("a U b", 1000);
+    let sample = planted("a U b", 1000, 10);
     let with = |share: &str| Learner::new().with_holdout(share.parse().unwrap()).learn(&sample);
     let outcome = with("30%").unwrap();
     let (learned, held) = (outcome.best().unwrap().confusion(), outcome.best().unwrap().holdout().unwrap());
@@ -109,7 +99,7 @@ fn the_holdout_is_stratified_and_unseen() {
 
 #[test]
 fn the_tradeoff_has_the_best_formula_of_each_small_size() {
-    let sample = noisy(&planted("a U X[!] b", 200));
+    let sample = flipped(&planted("a U X[!] b", 200, 10), 20);
     let outcome = quick().with_max_errors("5%".parse().unwrap()).with_tradeoff(true).learn(&sample).unwrap();
     let points = outcome.tradeoff();
     assert!(
@@ -125,7 +115,7 @@ fn the_tradeoff_has_the_best_formula_of_each_small_size() {
 
 #[test]
 fn top_formulas_fit_and_really_differ() {
-    let sample = planted("F(a & b & c)", 8);
+    let sample = planted("F(a & b & c)", 8, 10);
     let outcome = Learner::new().with_top(6).learn(&sample).unwrap();
     let top = outcome.top();
     assert!(top.len() == 6 && top.iter().all(Answer::fits) && top.is_sorted_by_key(Answer::size));
@@ -138,7 +128,7 @@ fn top_formulas_fit_and_really_differ() {
 
 #[test]
 fn top_formulas_are_the_smallest_whatever_the_algorithm() {
-    let (sample, operators) = (planted("a U b", 7), "! & | U F X[!]".parse().unwrap());
+    let (sample, operators) = (planted("a U b", 7, 10), "! & | U F X[!]".parse().unwrap());
     let mut tables = HashSet::new();
     let smallest: Vec<usize> =
         (ltlf_testkit::all_formulas(sample.propositions(), operators, 6).concat().iter())
@@ -170,7 +160,7 @@ fn an_allowance_that_conflicts_exceed_leaves_the_fewest_errors_whatever_the_algo
 
 #[test]
 fn a_start_is_kept_if_it_fits_and_mended_if_not() {
-    let sample = planted(HARD, 200);
+    let sample = planted(HARD, 200, 10);
     let from = |text: &str| quick().with_start(parse(text)).with_stop_at_size(15).learn(&sample);
     assert_eq!(from(HARD).unwrap().formula(), Some(&parse(HARD)));
     assert!(from(&HARD.replace("a R c", "a U c")).unwrap().size().unwrap() <= 15);
@@ -185,7 +175,7 @@ fn a_start_is_kept_if_it_fits_and_mended_if_not() {
 #[test]
 fn of_equally_small_answers_the_plainer_wins() {
     // All traces have a second step, so both nexts fit. The search is handed the weak one first.
-    let sample = planted("X(a & b)", 100);
+    let sample = planted("X(a & b)", 100, 10);
     let from_weak = quick().with_start(parse("X(a & b)"));
     assert_eq!(
         from_weak.clone().with_stop_at_size(4).learn(&sample).unwrap().formula(),
@@ -250,14 +240,14 @@ impl Strategy for Offers {
 #[test]
 fn a_strategy_of_ones_own_is_run_and_counted() {
     let learner = only(&[]).with_strategy(Offers(["!!F(a & X[!](a & X[!] !b))", "F(a & X[!](a & X[!] !b))"]));
-    let outcome = learner.learn(&planted("F(a & X[!](a & X[!] !b))", 200)).unwrap();
+    let outcome = learner.learn(&planted("F(a & X[!](a & X[!] !b))", 200, 10)).unwrap();
     let custom = outcome.stages().iter().find(|ran| ran.stage() == Stage::Custom).unwrap();
     assert_eq!(
         (outcome.formula(), custom.improvements(), custom.runs()),
         (Some(&parse("F(a & X[!](a & X[!] !b))")), 2, 2)
     );
     assert!(matches!(
-        learner.with_algorithm(Algorithm::Exact).learn(&planted("a U b", 50)),
+        learner.with_algorithm(Algorithm::Exact).learn(&planted("a U b", 50, 10)),
         Err(Error::Unsupported(_))
     ));
 }
@@ -289,7 +279,7 @@ fn settings_and_outcomes_are_stored() {
         Some(stored)
     );
 
-    let outcome = serde_json::to_value(quick().learn(&planted("a U b", 50)).unwrap()).unwrap();
+    let outcome = serde_json::to_value(quick().learn(&planted("a U b", 50, 10)).unwrap()).unwrap();
     assert_eq!((&outcome["best"]["formula"], &outcome["lower_bound"]), (&"a U b".into(), &3.into()));
 }
 
@@ -329,7 +319,7 @@ fn the_observer_sees_each_step_and_can_stop_the_search() {
 
 #[test]
 fn the_memory_limit_ends_enumeration_but_not_the_search() {
-    let sample = planted(HARD, 60);
+    let sample = planted(HARD, 60, 10);
     let with =
         |algorithm| quick().with_algorithm(algorithm).with_memory_limit(100_000).learn(&sample).unwrap();
     assert_eq!(with(Algorithm::Exact).stop_reason(), StopReason::MemoryLimit);
@@ -339,7 +329,7 @@ fn the_memory_limit_ends_enumeration_but_not_the_search() {
 
 #[test]
 fn each_cover_solver_combines_what_enumeration_cannot_reach() {
-    let sample = planted("G(a | b | X c) | (a & X[!] b & !c)", 100);
+    let sample = planted("G(a | b | X c) | (a & X[!] b & !c)", 100, 10);
     for solver in [CoverSolver::Beam, CoverSolver::Exhaustive, CoverSolver::Greedy] {
         let paper = PaperSettings::new().with_switch_size(7).with_solver(solver).with_split_weight(16);
         let outcome = Learner::new()
@@ -350,6 +340,19 @@ fn each_cover_solver_combines_what_enumeration_cannot_reach() {
         assert!(outcome.formula().is_some() && outcome.lower_bound() == 8, "{solver:?}: {outcome}");
         assert!(outcome.stages().iter().any(|ran| ran.stage() == Stage::Cover && ran.work() > 0));
     }
+}
+
+#[test]
+fn domination_reduces_the_family_before_a_greedy_cover() {
+    let sample = planted("G(a | b | X c) | (a & X[!] b & !c)", 100, 10);
+    let stages = |top| {
+        let paper = PaperSettings::new().with_switch_size(5).with_solver(CoverSolver::Greedy);
+        let learner = Learner::new().with_algorithm(Algorithm::Paper(paper.with_domination_top(top)));
+        let outcome = learner.learn(&sample).unwrap();
+        assert!(outcome.formula().is_some());
+        outcome.stages().iter().map(|ran| ran.work()).collect::<Vec<_>>()
+    };
+    assert_ne!(stages(0), stages(10));
 }
 
 #[test]

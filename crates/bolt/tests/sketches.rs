@@ -4,16 +4,13 @@ use bolt::{
     Allowance, Effort, Error, Formula, Learner, Operator, OperatorSet, Sample, Stage, StopReason, Template,
 };
 use ltlf_testkit::{
-    all_formulas, coin_traces, finite_or_infinite, relabel, sample_of, seeded, with_loops, without_conflicts,
+    all_formulas, coin_traces, finite_or_infinite, operator_set, planted, relabel, sample_of, seeded,
+    with_loops, without_conflicts,
 };
 use proptest::prelude::*;
 
 fn sketched(sketch: &str) -> Learner {
     Learner::new().with_effort(Effort::Low).with_sketch(sketch.parse().unwrap())
-}
-
-fn planted(text: &str, traces: usize, len: usize) -> Sample {
-    relabel(&coin_traces(3, traces, len, 1), &text.parse().unwrap())
 }
 
 /// Every completion whose fillings have up to `extra` nodes more than one each, in all.
@@ -91,6 +88,43 @@ proptest! {
             prop_assert_eq!(constructed.formula().is_some(), outcome.formula().is_some());
             prop_assert!(constructed.formula().is_some() || constructed.stop_reason() == StopReason::NoFormulaExists);
         }
+    }
+}
+
+/// Each of these once ran for ever: a few operators leave each size a handful of formulas, or none.
+#[test]
+fn a_search_ends_where_sizes_are_nearly_empty() {
+    let lengths = (5..=17).flat_map(|len| coin_traces(1, 3, len, len as u64).traces().to_vec());
+    let lassos = lengths.enumerate().map(|(index, trace)| (index % 2 == 0, trace.with_loop(0)));
+    let sample = without_conflicts(&sample_of(&["a"], lassos));
+    for (allowance, top) in [(0, 1), (2, 1), (sample.len() / 2, 500)] {
+        let learner = sketched("G(a -> ?)").with_operators("X F G".parse().unwrap()).with_top(top);
+        let outcome = learner.with_max_errors(Allowance::Traces(allowance)).learn(&sample).unwrap();
+        assert!(outcome.lower_bound() < 2000 && work(&outcome) < MOST_LOW_WORK, "{outcome}");
+    }
+}
+
+/// The budget of a low effort, with all that may follow the search.
+const MOST_LOW_WORK: u64 = 500_000_000;
+
+fn work(outcome: &bolt::Outcome) -> u64 {
+    outcome.stages().iter().map(|stage| stage.work()).sum()
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_low_effort_ends(
+        sample in finite_or_infinite(1, 2..=24, 1..=13_usize),
+        operators in prop_oneof![operator_set(), prop::sample::subsequence(Vec::from_iter(OperatorSet::ALL.iter()), 1..=3).prop_map(OperatorSet::from_iter)],
+        sketch in prop::sample::select(&["", "?", "G(a -> ?)", "?1 U X ?1", "? & ? & F ?", "?u1 (a ?b1 ?)"][..]),
+        allowance in prop_oneof![(0..4_usize).prop_map(Allowance::Traces), Just(Allowance::Auto)],
+        top in prop::sample::select(&[1, 3, 50][..]),
+    ) {
+        let learner = if sketch.is_empty() { Learner::new().with_effort(Effort::Low) } else { sketched(sketch) };
+        let outcome = learner.with_operators(operators).with_max_errors(allowance).with_top(top).learn(&sample).unwrap();
+        prop_assert!(work(&outcome) < MOST_LOW_WORK, "{}", work(&outcome));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finding the rule behind many traces: rule by rule, through noise, and not where there is none.
 
 use bolt::{Allowance, Effort, Formula, Label, Learner, Operator, Sample, Stage, StopReason, Trace};
-use ltlf_testkit::{coin_traces, sample_of};
+use ltlf_testkit::{coin_traces, flipped, sample_of};
 
 struct Draws(u64);
 
@@ -29,14 +29,6 @@ fn log(rule: &str, (common, events): (usize, usize), len: usize, counts: [usize;
     sample_of(&names, traces)
 }
 
-/// `sample` with one label in `period` flipped.
-fn noisy(sample: &Sample, period: usize) -> Sample {
-    let flip = |(index, (label, trace)): (usize, (Label, &Trace))| {
-        ((label == Label::Positive) != (index % period == 0), trace.clone())
-    };
-    sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
-}
-
 fn auto() -> Learner {
     Learner::new().with_effort(Effort::Low).with_max_errors(Allowance::Auto)
 }
@@ -58,7 +50,7 @@ fn rules_of_each_kind_are_recovered_with_and_without_noise() {
         for (sample, learner) in [
             (&train, Learner::new().with_effort(Effort::Low)),
             (&train, auto()),
-            (&noisy(&train, 20), auto()),
+            (&flipped(&train, 20), auto()),
         ] {
             let outcome = learner.learn(sample).unwrap();
             let formula = outcome.formula().unwrap();
@@ -102,7 +94,7 @@ fn labels_that_say_nothing_give_a_constant_and_the_reason() {
 #[test]
 fn a_memorised_answer_comes_with_the_likelier_formula() {
     let clean = log("G(e0 -> F e1)", (4, 4), 12, [200, 200], 1);
-    let sample = ltlf_testkit::without_conflicts(&noisy(&clean, 15));
+    let sample = ltlf_testkit::without_conflicts(&flipped(&clean, 15));
     let outcome = Learner::new().with_effort(Effort::Low).learn(&sample).unwrap();
     let likelier = outcome.likelier().unwrap();
     assert_eq!((outcome.best().unwrap().errors(), likelier.fits()), (0, false));
@@ -112,7 +104,7 @@ fn a_memorised_answer_comes_with_the_likelier_formula() {
 #[test]
 fn a_chosen_allowance_copes_with_conflicts_and_is_proved_for_its_errors() {
     let clean = log("F(e0 & X[!] e1)", (3, 3), 4, [300, 300], 1);
-    let sample = noisy(&clean, 10);
+    let sample = flipped(&clean, 10);
     assert!(!sample.conflicts().is_empty());
     let outcome = auto().learn(&sample).unwrap();
     assert_eq!(
@@ -122,7 +114,7 @@ fn a_chosen_allowance_copes_with_conflicts_and_is_proved_for_its_errors() {
     assert!(outcome.is_minimal() && outcome.stop_reason() == StopReason::Minimal);
 
     let clean = log("F(e0 & X[!] e1)", (4, 4), 14, [150, 150], 1);
-    let sample = noisy(&clean, 10);
+    let sample = flipped(&clean, 10);
     let outcome = auto().learn(&sample).unwrap();
     assert_eq!(
         (outcome.size(), outcome.lower_bound(), outcome.stop_reason()),

@@ -3,9 +3,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 
-use crate::Problem;
 use crate::columns::{Column, Columns, LANES};
 use crate::score::Scorer;
+use crate::{Budget, Interrupted, Problem};
+
+/// The sets of a weight that are sorted at first. More are sorted if these hold too few of the best.
+const FIRST_SORTED: usize = 16;
 
 /// How hard [`Instance::remove_dominated`](crate::Instance::remove_dominated) looks.
 ///
@@ -17,13 +20,29 @@ use crate::score::Scorer;
 pub enum Domination {
     /// Compares each set with every set kept, which leaves an antichain in quadratic time.
     Exact,
-    /// Compares each set with the `k` best kept of each weight, in linear time after sorting.
-    /// The paper uses 10.
+    /// Compares each set with the `k` best kept of each weight, in about linear time. The paper
+    /// measures `k` from 3 to 50, and does not say which its tool uses.
     Top(usize),
 }
 
-/// For each set, whether to keep it.
-pub(crate) fn undominated(problem: &Problem<'_>, domination: Domination) -> Vec<bool> {
+/// For each set, whether to keep it. Those that `budget` leaves no time to test are kept.
+pub(crate) fn undominated(
+    problem: &Problem<'_>,
+    domination: Domination,
+    budget: &mut Budget<'_>,
+) -> Vec<bool> {
+    let mut keep: Vec<bool> = vec![true; problem.family.len()];
+    // The budget remembers an interruption, for the caller to read.
+    strike_dominated(problem, domination, &mut keep, budget).ok();
+    keep
+}
+
+fn strike_dominated(
+    problem: &Problem<'_>,
+    domination: Domination,
+    keep: &mut [bool],
+    budget: &mut Budget<'_>,
+) -> Result<(), Interrupted> {
     let top = match domination {
         Domination::Exact => usize::MAX,
         Domination::Top(k) => k,
@@ -31,7 +50,6 @@ pub(crate) fn undominated(problem: &Problem<'_>, domination: Domination) -> Vec<
     let family = problem.family;
     let elements = problem.elements();
     let scorer = Scorer::new(problem.positives(), &elements, problem.costs);
-    let mut keep = vec![false; family.len()];
     let mut dominators = Dominators::new(&scorer);
     let mut mistakes = vec![0; family.words()];
     let (mut costs, mut ranked) = (Vec::new(), Vec::new());
@@ -39,25 +57,30 @@ pub(crate) fn undominated(problem: &Problem<'_>, domination: Domination) -> Vec<
     for group in family.groups(u64::MAX) {
         ranked.clear();
         for batch in family.batches(group) {
+            budget.spend(scorer.work(&batch))?;
             scorer.score(family, &batch, &mut costs);
             ranked.extend(costs.iter().copied().zip(batch.sets()));
         }
-        ranked.sort_unstable();
-        let mut kept = 0;
-        for &(_, set) in &ranked {
+        let (mut kept, mut sorted): (usize, usize) = (0, 0);
+        for place in 0..ranked.len() {
+            // Once the best are known the order no longer matters, so it is found a part at a time.
+            if place == sorted && kept < top {
+                sorted = (4 * sorted + FIRST_SORTED).min(ranked.len());
+                ranked[place..].select_nth_unstable(sorted - place - 1).0.sort_unstable();
+            }
+            let set: usize = ranked[place].1;
+            budget.spend(dominators.work() + mistakes.len() as u64)?;
             for (word, mistakes) in mistakes.iter_mut().enumerate() {
                 *mistakes = (family.row(set)[word] ^ problem.positives()[word]) & elements[word];
             }
-            if !dominators.dominate(&mistakes) {
-                keep[set] = true;
-                if kept < top {
-                    dominators.insert(&mistakes);
-                }
+            keep[set] = !dominators.dominate(&mistakes);
+            if keep[set] && kept < top {
+                dominators.insert(&mistakes);
                 kept += 1;
             }
         }
     }
-    keep
+    Ok(())
 }
 
 /// The mistakes of expressions that are no heavier than any still to be tested.

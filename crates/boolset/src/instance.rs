@@ -170,7 +170,12 @@ impl<T> Instance<T> {
     /// With union and intersection alone, the least weight of a solution is unchanged.
     /// Implication and equivalence can make use of a dominated set, so solutions may be lost.
     pub fn remove_dominated(&mut self, domination: Domination) -> usize {
-        let keep = domination::undominated(&self.problem(), domination);
+        self.remove_dominated_within(domination, &mut Budget::unlimited())
+    }
+
+    /// As [`Instance::remove_dominated`], but keeps the sets that are still untested when `budget` runs out.
+    pub fn remove_dominated_within(&mut self, domination: Domination, budget: &mut Budget<'_>) -> usize {
+        let keep: Vec<bool> = domination::undominated(&self.problem(), domination, budget);
         self.family.retain(&keep);
         let mut verdicts = keep.iter();
         self.items.retain(|_| verdicts.next() == Some(&true));

@@ -153,12 +153,13 @@ impl Enumerator {
         let halt = Halt::new(self.cancel.clone(), self.timeout);
         let (costs, examples) = ErrorCosts::new(sample, self.allowance, self.balanced, self.instruction_set);
         let (mut levels, mut work) = (Levels::new(examples.layout.clone(), self.operators), 0);
-        // The tables get half of the memory at most, and the verdict vectors what they leave.
+        // The tables get half of the memory and of the time at most, and the verdict vectors what they leave.
+        let early: Halt = Halt::new(self.cancel.clone(), self.timeout.map(|timeout| timeout / 2));
         let (load, memory) =
             (|proposition, table: &mut _| examples.load(proposition, table), self.memory_limit / 2);
         let grown = levels
             .add_leaves(0..examples.propositions, load, memory, &|| halt.is_due())
-            .and_then(|()| grow_to(&mut levels, self.max_size.saturating_sub(2), memory, &halt, &mut work));
+            .and_then(|()| grow_to(&mut levels, self.max_size.saturating_sub(2), memory, &early, &mut work));
         let memory = self.memory_limit.saturating_sub(levels.len() * levels.bytes_per_formula());
         let vectors =
             VerdictVectors::new(&levels, self.max_size, memory, &Workers::new(self.threads), &|| {

@@ -28,6 +28,9 @@ const CACHED_LEVEL: u64 = 16_000_000;
 const MOST_AHEAD: usize = 200;
 /// What listing a job costs, in block operations.
 const WORK_PER_JOB: u64 = 30;
+/// What preparing a size costs for each of its nodes. Where few operators leave each size a handful of
+/// formulas, sizes run into the thousands and this is nearly all the work.
+const WORK_PER_NODE: u64 = 200;
 /// Levels are added ahead of need while they are chosen from at most this many formulas. That is
 /// how a small set of operators is seen to run out of behaviours.
 const FEW_CANDIDATES: u64 = 64;
@@ -201,7 +204,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                     None => return Decision::Short(Shortfall::Memory),
                 },
             };
-            self.work += WORK_PER_JOB * jobs.len() as u64;
+            self.work += WORK_PER_JOB * jobs.len() as u64 + WORK_PER_NODE * self.size as u64;
             while self.next_job < jobs.len() && self.found.len() < wanted {
                 if self.work >= end && self.found.is_empty() {
                     return Decision::Paused;
@@ -234,7 +237,8 @@ impl<'a, 'e> Exact<'a, 'e> {
                 let is_cut_short = finished < results.len();
                 self.next_job += finished;
                 let work: u64 = results.iter().map(|(_, work)| work).sum();
-                workers.simulate(results.iter().map(|&(_, work)| work));
+                #[cfg(feature = "unstable-simulation")]
+                crate::simulation::play(results.iter().map(|&(_, work)| work));
                 self.work += work;
                 self.context_work[0] += work;
                 for term in results.into_iter().flat_map(|(terms, _)| terms) {

@@ -14,6 +14,8 @@ mod exact_tests;
 mod product;
 mod redundancy;
 mod set_cover;
+#[cfg(feature = "unstable-simulation")]
+mod simulation;
 mod vfb;
 mod walk;
 mod workers;
@@ -35,6 +37,8 @@ pub mod unstable {
     pub use crate::collapse::VerdictVectors;
     pub use crate::exact::{Decision, Exact};
     pub use crate::set_cover::{connectives, instance, spell};
+    #[cfg(feature = "unstable-simulation")]
+    pub use crate::simulation::{play, speedups};
     pub use crate::vfb::{Levels, Recipe, Shortfall};
-    pub use crate::workers::{SIMULATED_CORES, Workers};
+    pub use crate::workers::Workers;
 }

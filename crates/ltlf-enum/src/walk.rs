@@ -9,7 +9,7 @@ use crate::classes::Classes;
 use crate::contexts::{Branch, Context, FEW_TO_INDEX, Space};
 use crate::vfb::Levels;
 
-/// What narrowing a goal costs, in block operations.
+/// What adding a step to the context and narrowing its goal costs, in block operations.
 const WORK_PER_CONTEXT: u64 = 40;
 /// Work between two polls.
 const WORK_PER_POLL: u64 = 1 << 18;
@@ -86,10 +86,10 @@ impl<'a> Walk<'a> {
 
     /// Adds `step` to the context, unless nothing could fit under it.
     fn enter(&mut self, step: Step) -> bool {
+        self.work += WORK_PER_CONTEXT;
         if self.space.allowance == 0 {
             let levels = self.space.levels;
             let (outer, inner) = goals_at(&mut self.goals, self.context.len());
-            self.work += WORK_PER_CONTEXT;
             if !outer.narrow(levels.layout(), Tables(levels.tables(), &self.extra), step, inner) {
                 return false;
             }
@@ -112,6 +112,8 @@ impl<'a> Walk<'a> {
         let Branch { operator, hole_is_left, ref siblings, hole } = *branch;
         let step = |sibling| Step { operator, hole_is_left, sibling };
         if operator.arity() == 1 || self.space.allowance > 0 {
+            // A branch with no siblings takes time too.
+            self.work += 1;
             return siblings.clone().try_for_each(|sibling| self.descend_under(step(sibling), hole));
         }
         let viable = self.operands(operator, !hole_is_left, (siblings.clone(), usize::MAX));

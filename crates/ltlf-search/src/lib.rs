@@ -3,7 +3,6 @@
 mod description;
 mod error;
 mod front;
-mod obstruction;
 mod outcome;
 mod population;
 mod problem;
@@ -29,11 +28,10 @@ pub use settings::Effort;
 pub use stage::{Stage, StageStatistics};
 pub use strategy::{Job, Round, Strategy};
 
-/// **Unstable.** An [`Outcome`] for another algorithm than the schedule, for `bolt`, and a figure for its benchmarks.
+/// **Unstable.** An [`Outcome`] for another algorithm than the schedule, for `bolt`.
 ///
 /// That crate requires this one's exact version. Anything here may change in any release.
 pub mod unstable {
-    pub use crate::outcome::simulated_speedups;
     pub use crate::schedule::Recorder;
     pub use crate::search::learn_by;
 }

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use ltlf_core::unstable::{ErrorCosts, term};
 use ltlf_core::{Confusion, Formula, Sample};
-use ltlf_enum::unstable::SIMULATED_CORES;
 
 use crate::front::Point;
 use crate::{Error, StageStatistics};
@@ -149,8 +148,6 @@ pub struct Outcome {
     pub(crate) lower_bound: usize,
     pub(crate) stop_reason: StopReason,
     pub(crate) stages: Vec<StageStatistics>,
-    #[cfg_attr(feature = "serde", serde(skip))]
-    pub(crate) critical_paths: [u64; SIMULATED_CORES.len()],
     pub(crate) elapsed: Duration,
 }
 
@@ -243,10 +240,4 @@ impl fmt::Display for Outcome {
             None => write!(f, "no formula found yet; none below size {lower_bound}; {stop_reason}"),
         }
     }
-}
-
-/// Some numbers of cores, each with the work of the search over its critical path on that many.
-pub fn simulated_speedups(outcome: &Outcome) -> impl Iterator<Item = (usize, f64)> {
-    let work: f64 = outcome.stages.iter().map(|stage| stage.work as f64).sum();
-    SIMULATED_CORES.into_iter().zip(outcome.critical_paths.map(|path| work / path.max(1) as f64))
 }

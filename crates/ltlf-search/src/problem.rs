@@ -112,6 +112,11 @@ impl<'a> Problem<'a> {
     }
 }
 
+/// The number of negative examples, and of positive ones.
+pub(crate) fn class_sizes(examples: &Examples) -> [usize; 2] {
+    [false, true].map(|class| examples.items.iter().filter(|item| item.positive == class).count())
+}
+
 /// When one run of a search ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {

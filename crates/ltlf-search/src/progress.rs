@@ -88,8 +88,15 @@ impl Progress<'_> {
     }
 
     /// That formula. Each call checks it by the reference semantics, which reads the whole sample.
+    ///
+    /// # Panics
+    ///
+    /// If that check fails, which is a bug in Bolt: see [`Error::CheckFailed`](crate::Error::CheckFailed).
     pub fn formula(&self) -> Option<Formula> {
-        Some(Answer::checked(self.best?, self.sample, self.costs, self.is_sketched).ok()?.into_formula())
+        match Answer::checked(self.best?, self.sample, self.costs, self.is_sketched) {
+            Ok(answer) => Some(answer.into_formula()),
+            Err(error) => panic!("{error}"),
+        }
     }
 
     /// No formula smaller than this fits.

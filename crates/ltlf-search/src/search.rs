@@ -22,6 +22,9 @@ const WORK_ALONE: u64 = 200_000_000;
 /// on the calling thread, and returns the smallest formula it met that fits. Every formula is checked by
 /// the reference semantics. Equal settings and samples give equal results on every processor, unless a
 /// timeout or a cancellation cuts the search short.
+///
+/// A formula that fails its check is a bug in this crate. [`Search::learn`] returns that as
+/// [`Error::CheckFailed`], and the other searches panic with the same message.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Search(Settings);
@@ -114,9 +117,20 @@ impl Search {
         Self(Settings { tradeoff, ..self.0 })
     }
 
-    /// Makes [`Search::learn`] run `strategy` beside its own.
+    /// Makes [`Search::learn`] run `strategy` beside its own. All searches with these settings share it.
     pub fn with_strategy(mut self, strategy: impl Strategy + 'static) -> Self {
-        self.0.added.push(Added(Arc::new(strategy)));
+        let shared: Arc<dyn Strategy> = Arc::new(strategy);
+        self.0.added.push(Added(Arc::new(move || Arc::clone(&shared))));
+        self
+    }
+
+    /// As [`Search::with_strategy`], but each search calls `make` for a strategy of its own. Use this for
+    /// one that remembers what it has found or tried.
+    pub fn with_fresh_strategy<S: Strategy + 'static>(
+        mut self,
+        make: impl Fn() -> S + Send + Sync + 'static,
+    ) -> Self {
+        self.0.added.push(Added(Arc::new(move || Arc::new(make()))));
         self
     }
 
@@ -212,12 +226,8 @@ impl Search {
             added: Vec::new(),
             ..self.0.clone()
         };
-        let formula = match schedule::run(&settings, sample, start, &mut |_| ControlFlow::Continue(())) {
-            Ok(outcome) => outcome.formula().cloned(),
-            // Any formula fits no labels.
-            Err(Error::NoLabels) => Some(Formula::constant(false)),
-            Err(_) => None,
-        }?;
+        let formula: Formula =
+            answer_alone(schedule::run(&settings, sample, start, &mut |_| ControlFlow::Continue(())))?;
         // The constant that answers a sample of one class may need spelling with the operators.
         match formula.operators().iter().find(|&operator| operator.arity() == 0 && formula.size() == 1) {
             Some(constant) => Some(term::to_formula(
@@ -226,6 +236,17 @@ impl Search {
             )),
             None => Some(formula),
         }
+    }
+}
+
+/// The formula of a search whose signature has no room for an error.
+fn answer_alone(result: Result<Outcome, Error>) -> Option<Formula> {
+    match result {
+        Ok(outcome) => outcome.formula().cloned(),
+        // Any formula fits no labels, and none fits a trace that is in both classes.
+        Err(Error::NoLabels) => Some(Formula::constant(false)),
+        Err(Error::Conflict { .. }) => None,
+        Err(error) => panic!("{error}"),
     }
 }
 
@@ -253,4 +274,10 @@ pub fn learn_by(
         Some((_, what)) => Err(Error::Unsupported(what)),
         None => schedule::run_by(settings, sample, &mut observer, algorithm),
     }
+}
+
+#[test]
+#[should_panic(expected = "the reference semantics disagrees with the search about true")]
+fn a_search_alone_does_not_pass_a_failed_check_off_as_no_answer() {
+    answer_alone(Err(Error::CheckFailed(Formula::constant(true))));
 }

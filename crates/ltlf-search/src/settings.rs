@@ -1,5 +1,6 @@
 //! The settings of a search.
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -49,9 +50,15 @@ pub(crate) struct Settings {
     pub(crate) instruction_set: InstructionSet,
 }
 
-/// A caller's own strategy. It equals only its clones.
-#[derive(Clone, Debug)]
-pub(crate) struct Added(pub(crate) Arc<dyn Strategy>);
+/// Gives a caller's own strategy to each search. It equals only its clones.
+#[derive(Clone)]
+pub(crate) struct Added(pub(crate) Arc<dyn Fn() -> Arc<dyn Strategy> + Send + Sync>);
+
+impl fmt::Debug for Added {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Added").finish_non_exhaustive()
+    }
+}
 
 impl PartialEq for Added {
     fn eq(&self, other: &Self) -> bool {

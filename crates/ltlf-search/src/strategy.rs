@@ -3,13 +3,14 @@
 use std::fmt;
 
 use ltlf_core::unstable::{Examples, Symbol, Term, term};
-use ltlf_core::{Formula, OperatorSet, Sample};
+use ltlf_core::{Formula, Operator, OperatorSet, Sample, Trace};
 
-use crate::Stage;
 use crate::description::Description;
 use crate::front::{Front, Point};
 use crate::population::Population;
 use crate::problem::{Findings, Limits, Problem};
+use crate::strategies::spell_constant;
+use crate::{Error, Stage};
 
 /// A way of finding formulas, which the search runs beside its own.
 ///
@@ -76,7 +77,8 @@ pub trait Strategy: fmt::Debug + Send + Sync {
 }
 
 /// From a sample, a formula to start from, the work and a seed: a formula that fits, and the work done.
-pub(crate) type Learn<'a> = dyn Fn(&Sample, &[Symbol], u64, u64) -> (Option<Term>, u64) + Sync + 'a;
+pub(crate) type Learn<'a> =
+    dyn Fn(&Sample, Option<&[Symbol]>, u64, u64) -> Result<(Option<Term>, u64), Error> + Sync + 'a;
 
 /// The state of a search at the start of a round.
 #[derive(Clone, Copy)]
@@ -98,15 +100,10 @@ pub struct Round<'a> {
     pub(crate) description: &'a Description,
     /// Whether the allowance is the search's to choose.
     pub(crate) chooses_allowance: bool,
-    /// Whether the sample is likelier a log with many rules than a small puzzle.
-    pub(crate) expects_rules: bool,
     pub(crate) number: usize,
     pub(crate) usual_work: u64,
     /// How many times over the strategies plan their independent random runs.
     pub(crate) width: usize,
-    /// The work of all the stages so far, and the most that they may do.
-    pub(crate) spent: u64,
-    pub(crate) budget: u64,
     /// The size of an answer that ends the search.
     pub(crate) target: usize,
 }
@@ -170,6 +167,8 @@ pub struct Job<'a> {
     pub(crate) judged: Front,
     /// Whether it has proved that nothing fits.
     pub(crate) is_impossible: bool,
+    /// The error of a search that it ran, which ends this one too.
+    pub(crate) failure: Option<Error>,
 }
 
 impl<'a> Job<'a> {
@@ -189,6 +188,7 @@ impl<'a> Job<'a> {
             findings: Findings::default(),
             judged: Front::default(),
             is_impossible: false,
+            failure: None,
         }
     }
 
@@ -230,6 +230,31 @@ impl<'a> Job<'a> {
         };
         let term = term::bind(formula, sample).ok().filter(is_allowed);
         term.is_some_and(|term| self.judge(&term) <= self.round.problem.allowance)
+    }
+
+    /// A formula that holds on just those of `traces` that come with `true`, by a whole search of this much
+    /// `work` that goes on from `start`. They are traces of the sample or parts of them, and none is in both classes.
+    pub(crate) fn learn(
+        &mut self,
+        traces: impl Iterator<Item = (bool, Trace)>,
+        start: Option<&[Symbol]>,
+        work: u64,
+    ) -> Option<Term> {
+        let mut sample: Sample = self.round.sample.select([]);
+        for (holds, trace) in traces {
+            sample.push(holds.into(), trace).expect("the trace is of the sample's kind");
+        }
+        let learned: Result<(Option<Term>, u64), Error> = if sample.is_empty() {
+            Ok((Some(vec![Operator::True.into()]), 0))
+        } else {
+            (self.round.learn)(&sample, start, work, self.seed)
+        };
+        let (term, spent) = learned.map_err(|error| self.failure = Some(error)).ok()?;
+        self.spend(spent);
+        match term?[..] {
+            [Symbol::Operator(constant)] => spell_constant(constant, self.round.operators, self.round.sample),
+            ref term => Some(term.to_vec()),
+        }
     }
 
     /// Hands `term` to the search, and returns its cost on all the examples.

@@ -5,9 +5,9 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use ltlf_core::{Allowance, Formula, Label, Sample, Trace};
+use ltlf_core::{Allowance, Formula, Label, Sample};
 use ltlf_search::{Effort, Job, Outcome, Round, Search, Stage, StopReason, Strategy};
-use ltlf_testkit::{coin_traces, hamming, relabel, sample_of};
+use ltlf_testkit::{coin_traces, flipped, hamming, planted, relabel, sample_of};
 
 const MILLION: u64 = 1_000_000;
 const RULE: &str = "F(a & X[!](b & X[!] c)) <-> (b U X(a R c))";
@@ -59,17 +59,6 @@ fn only(stages: &[Stage]) -> Search {
     others.fold(Search::new().with_threads(1), |search, &stage| search.without_stage(stage))
 }
 
-fn planted(rule: &str, traces: usize) -> Sample {
-    relabel(&coin_traces(3, traces, 10, 1), &rule.parse().unwrap())
-}
-
-fn flipped(sample: &Sample, period: usize) -> Sample {
-    let flip = |(index, (label, trace)): (usize, (Label, &Trace))| {
-        ((label == Label::Positive) != (index % period == 0), trace.clone())
-    };
-    sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
-}
-
 fn work_of(outcome: &Outcome, stage: Stage) -> u64 {
     outcome.stages().iter().filter(|ran| ran.stage() == stage).map(|ran| ran.work()).sum()
 }
@@ -84,11 +73,11 @@ fn assert_work(search: Search, script: Script, sample: &Sample, millions: Range<
 
 #[test]
 fn with_no_answer_the_effort_is_spent_and_no_more() {
-    let (sample, many_jobs) = (planted(RULE, 100), Script { jobs: 100, ..Script::new(&[]) });
+    let (sample, many_jobs) = (planted(RULE, 100, 10), Script { jobs: 100, ..Script::new(&[]) });
     for (effort, millions) in [(Effort::Low, 120), (Effort::Normal, 1200), (Effort::High, 12_000)] {
         assert_work(only(&[]).with_effort(effort), many_jobs.clone(), &sample, millions..millions + 20);
     }
-    let (large, low) = (planted(RULE, 3000), only(&[]).with_effort(Effort::Low));
+    let (large, low) = (planted(RULE, 3000, 10), only(&[]).with_effort(Effort::Low));
     assert_work(low.clone(), Script::new(&[]), &large, 240..242);
     assert_work(low.clone().with_max_errors(Allowance::Traces(1)), Script::new(&[]), &large, 360..362);
     let outcome = low.with_max_errors(Allowance::Auto).with_strategy(Script::new(&[(0, "a")])).learn(&large);
@@ -96,58 +85,47 @@ fn with_no_answer_the_effort_is_spent_and_no_more() {
 }
 
 #[test]
-fn on_a_small_sample_an_answer_must_stand_for_a_quarter_of_the_effort_and_as_long_as_it_took() {
-    let sample = planted(RULE, 100);
-    assert_work(only(&[]), Script::new(&[(0, RULE)]), &sample, 300..310);
-    assert_work(only(&[]).with_effort(Effort::High), Script::new(&[(0, RULE)]), &sample, 3000..3030);
-    assert_work(only(&[]).with_work(400 * MILLION), Script::new(&[(0, RULE)]), &sample, 300..310);
-    assert_work(only(&[]), Script::new(&[(0, RULE)]), &planted(RULE, 50), 450..460);
-    // Thirty rounds take 188 million.
-    assert_work(only(&[]), Script::new(&[(0, &format!("!!({RULE})")), (30, RULE)]), &sample, 670..700);
-    let allowing = only(&[]).with_max_errors(Allowance::Traces(5));
-    assert_work(allowing, Script::new(&[(0, RULE)]), &flipped(&sample, 20), 600..610);
+fn an_answer_must_stand_for_a_third_of_the_effort_and_as_long_as_it_took() {
+    for sample in [planted(RULE, 200, 10), planted(RULE, 400, 10)] {
+        assert_work(only(&[]), Script::new(&[(0, RULE)]), &sample, 396..410);
+        assert_work(only(&[]).with_effort(Effort::High), Script::new(&[(0, RULE)]), &sample, 3960..4000);
+        assert_work(only(&[]).with_work(500 * MILLION), Script::new(&[(0, RULE)]), &sample, 396..410);
+        // Thirty rounds take 188 million, and sixty 428.
+        let longer = format!("!!({RULE})");
+        assert_work(only(&[]), Script::new(&[(0, &longer), (30, RULE)]), &sample, 584..600);
+        assert_work(only(&[]), Script::new(&[(60, RULE)]), &sample, 850..880);
+    }
 }
 
 #[test]
-fn on_a_log_an_answer_must_stand_for_the_longer_of_the_two_and_be_the_likeliest() {
-    let sample = planted(RULE, 400);
-    assert_work(only(&[]), Script::new(&[(30, RULE)]), &sample, 480..510);
-    assert_work(only(&[]), Script::new(&[(60, RULE)]), &sample, 850..880);
-    let noisy = flipped(&sample, 40);
-    let memorised = Search::new().separator(&noisy).unwrap().to_string();
-    assert_work(only(&[]), Script::new(&[(0, &memorised), (1, RULE)]), &noisy, 1200..1210);
-}
-
-#[test]
-fn against_one_trace_only_a_large_answer_ends_the_search_early() {
-    let sample = hamming(2, 24, 40);
-    let tree = Search::new().separator(&sample).unwrap().to_string();
-    assert_work(only(&[]), Script::new(&[(0, &tree)]), &sample, 840..860);
-    let few = hamming(2, 24, 8);
+fn where_the_shortest_description_leaves_errors_an_answer_must_stand_for_longer() {
+    let noisy = flipped(&planted(RULE, 400, 10), 40);
     assert_work(
-        only(&[]),
-        Script::new(&[(0, &Search::new().separator(&few).unwrap().to_string())]),
-        &few,
-        1200..1210,
+        only(&[]).with_max_errors(Allowance::Traces(10)),
+        Script::new(&[(0, RULE)]),
+        &noisy,
+        660..675,
     );
+    for sample in [noisy, hamming(2, 24, 40)] {
+        let memorised = Search::new().separator(&sample).unwrap().to_string();
+        assert_work(only(&[]), Script::new(&[(0, &memorised)]), &sample, 660..675);
+    }
 }
 
 #[test]
-fn exact_search_has_a_small_share_while_no_proof_is_in_reach() {
-    let share = |search: Search| {
-        let search = search.with_work(40 * MILLION).with_strategy(Script::new(&[(0, RULE)]));
-        let outcome = search.learn(&planted(RULE, 100)).unwrap();
-        assert!(work_of(&outcome, Stage::Exact) + work_of(&outcome, Stage::Custom) < 41 * MILLION);
-        100.0 * work_of(&outcome, Stage::Exact) as f64 / work_of(&outcome, Stage::Custom) as f64
-    };
-    let (usual, hasty) = (share(only(&[Stage::Exact])), share(only(&[Stage::Exact]).with_stop_at_size(14)));
-    assert!((2.0..16.0).contains(&usual) && (0.2..usual / 2.0).contains(&hasty), "{usual} {hasty}");
+fn exact_search_has_its_share_while_no_proof_is_in_reach() {
+    // The script takes eight usual jobs a round, about as much as the built-in strategies do.
+    let script = Script { jobs: 8, ..Script::new(&[(0, RULE)]) };
+    let search = only(&[Stage::Exact]).with_work(40 * MILLION).with_strategy(script);
+    let outcome = search.learn(&planted(RULE, 100, 10)).unwrap();
+    let (exact, others) = (work_of(&outcome, Stage::Exact), work_of(&outcome, Stage::Custom));
+    assert!(exact + others < 42 * MILLION && (others / 50..others / 4).contains(&exact), "{exact} {others}");
 }
 
 #[test]
 fn a_proof_in_reach_goes_first_and_may_take_a_third_more_than_the_budget() {
     const RULE: &str = "F(a & X[!](b & X[!](c & X[!] a)))";
-    let (sample, search) = (planted(RULE, 200), only(&[Stage::Exact]));
+    let (sample, search) = (planted(RULE, 200, 10), only(&[Stage::Exact]));
     let run =
         |search: Search, round| search.with_strategy(Script::new(&[(round, RULE)])).learn(&sample).unwrap();
     let early = run(search.clone(), 0);
@@ -173,27 +151,41 @@ fn a_proof_in_reach_goes_first_and_may_take_a_third_more_than_the_budget() {
 fn an_answer_of_the_size_asked_for_ends_its_round() {
     let search =
         only(&[]).with_stop_at_size(15).with_strategy(Script { jobs: 5, ..Script::new(&[(1, RULE)]) });
-    let outcome = search.learn(&planted(RULE, 100)).unwrap();
+    let outcome = search.learn(&planted(RULE, 100, 10)).unwrap();
     let runs = outcome.stages().iter().find(|ran| ran.stage() == Stage::Custom).unwrap().runs();
     assert_eq!((runs, outcome.stop_reason()), (6, StopReason::SizeReached));
 }
 
 #[test]
-fn on_a_log_a_stage_that_lags_gets_less_work_for_six_rounds() {
-    let lagged = |traces| {
-        let (gaining, idle) = (Script::new(&[(2, RULE)]), Script { stage: Stage::Start, ..Script::new(&[]) });
-        let search = only(&[]).with_strategy(gaining.clone()).with_strategy(idle.clone());
-        search.learn(&planted(RULE, traces)).unwrap();
-        gaining
-            .usual_work()
-            .iter()
-            .zip(idle.usual_work())
-            .take(12)
-            .map(|(a, b)| a as &u64 / 100 * 100 > b)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(lagged(400), (0..12).map(|round| (3..9).contains(&round)).collect::<Vec<_>>());
-    assert_eq!(lagged(100), [false; 12]);
+fn a_stage_that_gains_nothing_keeps_to_its_share_however_long_its_jobs_are() {
+    // The answer is given at once, so nothing can gain. The cover's jobs are four times its pay.
+    let search =
+        only(&[Stage::Cover, Stage::Anneal]).with_start(RULE.parse().unwrap()).with_work(200 * MILLION);
+    let outcome = search.learn(&planted(RULE, 200, 10)).unwrap();
+    let (cover, anneal) = (work_of(&outcome, Stage::Cover), work_of(&outcome, Stage::Anneal));
+    assert!((anneal / 10..anneal / 4).contains(&cover), "{cover} {anneal}");
+}
+
+#[test]
+fn a_fresh_strategy_starts_anew_in_each_search_and_a_shared_one_does_not() {
+    /// Offers the answer the first time that it runs.
+    #[derive(Debug, Default)]
+    struct Once(AtomicBool);
+
+    impl Strategy for Once {
+        fn applies(&self, _: &Round<'_>) -> bool {
+            !self.0.load(Ordering::Relaxed)
+        }
+
+        fn run(&self, job: &mut Job<'_>) {
+            self.0.store(true, Ordering::Relaxed);
+            job.offer(&RULE.parse().unwrap());
+        }
+    }
+
+    let twice = |search: Search| [(); 2].map(|()| search.learn(&planted(RULE, 100, 10)).unwrap().size());
+    assert_eq!(twice(only(&[]).with_fresh_strategy(Once::default)), [Some(15); 2]);
+    assert_eq!(twice(only(&[]).with_strategy(Once::default())), [Some(15), None]);
 }
 
 #[test]
@@ -217,7 +209,7 @@ fn on_a_drawn_working_set_the_whole_tradeoff_is_judged_on_all_the_examples() {
 
 #[test]
 fn the_tradeoff_goes_past_the_answer_to_the_exact_fit() {
-    let sample = planted("(a U b) & X[!](c | X[!] a)", 200);
+    let sample = planted("(a U b) & X[!](c | X[!] a)", 200, 10);
     let search = only(&[Stage::Anneal]).with_work(40 * MILLION).with_max_errors(Allowance::Traces(25));
     let outcome = search.with_stop_at_size(7).with_tradeoff(true).learn(&sample).unwrap();
     let last = outcome.tradeoff().last().unwrap();
@@ -238,7 +230,7 @@ fn of_many_propositions_those_that_matter_are_built_with() {
 
 #[test]
 fn operators_that_cannot_separate_end_the_search_unless_the_closest_formula_is_wanted() {
-    let mut sample = planted("a U b", 60);
+    let mut sample = planted("a U b", 60, 10);
     sample.push_steps(Label::Positive, [[0, 1, 0], [0, 1, 0], [1, 0, 0]]).unwrap();
     sample.push_steps(Label::Negative, [[0, 1, 0], [1, 0, 0], [1, 0, 0]]).unwrap();
     sample.push_steps(Label::Positive, [[0, 1, 0], [0, 1, 0], [1, 0, 1]]).unwrap();
@@ -260,7 +252,7 @@ fn operators_that_cannot_separate_end_the_search_unless_the_closest_formula_is_w
 fn an_observer_that_breaks_is_not_called_again() {
     let (mut calls, script) = (0, Script::new(&[(0, &format!("!!({RULE})"))]));
     let search = only(&[]).with_strategy(script).with_strategy(Script::new(&[(0, RULE)]));
-    let outcome = search.learn_with(&planted(RULE, 100), |_| {
+    let outcome = search.learn_with(&planted(RULE, 100, 10), |_| {
         calls += 1;
         ControlFlow::Break(())
     });
@@ -271,7 +263,7 @@ fn an_observer_that_breaks_is_not_called_again() {
 #[test]
 fn a_chosen_allowance_of_no_errors_ends_with_a_proof() {
     let search = only(&[Stage::Exact]).with_max_errors(Allowance::Auto);
-    let outcome = search.with_strategy(Script::new(&[])).learn(&planted("a U X[!](b & c)", 200)).unwrap();
+    let outcome = search.with_strategy(Script::new(&[])).learn(&planted("a U X[!](b & c)", 200, 10)).unwrap();
     assert!(outcome.is_minimal() && work_of(&outcome, Stage::Custom) < MILLION);
     assert!(outcome.likelier().is_none());
 }
@@ -294,7 +286,9 @@ fn of_the_smallest_formulas_one_with_fewer_errors_or_plainer_operators_replaces_
 fn a_pair_that_no_formula_separates_is_found_without_exact_search() {
     let mut monotone = relabel(&coin_traces(2, 100, 4, 1), &"F(a & X[!] b)".parse().unwrap());
     monotone.push_steps(Label::Negative, [[1, 1]; 4]).unwrap();
-    let search = only(&[]).with_operators("& | F G X[!]".parse().unwrap()).with_strategy(Script::new(&[]));
+    let search = only(&[Stage::Separator])
+        .with_operators("& | F G X[!]".parse().unwrap())
+        .with_strategy(Script::new(&[]));
     assert_eq!(search.learn(&monotone).unwrap().stop_reason(), StopReason::NoFormulaExists);
 }
 
@@ -311,7 +305,7 @@ impl Strategy for Idle {
 
 #[test]
 fn jobs_that_do_nothing_end_a_search_and_a_running_job_hears_of_a_cancellation() {
-    let (sample, flag) = (planted(RULE, 100), Arc::new(AtomicBool::new(false)));
+    let (sample, flag) = (planted(RULE, 100, 10), Arc::new(AtomicBool::new(false)));
     let idle = only(&[]).with_work(10 * MILLION).with_strategy(Idle(None)).learn(&sample).unwrap();
     assert!(
         idle.stop_reason() == StopReason::EffortSpent && idle.stages().iter().all(|ran| ran.runs() < 400)
@@ -322,7 +316,7 @@ fn jobs_that_do_nothing_end_a_search_and_a_running_job_hears_of_a_cancellation()
 
 #[test]
 fn a_chosen_allowance_is_minimal_only_once_exact_search_has_proved_it() {
-    let sample = flipped(&planted("a U X[!] b", 300), 10);
+    let sample = flipped(&planted("a U X[!] b", 300, 10), 10);
     let run = |stages: &[Stage]| {
         let search = only(stages).with_work(10 * MILLION).with_max_errors(Allowance::Auto);
         let outcome = search.with_strategy(Script::new(&[(0, "a U X[!] b")])).learn(&sample).unwrap();

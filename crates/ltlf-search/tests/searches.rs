@@ -6,7 +6,7 @@ use std::time::Duration;
 use ltlf_core::{Allowance, Formula, Operator, OperatorSet, Sample, Trace};
 use ltlf_search::Search;
 use ltlf_testkit::{
-    boundary_lengths, coin_traces, hamming, operator_set, relabel, sample, seeded, without_conflicts,
+    boundary_lengths, coin_traces, flipped, hamming, operator_set, planted, sample, seeded, without_conflicts,
 };
 use proptest::prelude::*;
 
@@ -33,15 +33,10 @@ proptest! {
     }
 }
 
-fn planted(text: &str, len: usize) -> (Sample, usize) {
-    let formula: Formula = text.parse().unwrap();
-    (relabel(&coin_traces(3, 200, len, 1), &formula), formula.size())
-}
-
 #[test]
 fn annealing_finds_a_formula_past_the_reach_of_enumeration() {
-    let (sample, size) = planted("F(a & X[!](b & X[!] c)) & (b U X a)", 12);
-    assert!(Search::new().anneal(&sample).unwrap().size() <= size);
+    let sample = planted("F(a & X[!](b & X[!] c)) & (b U X a)", 200, 12);
+    assert!(Search::new().anneal(&sample).unwrap().size() <= 13);
 }
 
 #[test]
@@ -50,7 +45,7 @@ fn chains_find_a_subword_and_its_negation() {
         "F(a & X[!] F(b & X[!] F(b & X[!] F(c & X[!] F a))))",
         "G(a -> X G(b -> X G(b -> X G(c -> X G !a))))",
     ] {
-        let (sample, size) = planted(text, 11);
+        let (sample, size) = (planted(text, 200, 11), text.parse::<Formula>().unwrap().size());
         assert!(Search::new().chains(&sample).unwrap().size() <= size, "{text}");
     }
 }
@@ -64,6 +59,20 @@ fn invariants_and_shrinking_beat_the_separator_on_one_trace_against_its_neighbou
 }
 
 #[test]
+fn invariants_reject_the_few_traces_that_slip_through_among_thousands() {
+    // One trace, against all that differ from it in two places.
+    let positive = coin_traces(2, 1, 40, 3).traces()[0].clone();
+    let changed = |cells: [usize; 2]| {
+        let holding = (0..80).filter(|cell| positive.holds(cell / 2, cell % 2) != cells.contains(cell));
+        (false, Trace::from_occurrences(40, holding.map(|cell| (cell / 2, cell % 2))))
+    };
+    let negatives = (0..80).flat_map(|first| (0..=first).map(move |second| [first, second])).map(changed);
+    let sample = ltlf_testkit::sample_of(&["a", "b"], negatives.chain([(true, positive.clone())]));
+    let search = Search::new().with_work(600_000_000);
+    assert!(3 * search.invariants(&sample).unwrap().size() < search.separator(&sample).unwrap().size());
+}
+
+#[test]
 fn traces_that_differ_only_at_their_far_end_are_separated() {
     let long = |len| Trace::from_events(&vec![0; len]);
     let sample = ltlf_testkit::sample_of(&["a"], [(true, long(50_000)), (false, long(50_001))]);
@@ -72,15 +81,11 @@ fn traces_that_differ_only_at_their_far_end_are_separated() {
 
 #[test]
 fn a_search_alone_has_the_limits_and_the_allowance() {
-    let (sample, _) = planted("F(a & X[!](b & X[!] c))", 12);
+    let sample = planted("F(a & X[!](b & X[!] c))", 200, 12);
     let endless = Search::new().with_work(u64::MAX);
     assert_eq!(endless.clone().with_timeout(Duration::ZERO).anneal(&sample), None);
     assert_eq!(endless.with_cancel_flag(Arc::new(true.into())).chains(&sample), None);
 
-    let flip = |(index, trace): (usize, &Trace)| {
-        ((sample.labels()[index] == true.into()) != (index % 25 == 0), trace.clone())
-    };
-    let noisy = ltlf_testkit::sample_of(sample.propositions(), sample.traces().iter().enumerate().map(flip));
-    let formula = Search::new().with_max_errors(Allowance::Traces(8)).anneal(&noisy).unwrap();
+    let formula = Search::new().with_max_errors(Allowance::Traces(8)).anneal(&flipped(&sample, 25)).unwrap();
     assert_eq!((formula.size(), formula.confusion(&sample).unwrap().errors()), (8, 0));
 }

@@ -119,6 +119,19 @@ pub fn coin_traces(propositions: usize, count: usize, len: usize, mut seed: u64)
     sample_of(&NAMES[..propositions], traces)
 }
 
+/// `count` [`coin_traces`] over three propositions, labelled by the formula `rule`.
+pub fn planted(rule: &str, count: usize, len: usize) -> Sample {
+    relabel(&coin_traces(3, count, len, 1), &rule.parse().unwrap())
+}
+
+/// `sample` with one label in `period` flipped.
+pub fn flipped(sample: &Sample, period: usize) -> Sample {
+    let flip = |(index, (label, trace)): (usize, (Label, &Trace))| {
+        ((label == Label::Positive) != (index % period == 0), trace.clone())
+    };
+    sample_of(sample.propositions(), sample.iter().enumerate().map(flip))
+}
+
 /// Any subset of the operators.
 pub fn operator_set() -> impl Strategy<Value = OperatorSet> {
     let all: Vec<Operator> = OperatorSet::ALL.iter().collect();

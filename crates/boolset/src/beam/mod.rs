@@ -26,7 +26,7 @@ pub struct BeamSearch {
 }
 
 impl BeamSearch {
-    /// The paper's settings: width 100, up to weight 70, domination by the top 10.
+    /// The paper's settings, width 100 and up to weight 70, with domination by the top 10.
     pub const fn new() -> Self {
         Self { width: 100, max_weight: 70, domination_top: 10 }
     }

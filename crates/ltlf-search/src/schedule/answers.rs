@@ -4,13 +4,9 @@ use ltlf_core::Operator;
 use ltlf_core::unstable::term::awkwardness;
 use ltlf_core::unstable::{Examples, Layout, Symbol};
 
+use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS};
 use crate::description::Description;
 use crate::front::{Front, Point};
-
-/// An answer whose description is this many bits longer than the shortest has memorised labels.
-const MEMORISED_BITS: f64 = 16.0;
-/// Formulas past this size are no one's second choice, and their tables are dear.
-const LARGEST_ALTERNATIVE: usize = 400;
 
 #[derive(Debug)]
 pub(super) struct Answers<'a> {

@@ -4,32 +4,19 @@ use std::time::{Duration, Instant};
 
 use ltlf_core::unstable::{Examples, Halt};
 
+use super::tuning::{
+    EFFORT_STEP, EXAMPLES_PER_FACTOR, EXTRA_DIVISOR, FIRST_JOB, HUGE_FACTOR, LARGEST_FACTORS,
+    LARGEST_JOB_FACTOR, LATER_JOB, MOST_EXTRA_WORK, NORMAL_WORK, ROUNDS_PER_GROWTH, SMALL_BLOCKS, WIDEST,
+};
 use crate::settings::Settings;
 use crate::{Effort, StopReason};
-
-/// The work of [`Effort::Normal`] on a small sample.
-pub(super) const NORMAL_WORK: u64 = 1_200_000_000;
-/// Samples with tables up to this many blocks are small: 200 traces of 64 steps.
-const SMALL_BLOCKS: u64 = 25;
-/// The most that a large sample multiplies the work by: without an allowance, when the search runs
-/// on a subset, and with one.
-const LARGEST_FACTORS: [u64; 2] = [2, 3];
-/// On a huge sample each rule is dear to judge, so the factor grows again with the examples, up to a limit.
-const EXAMPLES_PER_FACTOR: u64 = 20_000;
-const HUGE_FACTOR: u64 = 5;
-/// The most work of something done after the search, which counts when the effort has no limit.
-const MOST_EXTRA_WORK: u64 = 20_000_000_000;
-/// The work of a usual job in the first round. Less gives a first answer sooner.
-pub(super) const FIRST_JOB: u64 = 180_000;
-/// The work of a usual job once it stops growing by half each round. Longer jobs share less often.
-const LATER_JOB: u64 = 8_000_000;
-/// The greatest width of a round: some 400 jobs.
-const WIDEST: u64 = 32;
 
 #[derive(Debug)]
 pub(super) struct Budget {
     /// The work that the search for the answer may do.
     pub(super) work: u64,
+    /// What normal effort comes to on this sample.
+    normal_work: u64,
     pub(super) halt: Halt,
     began: Instant,
     is_stopped_by_observer: bool,
@@ -42,17 +29,18 @@ impl Budget {
     }
 
     pub(super) fn until(halt: Halt) -> Self {
-        Self { work: 0, halt, began: Instant::now(), is_stopped_by_observer: false }
+        Self { work: 0, normal_work: NORMAL_WORK, halt, began: Instant::now(), is_stopped_by_observer: false }
     }
 
     pub(super) fn set_work(&mut self, settings: &Settings, examples: &Examples, allows_errors: bool) {
         let factor = (examples.layout.blocks() as u64 / SMALL_BLOCKS)
             .clamp(1, LARGEST_FACTORS[usize::from(allows_errors)])
             .max((examples.items.len() as u64 / EXAMPLES_PER_FACTOR).min(HUGE_FACTOR));
+        self.normal_work = NORMAL_WORK * factor;
         self.work = settings.work.unwrap_or(match settings.effort {
-            Effort::Low => NORMAL_WORK * factor / 10,
-            Effort::Normal => NORMAL_WORK * factor,
-            Effort::High => NORMAL_WORK * factor * 10,
+            Effort::Low => self.normal_work / EFFORT_STEP,
+            Effort::Normal => self.normal_work,
+            Effort::High => self.normal_work * EFFORT_STEP,
             Effort::Max => u64::MAX,
         });
     }
@@ -61,12 +49,12 @@ impl Budget {
     /// ends with its slowest job and cores beyond its jobs are idle.
     pub(super) fn width(&self, spent: u64) -> usize {
         let work = if self.work == u64::MAX { spent.saturating_mul(2) } else { self.work };
-        (work / NORMAL_WORK).clamp(1, WIDEST) as usize
+        (work / self.normal_work).clamp(1, WIDEST) as usize
     }
 
     /// The work for each thing that is done after the search: a plainer answer, more answers, the trade-off.
     pub(super) fn extra_work(&self) -> u64 {
-        (self.work / 2).min(MOST_EXTRA_WORK)
+        (self.work / EXTRA_DIVISOR).min(MOST_EXTRA_WORK)
     }
 
     pub(super) fn elapsed(&self) -> Duration {
@@ -95,6 +83,8 @@ impl Budget {
 pub(super) fn usual_job(examples: &Examples, round: usize) -> u64 {
     let growing = (0..round.min(16)).fold(FIRST_JOB, |work, _| work * 3 / 2);
     // Long searches need some long jobs, and large tables make each move dearer.
-    let patience = (round as u64 / 32 + 1).isqrt();
-    growing.min(LATER_JOB) * patience * (examples.layout.blocks() as u64 / SMALL_BLOCKS).clamp(1, 4)
+    let patience = (round as u64 / ROUNDS_PER_GROWTH + 1).isqrt();
+    growing.min(LATER_JOB)
+        * patience
+        * (examples.layout.blocks() as u64 / SMALL_BLOCKS).clamp(1, LARGEST_JOB_FACTOR)
 }

@@ -1,23 +1,26 @@
 //! From settings and a sample to an outcome.
 
 mod answers;
+mod balanced;
 mod budget;
-mod gains;
 mod polish;
 mod prover;
 mod recorder;
 mod rounds;
+mod shares;
 mod state;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod tradeoff;
+pub(crate) mod tuning;
 mod turns;
 mod working_set;
 
 use std::ops::ControlFlow;
 
 use ltlf_core::unstable::{ErrorCosts, Halt, Sketch, Symbol, Term, term};
-use ltlf_core::{Conflict, Label, Operator, Sample, Trace};
+use ltlf_core::{Conflict, Formula, Label, Operator, Sample, Trace};
 use ltlf_enum::unstable::Workers;
 
 use self::answers::Answers;
@@ -32,10 +35,6 @@ use crate::settings::Settings;
 use crate::strategy::uses_only;
 use crate::{Answer, Error, Outcome, Stage, StopReason};
 
-/// Up to this many examples, whole formulas are searched more than rules are, and what a strategy
-/// gains in one round says little of the next.
-const SMALL_SAMPLE: usize = 250;
-
 /// Runs the default schedule, from `start` if there is one.
 pub(crate) fn run(
     settings: &Settings,
@@ -43,31 +42,27 @@ pub(crate) fn run(
     start: Option<&[Symbol]>,
     observer: Observer,
 ) -> Result<Outcome, Error> {
-    run_within(Budget::start(settings), settings, (sample, start), observer, |recorder| {
-        turns::run(recorder.0, start)
-    })
+    run_within(Budget::start(settings), settings, (sample, start), observer, |state| turns::run(state, start))
 }
 
-/// A formula that fits `sample`, and the work of finding it, by a search that is part of another's job.
+/// A formula that fits `sample`, and the work of finding it, by a search that is part of another.
 fn learn_part(
     settings: &Settings,
     halt: &Halt,
     sample: &Sample,
     start: Option<&[Symbol]>,
-) -> (Option<Term>, u64) {
-    let algorithm = |recorder: &mut Recorder| {
-        turns::run(recorder.0, start.filter(|start| uses_only(start, settings.operators)))
-    };
-    let outcome = run_within(
+) -> Result<(Option<Term>, u64), Error> {
+    let start: Option<&[Symbol]> = start.filter(|start| uses_only(start, settings.operators));
+    let outcome: Outcome = run_within(
         Budget::until(halt.clone()),
         settings,
         (sample, None),
         &mut |_| ControlFlow::Continue(()),
-        algorithm,
-    );
-    let Ok(outcome) = outcome else { return (None, 0) };
-    let formula = outcome.formula().and_then(|formula| term::bind(formula, sample).ok());
-    (formula, outcome.stages.iter().map(|stage| stage.work).sum())
+        |state| turns::run(state, start),
+    )?;
+    let bind =
+        |formula: &Formula| term::bind(formula, sample).map_err(|_| Error::CheckFailed(formula.clone()));
+    Ok((outcome.formula().map(bind).transpose()?, outcome.stages.iter().map(|stage| stage.work).sum()))
 }
 
 /// Runs `algorithm`, unless the sample needs none, and checks what it found.
@@ -77,7 +72,9 @@ pub(crate) fn run_by(
     observer: Observer,
     algorithm: impl FnOnce(&mut Recorder) -> StopReason,
 ) -> Result<Outcome, Error> {
-    run_within(Budget::start(settings), settings, (sample, None), observer, algorithm)
+    run_within(Budget::start(settings), settings, (sample, None), observer, |state| {
+        Ok(algorithm(&mut Recorder(state)))
+    })
 }
 
 fn run_within(
@@ -85,7 +82,7 @@ fn run_within(
     settings: &Settings,
     (sample, start): (&Sample, Option<&[Symbol]>),
     observer: Observer,
-    algorithm: impl FnOnce(&mut Recorder) -> StopReason,
+    algorithm: impl FnOnce(&mut State) -> Result<StopReason, Error>,
 ) -> Result<Outcome, Error> {
     let settings = &Settings { operators: settings.operators_on(sample), ..settings.clone() };
     let sketch = settings.sketch.as_ref().map(|template| Sketch::new(template, sample, settings.operators));
@@ -108,15 +105,13 @@ fn run_within(
     }
     let chooses_allowance = settings.chooses_allowance();
     budget.set_work(settings, &examples, costs.allowance() > 0 || chooses_allowance);
-    let expects_rules = chooses_allowance || examples.items.len() > SMALL_SAMPLE;
-    let description = Description::new(&examples, costs, expects_rules.then_some(settings.operators));
+    let description = Description::new(&examples, costs, Some(settings.operators));
     let mut state = State {
         settings,
         sample,
         examples: &examples,
         costs,
         sketch: sketch.as_ref(),
-        expects_rules,
         workers: Workers::new(settings.threads),
         answers: Answers::new(
             &examples,
@@ -128,6 +123,7 @@ fn run_within(
         bound: Bound::new(costs.allowance()),
         budget,
         statistics: Statistics::default(),
+        gains: 0,
         last_gain: 0,
         observer,
     };
@@ -136,7 +132,7 @@ fn run_within(
             state.admit(Stage::Start, &[constant.into()], 0);
             StopReason::Minimal
         }
-        None => algorithm(&mut Recorder(&mut state)),
+        None => algorithm(&mut state)?,
     };
     conclude(state, reason)
 }
@@ -172,7 +168,6 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
         lower_bound: state.lower_bound(),
         stop_reason: if state.costs.is_attainable() { reason } else { StopReason::NoFormulaExists },
         elapsed: state.budget.elapsed(),
-        critical_paths: state.workers.critical_paths(state.statistics.work()),
         stages: state.statistics.into_stages(),
     })
 }

@@ -7,15 +7,9 @@ use ltlf_enum::unstable::Decision;
 
 use super::prover::Prover;
 use super::state::State;
+use super::tuning::{FINDS_PER_ALTERNATIVE, PLAINER_WORK, RIVALS};
 use crate::Stage;
 use crate::front::Point;
-
-/// Formulas asked for, for each one wanted: many that exact search finds are rewordings.
-const FINDS_PER_ALTERNATIVE: usize = 32;
-/// Formulas compared when the choice is among equally small ones.
-const RIVALS: usize = 16;
-/// The most work that a search for a plainer answer may be forecast to take.
-const PLAINER_WORK: u64 = 10_000_000;
 
 /// Among formulas as small as the answer, looks for one with fewer errors, then plainer operators.
 pub(super) fn polish(state: &mut State) {

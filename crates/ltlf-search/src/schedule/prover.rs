@@ -5,25 +5,16 @@ use std::time::Instant;
 use ltlf_core::OperatorSet;
 use ltlf_enum::unstable::{Decision, Exact};
 
-use super::budget::NORMAL_WORK;
+use super::shares::Account;
 use super::state::{Bound, State};
+use super::tuning::{CHOSEN_BOUND_DIVISOR, HEAD_START, share};
 use crate::Stage;
-
-/// The work that exact search may do before any other stage starts. Most samples need no more.
-const HEAD_START: u64 = 200_000;
-/// The share of the other stages' work, in percent, that it gets after that.
-const PERCENT: u64 = 15;
-/// The head start is divided by this while a larger size will do, and so is the share if that size is far off.
-const HASTE: u64 = 5;
-/// It goes for a proof once that takes at most this many times the other stages' work.
-const PROOF_FACTOR: u64 = 3;
-/// After this much of that work most answers have come, and a proof may take all of a normal effort.
-const SETTLED: u64 = NORMAL_WORK / 12;
 
 /// An exact search that starts at the lower bound.
 pub(super) struct Prover<'a> {
     pub(super) exact: Exact<'a, 'a>,
     allowance: i64,
+    pub(super) account: Account,
 }
 
 impl<'a> Prover<'a> {
@@ -43,6 +34,7 @@ impl<'a> Prover<'a> {
                     .starting_at(bound.size, bound.work)
                     .with_work_limit(work_limit),
                 allowance,
+                account: Account::new(share::EXACT, HEAD_START),
             }
         })
     }
@@ -53,7 +45,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The work that it is expected to take to prove the answer minimal, or to reach the size that was asked for.
-    fn proof_work(&self, state: &State) -> u64 {
+    pub(super) fn proof_work(&self, state: &State) -> u64 {
         let fitting = state.answers.front().fitting(self.allowance);
         let asked = Some(state.settings.stop_at_size).filter(|&size| size >= self.exact.size());
         self.exact
@@ -67,29 +59,19 @@ impl<'a> Prover<'a> {
         proof <= work || (proof / 2 <= work && self.next_work() <= work / 8)
     }
 
-    /// Exact search gets a fixed share of the work while some is `left`, and up to `spare` when it is close to a proof.
-    pub(super) fn has_turn(&self, state: &State, left: u64, spare: u64) -> bool {
-        let (own, next) = (self.exact.work(), self.next_work());
-        let (others, proof) = (state.statistics.work() - own, self.proof_work(state));
-        let is_hasty = state.settings.stop_at_size > self.exact.size();
-        // Only a proof can end a search of the highest effort.
-        let percent = match state.budget.work {
-            u64::MAX if others > NORMAL_WORK => 100,
-            _ if is_hasty && proof > NORMAL_WORK => PERCENT / HASTE,
-            _ => PERCENT,
-        };
-        let share =
-            (others / 100 * percent).saturating_add(if is_hasty { HEAD_START / HASTE } else { HEAD_START });
-        let has_share = next <= left && own.saturating_add(next) <= share;
-        let affordable =
-            others.saturating_mul(PROOF_FACTOR).max(if others >= SETTLED { NORMAL_WORK } else { 0 });
-        has_share || proof <= affordable.min(spare / 4 * 3)
+    /// Whether it can pay for the next size out of the work that is `left`.
+    pub(super) fn can_pay(&self, left: u64) -> bool {
+        self.next_work() <= left && self.account.can_pay(self.next_work().into())
     }
 
-    /// Works on the next size for `left` at most, and says whether it can go on afterwards.
+    /// Works on the next size for `left` at most, and says whether it can go on afterwards. Its gain is a
+    /// higher bound.
     pub(super) fn take_turn(&mut self, state: &mut State, left: u64) -> bool {
         let turn = self.next_work().max(HEAD_START).saturating_mul(2);
-        match self.decide(state, 1, turn.min(left)) {
+        let before: u64 = self.exact.work();
+        let decision: Decision = self.decide(state, 1, turn.min(left));
+        self.account.settle(self.exact.work() - before, decision == Decision::Absent);
+        match decision {
             Decision::Absent => state.raise_bound(self.exact.size(), self.exact.work()),
             Decision::Impossible => state.bound.is_impossible = true,
             Decision::Short(_) | Decision::Found(_) => return false,
@@ -113,4 +95,19 @@ impl<'a> Prover<'a> {
         }
         decision
     }
+}
+
+/// Raises the lower bound for the number of errors that the likeliest formula makes.
+pub(super) fn prove_chosen_allowance(state: &mut State) {
+    let (allowance, work) = (state.answers.allowance(), state.budget.extra_work() / CHOSEN_BOUND_DIVISOR);
+    if allowance == 0 {
+        return;
+    }
+    state.bound = Bound::new(allowance);
+    let Some(mut prover) = Prover::new(state, state.settings.operators, allowance, work) else { return };
+    while state.bound.size < state.answers.best_size()
+        && prover.exact.work().saturating_add(prover.next_work()) <= work
+        && state.budget.interruption().is_none()
+        && prover.take_turn(state, work - prover.exact.work())
+    {}
 }

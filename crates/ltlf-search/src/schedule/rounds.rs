@@ -1,15 +1,15 @@
 //! Rounds of the strategies. A round is a fixed list of seeded jobs, merged in order, so its result
 //! does not depend on the threads that run it.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ltlf_core::Sample;
 use ltlf_core::unstable::Symbol;
 
-use super::budget::{FIRST_JOB, usual_job};
-use super::gains::{Gains, LAGGING_DIVISOR};
+use super::budget::usual_job;
+use super::shares::Member;
 use super::state::State;
+use super::tuning::{AIM_DIVISOR, FIRST_JOB, LEAST_CHARGE, MOST_IDLE_ROUNDS, MOST_PROPOSITIONS, SCREENED};
 use super::working_set::WorkingSet;
 use crate::front::{Front, Point};
 use crate::population::Population;
@@ -18,32 +18,21 @@ use crate::rng::Rng;
 use crate::screening::screen;
 use crate::settings::Settings;
 use crate::strategy::Learn;
-use crate::{Job, Round, Stage, Strategy};
-
-/// Strategies that plan nothing for this many rounds in a row are done.
-const MOST_IDLE_ROUNDS: usize = 64;
-/// A job counts for at least its work divided by this, so that jobs which do nothing still end a search.
-const LEAST_CHARGE: u64 = 64;
-
-/// Past this many propositions, whole formulas are built from so many that screening chooses.
-const MOST_PROPOSITIONS: usize = 64;
-const SCREENED: usize = 32;
-
-pub(super) type Strategies = [Arc<dyn Strategy>];
+use crate::{Error, Job, Round, Stage, Strategy};
 
 /// What one round hands on to the next.
 pub(super) struct Rounds<'a> {
     working_set: WorkingSet<'a>,
     pub(super) problem: Problem<'a>,
-    pub(super) population: Population,
-    pub(super) number: usize,
-    gains: Gains,
+    population: Population,
+    number: usize,
     learn: Box<Learn<'a>>,
     rng: Rng,
 }
 
-struct PlannedJob<'s> {
-    strategy: &'s dyn Strategy,
+struct PlannedJob {
+    /// The place of its strategy among the members.
+    member: usize,
     index: usize,
     work: u64,
     seed: u64,
@@ -54,6 +43,7 @@ struct Report {
     findings: Findings,
     judged: Front,
     is_impossible: bool,
+    failure: Option<Error>,
     time: Duration,
 }
 
@@ -61,7 +51,7 @@ struct Report {
 /// better than the best so far.
 fn aim(state: &State) -> i64 {
     let allowance = state.answers.allowance();
-    if state.settings.chooses_allowance() { allowance - allowance / 8 } else { allowance }
+    if state.settings.chooses_allowance() { allowance - allowance / AIM_DIVISOR } else { allowance }
 }
 
 fn problem<'a>(working_set: &WorkingSet<'a>, state: &State<'a, '_>) -> Problem<'a> {
@@ -90,7 +80,7 @@ impl<'a> Rounds<'a> {
         let problem = problem(&working_set, state);
         let Settings { operators, instruction_set, .. } = *state.settings;
         let (halt, memory_limit) = (state.budget.halt.clone(), problem.memory);
-        let learn = move |sample: &Sample, start: &[Symbol], work: u64, seed: u64| {
+        let learn = move |sample: &Sample, start: Option<&[Symbol]>, work: u64, seed: u64| {
             let settings = Settings {
                 operators,
                 instruction_set,
@@ -100,7 +90,7 @@ impl<'a> Rounds<'a> {
                 threads: 1,
                 ..Settings::default()
             };
-            super::learn_part(&settings, &halt, sample, Some(start))
+            super::learn_part(&settings, &halt, sample, start)
         };
         let mut population = Population::default();
         if let Some(start) = start {
@@ -111,7 +101,6 @@ impl<'a> Rounds<'a> {
             problem,
             population,
             number: 0,
-            gains: Gains::default(),
             learn: Box::new(learn),
             rng: Rng::new(state.settings.seed),
         }
@@ -129,25 +118,22 @@ impl<'a> Rounds<'a> {
             population: &self.population,
             description: &state.answers.description,
             chooses_allowance: state.settings.chooses_allowance(),
-            expects_rules: state.expects_rules,
             number: self.number,
             usual_work: usual_job(&self.problem.examples, self.number),
-            // Rules are found one after another, so a log gains more from many rounds than from wide ones.
-            width: if state.expects_rules { 1 } else { state.budget.width(state.statistics.work()) },
-            spent: state.statistics.work(),
-            budget: state.budget.work,
+            width: state.budget.width(state.statistics.work()),
             target: state.target(),
         }
     }
 
-    /// Runs the next round that has jobs, for about `work` at most. Says whether there was one.
+    /// Runs the next round that has jobs, for about `work` at most. If there was one, returns the work
+    /// that shares are reckoned on.
     pub(super) fn run(
         &mut self,
         state: &mut State<'a, '_>,
-        strategies: &Strategies,
+        members: &mut [Member],
         work: u64,
         target: usize,
-    ) -> bool {
+    ) -> Result<Option<u64>, Error> {
         self.problem.allowance = aim(state);
         if let Some(best) = state.answers.best()
             && !self.population.front.reaches(best.term.len(), self.problem.allowance.max(best.cost))
@@ -155,51 +141,66 @@ impl<'a> Rounds<'a> {
             self.population.insert(&self.problem, &best.term);
         }
         for _ in 0..MOST_IDLE_ROUNDS {
-            if !strategies.iter().any(|strategy| strategy.applies(&self.view(state))) {
-                return false;
+            if !members.iter().any(|member| member.strategy.applies(&self.view(state))) {
+                break;
             }
             self.enumerate_parts(state, usual_job(&self.problem.examples, self.number));
-            let jobs = self.plan(state, strategies, work);
-            let reports = self.execute(state, &jobs, target, false);
+            let pay: u64 = self.view(state).usual_work * self.view(state).width as u64;
+            let jobs: Vec<PlannedJob> = self.plan(state, members, pay, work);
+            let reports: Vec<Report> = self.execute(state, members, &jobs, target, false)?;
             self.number += 1;
+            let gained: Vec<bool> = self.merge(state, &reports);
+            for (place, member) in members.iter_mut().enumerate() {
+                let own = (0..reports.len()).filter(|&job| jobs[job].member == place);
+                let work: u64 =
+                    own.clone().fold(0, |work, job| work.saturating_add(reports[job].findings.work));
+                if let Some(account) = &mut member.account {
+                    account.settle(work, own.clone().any(|job| gained[job]));
+                }
+            }
             if !jobs.is_empty() {
-                self.merge(state, &reports);
-                return true;
+                return Ok(Some(pay));
             }
         }
-        false
+        Ok(None)
     }
 
     /// Gives each strategy its last job.
-    pub(super) fn finish(&mut self, state: &mut State<'a, '_>, strategies: &Strategies) {
-        for strategy in strategies {
-            let job = PlannedJob { strategy: &**strategy, index: 0, work: FIRST_JOB, seed: self.rng.bits() };
-            let reports = self.execute(state, &[job], 0, true);
+    pub(super) fn finish(&mut self, state: &mut State<'a, '_>, members: &[Member]) -> Result<(), Error> {
+        for member in 0..members.len() {
+            let job = PlannedJob { member, index: 0, work: FIRST_JOB, seed: self.rng.bits() };
+            let reports: Vec<Report> = self.execute(state, members, &[job], 0, true)?;
             if reports.iter().any(|report| report.is_impossible || !report.judged.points().is_empty()) {
                 self.merge(state, &reports);
             }
         }
+        Ok(())
     }
 
-    /// The jobs that the strategies want, cut down to about `work` if they come to more.
-    fn plan<'s>(
+    /// Gives the strategies their shares of `pay`. Returns the jobs of those that can pay for them, cut down to about `work` if they come to more.
+    fn plan(
         &mut self,
         state: &State<'a, '_>,
-        strategies: &'s Strategies,
+        members: &mut [Member],
+        pay: u64,
         work: u64,
-    ) -> Vec<PlannedJob<'s>> {
-        let round = self.view(state);
+    ) -> Vec<PlannedJob> {
+        let round: Round = self.view(state);
         let mut jobs: Vec<PlannedJob> = Vec::new();
-        for strategy in strategies.iter().filter(|strategy| strategy.applies(&round)) {
-            let is_lagging = state.expects_rules && self.gains.is_lagging(strategy.stage(), self.number);
-            let usual_work = if is_lagging { round.usual_work / LAGGING_DIVISOR } else { round.usual_work };
-            let planned = strategy.plan(&Round { usual_work, ..round }).into_iter().enumerate();
-            jobs.extend(planned.map(|(index, work)| PlannedJob {
-                strategy: &**strategy,
-                index,
-                work,
-                seed: 0,
-            }));
+        for (member, Member { strategy, account }) in members.iter_mut().enumerate() {
+            if !strategy.applies(&round) {
+                continue;
+            }
+            let planned: Vec<u64> = strategy.plan(&round);
+            account.iter_mut().for_each(|account| account.earn(pay));
+            if account.is_none_or(|account| account.can_pay(planned.iter().copied().map(u128::from).sum())) {
+                jobs.extend((0..).zip(planned).map(|(index, work)| PlannedJob {
+                    member,
+                    index,
+                    work,
+                    seed: 0,
+                }));
+            }
         }
         let wanted: u128 = jobs.iter().map(|job| u128::from(job.work)).sum();
         for job in &mut jobs {
@@ -213,22 +214,31 @@ impl<'a> Rounds<'a> {
     fn execute(
         &self,
         state: &State<'a, '_>,
+        members: &[Member],
         jobs: &[PlannedJob],
         target: usize,
         is_last: bool,
-    ) -> Vec<Report> {
+    ) -> Result<Vec<Report>, Error> {
         let (round, halt) = (Round { target, ..self.view(state) }, &state.budget.halt);
         let run = |planned: &PlannedJob, overtaken: &(dyn Fn() -> bool + Sync)| {
             let (began, stop) = (Instant::now(), || overtaken() || halt.is_due());
+            let strategy: &dyn Strategy = &*members[planned.member].strategy;
             let mut job = Job::new(round, planned.index, planned.seed, planned.work, &stop);
             if is_last {
-                planned.strategy.finish(&mut job);
+                strategy.finish(&mut job);
             } else if !halt.is_due() {
-                planned.strategy.run(&mut job);
+                strategy.run(&mut job);
             }
-            let Job { mut findings, judged, is_impossible, .. } = job;
+            let Job { mut findings, judged, is_impossible, failure, .. } = job;
             findings.work = findings.work.max(planned.work.max(FIRST_JOB) / LEAST_CHARGE);
-            Report { stage: planned.strategy.stage(), findings, judged, is_impossible, time: began.elapsed() }
+            Report {
+                stage: strategy.stage(),
+                findings,
+                judged,
+                is_impossible,
+                failure,
+                time: began.elapsed(),
+            }
         };
         let (allowance, is_whole) = (self.problem.allowance, matches!(self.working_set, WorkingSet::Whole));
         let ends_the_search = |report: &Report| {
@@ -236,9 +246,10 @@ impl<'a> Rounds<'a> {
                 || (is_whole && report.findings.front.reaches(target, allowance))
         };
         let work = jobs.iter().fold(0, |work: u64, job| work.saturating_add(job.work));
-        let reports = state.workers.map_until(jobs, work, run, ends_the_search);
-        state.workers.simulate(reports.iter().map(|report| report.findings.work));
-        reports
+        let reports: Vec<Report> = state.workers.map_until(jobs, work, run, ends_the_search);
+        #[cfg(feature = "unstable-simulation")]
+        ltlf_enum::unstable::play(reports.iter().map(|report| report.findings.work));
+        reports.iter().find_map(|report| report.failure.clone()).map_or(Ok(reports), Err)
     }
 
     /// Adds the parts that jobs of this much `work` can use, and takes in the best of them.
@@ -254,23 +265,26 @@ impl<'a> Rounds<'a> {
                     findings,
                     judged: Front::default(),
                     is_impossible: false,
+                    failure: None,
                     time: began.elapsed(),
                 }],
             );
         }
     }
 
-    fn merge(&mut self, state: &mut State<'a, '_>, reports: &[Report]) {
-        let mut unverified: Vec<(Stage, &Point)> = Vec::new();
-        for Report { stage, findings, judged, is_impossible, time } in reports {
+    /// Takes in `reports`, and says of each whether it was a gain.
+    fn merge(&mut self, state: &mut State<'a, '_>, reports: &[Report]) -> Vec<bool> {
+        let mut unverified: Vec<(usize, &Point)> = Vec::new();
+        let mut gained: Vec<bool> = Vec::new();
+        for Report { stage, findings, judged, is_impossible, time, .. } in reports {
             state.statistics.count_run(*stage, findings.work, *time);
-            let before = state.answers.likeliest().1;
+            let before: usize = state.gains;
             state.bound.is_impossible |= is_impossible;
             let improving = self.population.absorb(&self.problem, &findings.front);
             if matches!(self.working_set, WorkingSet::Whole) {
                 findings.front.points().iter().for_each(|point| state.admit(*stage, &point.term, point.cost));
             } else {
-                unverified.extend(improving.into_iter().map(|point| (*stage, point)));
+                unverified.extend(improving.into_iter().map(|point| (gained.len(), point)));
             }
             for point in judged.points() {
                 state.admit(*stage, &point.term, point.cost);
@@ -279,28 +293,35 @@ impl<'a> Rounds<'a> {
                     self.population.insert(&self.problem, &point.term);
                 }
             }
-            self.gains.note(*stage, self.number, before, &state.answers);
+            gained.push(state.gains > before);
         }
         unverified.retain(|(_, point)| self.population.front.points().contains(point));
-        self.verify(state, &unverified);
+        self.verify(state, reports, &unverified, &mut gained);
+        gained
     }
 
     /// Judges formulas that are good on the working set by all the examples, and learns from those
     /// that only seemed to fit.
-    fn verify(&mut self, state: &mut State<'a, '_>, unverified: &[(Stage, &Point)]) {
+    fn verify(
+        &mut self,
+        state: &mut State<'a, '_>,
+        reports: &[Report],
+        unverified: &[(usize, &Point)],
+        gained: &mut [bool],
+    ) {
         let all = state.examples;
         let every_size_matters = state.settings.tradeoff || self.problem.allowance > 0;
         let mut mistakes = None;
-        for &(stage, point) in unverified.iter().rev() {
+        for &(report, point) in unverified.iter().rev() {
             let seems_to_fit = point.cost <= self.problem.allowance;
             let matters = seems_to_fit || every_size_matters || self.population.leader() == Some(point);
             if !matters || state.budget.interruption().is_some() {
                 continue;
             }
             let began = Instant::now();
-            let before = state.answers.likeliest().1;
+            let (stage, before) = (reports[report].stage, state.gains);
             let wrong = state.judge(stage, &point.term);
-            self.gains.note(stage, self.number, before, &state.answers);
+            gained[report] |= state.gains > before;
             state.statistics.count_run(
                 stage,
                 all.work_of(&point.term) + 5 * all.items.len() as u64,

@@ -42,14 +42,14 @@ pub(super) struct State<'a, 'o> {
     /// If there is one, only its completions count.
     pub(super) sketch: Option<&'a Sketch>,
     pub(super) costs: ErrorCosts,
-    /// Whether the sample is likelier a log with many rules than a small puzzle.
-    pub(super) expects_rules: bool,
     pub(super) workers: Workers,
     pub(super) answers: Answers<'a>,
     pub(super) bound: Bound,
     pub(super) budget: Budget,
     pub(super) statistics: Statistics,
-    /// The work that had been done when the answer or the likeliest formula last improved.
+    /// How often the answer has got smaller, or the shortest description shorter.
+    pub(super) gains: usize,
+    /// The work that had been done at the last of those.
     pub(super) last_gain: u64,
     pub(super) observer: Observer<'o>,
 }
@@ -77,7 +77,8 @@ impl State<'_, '_> {
         }
         let before = self.answers.likeliest().1;
         let is_better = self.answers.offer(term, cost);
-        if is_better || (self.expects_rules && self.answers.likeliest().1 < before) {
+        if is_better || self.answers.likeliest().1 < before {
+            self.gains += 1;
             self.last_gain = self.statistics.work();
         }
         if is_better {

@@ -1,19 +1,19 @@
 //! The parts of the schedule whose rules a whole search would take long to show.
 
+use std::ops::ControlFlow;
+
 use ltlf_core::unstable::{ErrorCosts, Examples, term};
 use ltlf_core::{InstructionSet, Sample};
-use ltlf_testkit::{coin_traces, relabel};
+use ltlf_testkit::planted;
 
 use super::answers::Answers;
-use super::budget::{Budget, NORMAL_WORK, usual_job};
+use super::budget::{Budget, usual_job};
+use super::shares::Account;
+use super::tuning::NORMAL_WORK;
 use super::working_set::WorkingSet;
-use crate::Effort;
 use crate::description::Description;
 use crate::settings::Settings;
-
-fn planted(traces: usize, len: usize) -> Sample {
-    relabel(&coin_traces(3, traces, len, 1), &"a U b".parse().unwrap())
-}
+use crate::{Effort, Error, Job, Round, Search, Stage, Strategy};
 
 fn examples(sample: &Sample) -> Examples<'_> {
     Examples::of(sample, [1, 1], InstructionSet::best()).0
@@ -28,7 +28,8 @@ fn budget(effort: Effort, examples: &Examples) -> Budget {
 
 #[test]
 fn large_samples_get_more_work_and_longer_jobs() {
-    let (small, large, huge) = (planted(200, 64), planted(400, 64), planted(60_000, 16));
+    let (small, large, huge) =
+        (planted("a U b", 200, 64), planted("a U b", 400, 64), planted("a U b", 60_000, 16));
     let [small, large, huge] = [&small, &large, &huge].map(examples);
     assert_eq!([&small, &large, &huge].map(|all| budget(Effort::Normal, all).work / NORMAL_WORK), [1, 2, 3]);
     assert_eq!(budget(Effort::High, &large).work, 20 * NORMAL_WORK);
@@ -38,7 +39,7 @@ fn large_samples_get_more_work_and_longer_jobs() {
 
 #[test]
 fn more_effort_makes_rounds_wider() {
-    let sample = planted(20, 8);
+    let sample = planted("a U b", 20, 8);
     let widths =
         |effort| [0, 2, 100].map(|efforts| budget(effort, &examples(&sample)).width(efforts * NORMAL_WORK));
     assert_eq!([Effort::Normal, Effort::High, Effort::Max].map(widths), [[1; 3], [10; 3], [1, 4, 32]]);
@@ -46,7 +47,7 @@ fn more_effort_makes_rounds_wider() {
 
 #[test]
 fn a_draw_keeps_the_cost_of_each_class_and_grows_to_the_whole() {
-    let sample = planted(8000, 64);
+    let sample = planted("a U b", 8000, 64);
     let all = examples(&sample);
     let (mut drawn, mut counts) = (WorkingSet::new(&all, 400), Vec::new());
     loop {
@@ -62,17 +63,17 @@ fn a_draw_keeps_the_cost_of_each_class_and_grows_to_the_whole() {
 
 #[test]
 fn with_few_errors_allowed_counterexamples_join_a_quarter_at_a_time() {
-    let sample = planted(8000, 64);
+    let sample = planted("a U b", 8000, 64);
     let all = examples(&sample);
     let mut chosen = WorkingSet::new(&all, 10);
     assert!(!chosen.refine(&all, &[0]) && chosen.refine(&all, &Vec::from_iter(1000..2000)));
     assert_eq!(chosen.examples(&all).items.len(), 251);
-    assert!(matches!(WorkingSet::new(&examples(&planted(1000, 64)), 10), WorkingSet::Whole));
+    assert!(matches!(WorkingSet::new(&examples(&planted("a U b", 1000, 64)), 10), WorkingSet::Whole));
 }
 
 #[test]
 fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer() {
-    let sample = relabel(&coin_traces(3, 200, 6, 1), &"X(a & b)".parse().unwrap());
+    let sample = planted("X(a & b)", 200, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
     let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, 1, true);
     let offers = ["X a", "!!X(a & b)", "X(a & b)", "X[!](a & b)", "X(a & b)", "X[!](b & a)", "!!X(a & b)"];
@@ -87,8 +88,7 @@ fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer()
 
 #[test]
 fn an_answer_is_memorised_if_a_formula_with_more_errors_is_far_shorter() {
-    let sample =
-        relabel(&coin_traces(3, 300, 6, 1), &"a | (b & c & X b & X c & X X a & X X b)".parse().unwrap());
+    let sample = planted("a | (b & c & X b & X c & X X a & X X b)", 300, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
     let is_memorised = |negations: usize| {
         let mut answers = Answers::new(&all, Description::new(&all, costs, None), Some(0), 1, true);
@@ -101,4 +101,59 @@ fn an_answer_is_memorised_if_a_formula_with_more_errors_is_far_shorter() {
     let mut verdicts: Vec<_> = (0..12).map(is_memorised).collect();
     verdicts.dedup();
     assert!(verdicts.ends_with(&[(true, false), (true, true)]), "{verdicts:?}");
+}
+
+#[test]
+fn a_stage_runs_in_every_round_while_it_gains_and_then_at_its_share() {
+    let mut account = Account::new(25, 300);
+    let has_run = (0..40).map(|round| {
+        account.earn(100);
+        let can_pay = account.can_pay(300);
+        account.settle(if can_pay { 300 } else { 0 }, round < 3);
+        can_pay
+    });
+    let turns: Vec<usize> =
+        has_run.enumerate().filter(|&(_, has_run)| has_run).map(|(round, _)| round).collect();
+    assert_eq!(turns, [0, 1, 2, 3, 11, 23, 35]);
+    account.settle(1000, false);
+    assert!(!account.can_pay(0), "a job that ran over is paid off first");
+}
+
+/// Claims that a formula fits which does not; or that a search of its own failed.
+#[derive(Debug)]
+struct Faulty(Option<Error>);
+
+impl Strategy for Faulty {
+    fn applies(&self, round: &Round<'_>) -> bool {
+        round.number() == 0
+    }
+
+    fn run(&self, job: &mut Job<'_>) {
+        job.failure = self.0.clone();
+        job.judged.offer(&term::bind(&"c".parse().unwrap(), job.round.sample).unwrap(), 0);
+    }
+}
+
+fn with_fault(failure: Option<Error>) -> Search {
+    Search::new().without_stage(Stage::Exact).with_work(1).with_strategy(Faulty(failure))
+}
+
+#[test]
+fn a_failed_check_is_an_error_in_a_search_and_in_one_within_it() {
+    let (sample, failed) = (planted("a U b", 40, 6), |text: &str| Error::CheckFailed(text.parse().unwrap()));
+    assert_eq!(with_fault(None).learn(&sample), Err(failed("c")));
+    assert_eq!(with_fault(Some(failed("a"))).learn(&sample), Err(failed("a")));
+
+    let mut settings = Settings { skipped: Stage::SEARCHES.to_vec(), ..Settings::default() };
+    settings.added.push(crate::settings::Added(std::sync::Arc::new(|| std::sync::Arc::new(Faulty(None)))));
+    assert_eq!(super::learn_part(&settings, &Default::default(), &sample, None), Err(failed("c")));
+}
+
+#[test]
+#[should_panic(expected = "the reference semantics disagrees with the search about c")]
+fn progress_does_not_pass_a_failed_check_off_as_no_answer() {
+    let _ = with_fault(None).learn_with(&planted("a U b", 40, 6), |progress| {
+        progress.formula();
+        ControlFlow::Continue(())
+    });
 }

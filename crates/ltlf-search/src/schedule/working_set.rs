@@ -2,18 +2,10 @@
 
 use ltlf_core::unstable::{Example, Examples, Subset};
 
-/// The subset grows by at most one example for this many. Small steps keep it small, and take more rounds.
-const EXAMPLES_PER_ADDITION: usize = 4;
-/// Samples of up to this many blocks are searched whole when no error is allowed.
-const WHOLE_BLOCKS: usize = 48;
-/// The same with an allowance, where every trace is evidence.
-const WHOLE_BLOCKS_WITH_NOISE: usize = 320;
-/// The examples to start on, when counterexamples will be added.
-const FIRST_EXAMPLES: usize = 200;
-/// The examples drawn when errors are common. More measure a formula better, and slow each move.
-const DRAWN_EXAMPLES: usize = 2000;
-/// A draw that would hold fewer allowed errors than this cannot tell whether a formula fits.
-const FEWEST_DRAWN_ERRORS: i64 = 20;
+use super::tuning::{
+    DRAWN_EXAMPLES, EXAMPLES_PER_ADDITION, FEWEST_DRAWN_ERRORS, FIRST_EXAMPLES, WHOLE_BLOCKS,
+    WHOLE_BLOCKS_WITH_NOISE,
+};
 
 /// How the examples are chosen.
 pub(super) enum WorkingSet<'a> {

@@ -12,7 +12,6 @@ use fxhash::FxHashSet;
 use ltlf_core::unstable::{Block, Costs, Example, Examples, Layout, Symbol, Term, reversed};
 use ltlf_core::{Operator, OperatorSet, Trace};
 
-use super::PERIOD;
 use crate::problem::{Findings, Limits, Problem};
 use crate::rng::Rng;
 use crate::strategy::uses_only;
@@ -42,8 +41,7 @@ impl Strategy for Chains {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        let is_due = round.number < PERIOD || round.number % PERIOD == 2;
-        vec![round.usual_work / 2; if is_due { Style::ALL.len() * round.width } else { 0 }]
+        vec![round.usual_work / 2; Style::ALL.len() * round.width]
     }
 
     fn run(&self, job: &mut Job<'_>) {

@@ -5,7 +5,6 @@ use ltlf_core::unstable::{Symbol, Term, term};
 use ltlf_enum::Representative;
 use ltlf_enum::unstable::{Levels, VerdictVectors, Workers, connectives, instance, spell};
 
-use super::PERIOD;
 use super::factors::factors;
 use crate::problem::{Findings, Limits, Problem};
 use crate::{Job, Round, Stage, Strategy};
@@ -26,8 +25,7 @@ impl Strategy for SetCover {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        let is_due = round.number < PERIOD || round.number % PERIOD == 1;
-        Vec::from_iter(is_due.then_some(round.usual_work * LENGTH))
+        vec![round.usual_work * LENGTH]
     }
 
     fn run(&self, job: &mut Job<'_>) {
@@ -132,7 +130,7 @@ fn combine(problem: &Problem, partials: &[Term], seed: u64, limits: &Limits) -> 
 }
 
 /// A positive and a negative example that no small or partial formula separates.
-pub(crate) fn hardest_pair(problem: &Problem, partials: &[Term], limits: &Limits) -> Option<[usize; 2]> {
+pub(super) fn hardest_pair(problem: &Problem, partials: &[Term], limits: &Limits) -> Option<[usize; 2]> {
     let pair = pool(problem, partials, limits.work, limits.stop).0.inseparable_pair(Connectives::MONOTONE)?;
     Some([pair.positive, pair.negative].map(|element| problem.examples.layout.order()[element]))
 }

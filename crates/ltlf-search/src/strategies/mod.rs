@@ -6,6 +6,7 @@ mod completion;
 mod cover;
 mod factors;
 mod invariants;
+mod obstruction;
 mod patch;
 mod rules;
 mod separator;
@@ -15,28 +16,29 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use self::anneal::WithinSizes;
-pub(crate) use self::cover::hardest_pair;
-pub(crate) use self::invariants::{has_rare_class, is_left_to_invariants};
-pub(crate) use self::separator::{always_answers, spell_constant};
+pub(crate) use self::obstruction::indistinguishable_cost;
+pub(crate) use self::separator::spell_constant;
 use crate::Strategy;
+use crate::schedule::tuning::share;
 
-/// The cover and the chains run in this many first rounds, and then once in as many.
-const PERIOD: usize = 4;
-
-/// A fresh set of them, for one search. Those with long jobs come first, so that the short ones
-/// fill the gaps between threads.
-pub(crate) fn built_in(has_sketch: bool) -> Vec<Arc<dyn Strategy>> {
-    if has_sketch {
-        return vec![Arc::new(completion::Complete), Arc::new(anneal::Shrink), Arc::new(anneal::Anneal)];
+/// A fresh set of them, for one search, each with its share. Those with long jobs come first, so that the
+/// short ones fill the gaps between threads.
+pub(crate) fn built_in(has_sketch: bool) -> Vec<(Arc<dyn Strategy>, u64)> {
+    let mut strategies: Vec<(Arc<dyn Strategy>, u64)> = match has_sketch {
+        true => vec![(Arc::new(completion::Complete), share::COMPLETION)],
+        false => vec![
+            (Arc::new(invariants::Invariants), share::INVARIANTS),
+            (Arc::new(rules::Rules::default()), share::RULES),
+            (Arc::new(cover::SetCover), share::COVER),
+            (Arc::new(chains::Chains), share::CHAINS),
+        ],
+    };
+    strategies.push((Arc::new(anneal::Shrink), share::SHRINK));
+    strategies.push((Arc::new(anneal::Anneal), share::ANNEAL));
+    if !has_sketch {
+        strategies.push((Arc::new(separator::DecisionTree::default()), share::TREE));
+        strategies.push((Arc::new(patch::Patch), share::PATCH));
+        strategies.push((Arc::new(obstruction::InseparablePair), share::OBSTRUCTION));
     }
-    vec![
-        Arc::new(invariants::Invariants),
-        Arc::new(rules::Rules::default()),
-        Arc::new(cover::SetCover),
-        Arc::new(chains::Chains),
-        Arc::new(anneal::Shrink),
-        Arc::new(anneal::Anneal),
-        Arc::new(separator::DecisionTree::default()),
-        Arc::new(patch::Patch::default()),
-    ]
+    strategies
 }

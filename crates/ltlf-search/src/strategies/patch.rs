@@ -1,33 +1,34 @@
 //! Making a formula fit by adding decision trees for just the examples that it gets wrong.
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use ltlf_core::unstable::{Examples, Symbol, Term};
 use ltlf_core::{Operator, OperatorSet};
 
 use super::separator::separator;
 use crate::front::Point;
+use crate::problem::Problem;
 use crate::{Job, Round, Stage, Strategy};
 
 /// The nodes that a tree is reckoned to spend on each example that it corrects. Fewer would try
 /// patches that are no smaller than a tree for the whole sample.
-const NODES_PER_CORRECTION: usize = 8;
-/// The most work before the first patch, which otherwise comes a third of the way through.
-const LATEST_FIRST_PATCH: u64 = 400_000_000;
-/// What a patch may cost for each example. On a huge sample, an early one would take the whole budget.
+const NODES_PER_CORRECTION: usize = 4;
+/// About the work of a patch, for each example.
 const WORK_PER_EXAMPLE: u64 = 30_000;
 
-/// Patches the best formula that does not fit: at the end, and a few times while there is still time
-/// to shrink the result.
-#[derive(Debug, Default)]
-pub(super) struct Patch {
-    /// The work of the search at the last patch.
-    last: AtomicU64,
-}
+/// Patches a formula that does not fit, whenever that promises a smaller answer.
+#[derive(Debug)]
+pub(super) struct Patch;
 
+/// The formula that does not fit and should be smallest once patched, if that is smaller than the answer.
 fn nearest<'a>(round: &Round<'a>) -> Option<&'a Point> {
-    round.front.points().iter().rfind(|point| point.cost > round.problem.allowance)
+    let Problem { allowance, unit_cost, .. } = *round.problem;
+    let patched_size = |point: &&Point| {
+        let corrections: usize = ((point.cost - allowance) as u64).div_ceil(unit_cost as u64) as usize;
+        point.term.len() + NODES_PER_CORRECTION * corrections
+    };
+    let unfit = round.front.points().iter().filter(|point| point.cost > allowance);
+    unfit.min_by_key(patched_size).filter(|point| patched_size(point) < round.best_size())
 }
 
 impl Strategy for Patch {
@@ -36,22 +37,19 @@ impl Strategy for Patch {
     }
 
     fn applies(&self, round: &Round<'_>) -> bool {
-        let first = (round.budget / 3)
-            .min(LATEST_FIRST_PATCH)
-            .max(WORK_PER_EXAMPLE * round.examples.items.len() as u64);
-        round.spent >= first.max(self.last.load(Ordering::Relaxed).saturating_mul(2))
-            && nearest(round).is_some()
+        nearest(round).is_some()
+    }
+
+    fn plan(&self, round: &Round<'_>) -> Vec<u64> {
+        vec![WORK_PER_EXAMPLE * round.examples.items.len() as u64]
     }
 
     fn run(&self, job: &mut Job<'_>) {
         let (round, stop) = (job.round, job.limits.stop);
-        self.last.store(round.spent, Ordering::Relaxed);
         let Some(nearest) = nearest(&round).filter(|_| !stop()) else { return };
         let wrong =
             to_correct(round.examples, round.examples.mistakes(&nearest.term), round.problem.allowance);
-        if nearest.term.len() + NODES_PER_CORRECTION * wrong.len() < round.best_size()
-            && let Some((term, work)) = patch(round.examples, &nearest.term, &wrong, round.operators(), stop)
-        {
+        if let Some((term, work)) = patch(round.examples, &nearest.term, &wrong, round.operators(), stop) {
             job.spend(work);
             job.judge(&term);
         }

@@ -22,8 +22,6 @@ const WORK_PER_ANSWER: u64 = 10;
 const WORK_BEFORE_POLLING: u64 = 15_000_000;
 /// About the work of a tree, for each example.
 const WORK_PER_EXAMPLE: u64 = 2000;
-/// The work of the first rounds of rules, after which a tree is often not needed.
-const RULES_FIRST: u64 = 200_000_000;
 
 /// One tree for the whole sample, while there is no answer.
 #[derive(Debug, Default)]
@@ -41,10 +39,7 @@ impl Strategy for DecisionTree {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        // On a large sample, the other strategies first get as long as the tree would take.
-        let work = WORK_PER_EXAMPLE * round.examples.items.len() as u64;
-        let wait = work + if round.expects_rules { RULES_FIRST } else { 0 };
-        Vec::from_iter((wait <= round.spent + 4 * round.usual_work).then_some(work))
+        vec![WORK_PER_EXAMPLE * round.examples.items.len() as u64]
     }
 
     fn run(&self, job: &mut Job<'_>) {
@@ -77,7 +72,7 @@ impl Test {
 }
 
 /// Whether `operators` can spell every decision tree.
-pub(crate) fn always_answers(operators: OperatorSet) -> bool {
+pub(super) fn always_answers(operators: OperatorSet) -> bool {
     use Operator::{And, Implies, Not, Or, StrongNext, WeakNext};
     let needs: [&[Operator]; 3] = [&[Not], &[And, Or, Implies], &[StrongNext, WeakNext]];
     needs.iter().all(|any| any.iter().any(|&operator| operators.contains(operator)))

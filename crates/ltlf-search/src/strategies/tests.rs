@@ -34,7 +34,7 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
     let round = Round {
         sample,
         operators,
-        learn: &|_, _, _, _| (None, 0),
+        learn: &|_, _, _, _| Ok((None, 0)),
         examples: &examples,
         front: &front,
         best: None,
@@ -42,16 +42,13 @@ fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed:
         population: &population,
         description: &description,
         chooses_allowance: false,
-        expects_rules: true,
         number: 0,
         width: 1,
         usual_work: 200_000,
-        spent: 1 << 40,
-        budget: u64::MAX,
         target: 0,
     };
     let mut stages = Vec::new();
-    for strategy in super::built_in(false).iter().filter(|strategy| strategy.applies(&round)) {
+    for (strategy, _) in super::built_in(false).iter().filter(|(strategy, _)| strategy.applies(&round)) {
         for (index, work) in strategy.plan(&round).into_iter().enumerate() {
             let mut job = Job::new(round, index, seed ^ index as u64, work, &|| false);
             strategy.run(&mut job);

@@ -2,31 +2,20 @@
 
 use super::{Aim, anneal};
 use crate::rng::Rng;
-use crate::strategies::is_left_to_invariants;
 use crate::{Job, Round, Stage, Strategy};
 
-/// The runs of the first round. Each round has one more, until it has all of `RUNS`.
-const FIRST_RUNS: usize = 4;
-/// By what each run of a round divides the usual work. The last are short, so that threads end together.
-const RUNS: [u64; 13] = [1, 1, 1, 1, 1, 1, 1, 2, 2, 4, 4, 8, 8];
-/// One run in this many shrinks.
-const RUNS_PER_SHRINKING: usize = 4;
-/// The percentage of those that start from the answer, and not from a formula that nearly fits.
+/// By what each run of a turn divides the usual work, when exploring and when shrinking. The last are
+/// short, so that threads end together.
+const EXPLORING_RUNS: [u64; 7] = [1, 1, 1, 2, 4, 4, 8];
+const SHRINKING_RUNS: [u64; 3] = [1, 1, 4];
+/// The percentage of shrinking runs that start from the answer, and not from a formula that nearly fits.
 const SHRINK_ANSWER_PERCENT: usize = 40;
-/// The percentage of the others that vary a promising formula, and do not start from nothing.
+/// The percentage of exploring runs that vary a promising formula, and do not start from nothing.
 const VARY_PERCENT: usize = 60;
-/// By what the work is divided where exploring is unlikely to help.
-const FUTILE_DIVISOR: u64 = 8;
 
-/// The work of each run of `round` that is `shrinking`, or of each that is not.
-fn runs(round: &Round, shrinking: bool) -> Vec<u64> {
-    let has_start = round.population.leader().is_some();
-    let shrinks = |run: usize| has_start && (run + round.number).is_multiple_of(RUNS_PER_SHRINKING);
-    let runs = (0..RUNS.len().min(FIRST_RUNS + round.number)).filter(|&run| shrinks(run) == shrinking);
-    let is_futile =
-        !shrinking && round.number > FIRST_RUNS && is_left_to_invariants(round.problem, round.best_size());
-    let work = round.usual_work / if is_futile { FUTILE_DIVISOR } else { 1 };
-    runs.flat_map(|run| std::iter::repeat_n(work / RUNS[run], round.width)).collect()
+/// The work of each run of a turn.
+fn runs(round: &Round, divisors: &[u64]) -> Vec<u64> {
+    divisors.iter().flat_map(|divisor| std::iter::repeat_n(round.usual_work / divisor, round.width)).collect()
 }
 
 /// Annealing from nothing, or from a promising formula.
@@ -39,7 +28,7 @@ impl Strategy for Anneal {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        runs(round, false)
+        runs(round, &EXPLORING_RUNS)
     }
 
     fn run(&self, job: &mut Job<'_>) {
@@ -64,7 +53,7 @@ impl Strategy for Shrink {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        runs(round, true)
+        runs(round, &SHRINKING_RUNS)
     }
 
     fn run(&self, job: &mut Job<'_>) {

@@ -7,14 +7,13 @@ mod suffixes;
 mod valuation;
 
 use ltlf_core::unstable::{Completion, Examples, Sketch, Symbol, Term};
-use ltlf_core::{Operator, Sample};
+use ltlf_core::{Operator, Trace};
 
 use self::suffixes::{Suffixes, suffix};
 use self::valuation::{GaveUp, Truth, Valuation};
-use super::spell_constant;
 use crate::{Job, Round, Stage, Strategy};
 
-/// It runs in each round whose number is a power of two, for this many usual jobs.
+/// The work of a job, in usual ones. A valuation that is cut short is lost.
 const LENGTH: u64 = 24;
 /// An answer up to this size is left to annealing.
 const SMALL_ANSWER: usize = 30;
@@ -34,9 +33,7 @@ impl Strategy for Complete {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        Vec::from_iter(
-            (round.number > 1 && round.number.is_power_of_two()).then_some(round.usual_work * LENGTH),
-        )
+        vec![round.usual_work * LENGTH]
     }
 
     fn run(&self, job: &mut Job<'_>) {
@@ -127,7 +124,7 @@ fn learn_filling(
     work: u64,
 ) -> Option<Term> {
     let round = job.round;
-    let (mut sample, mut steps) = (Sample::new(round.sample.propositions()).ok()?, 0);
+    let (mut traces, mut steps): (Vec<(bool, Trace)>, usize) = (Vec::new(), 0);
     for (&value, &(example, step)) in
         values.iter().zip(&suffixes.origins).filter(|(value, _)| **value != Truth::Unknown)
     {
@@ -136,16 +133,8 @@ fn learn_filling(
         if steps > MOST_STEPS || (job.limits.stop)() {
             return None;
         }
-        sample.push((value == Truth::True).into(), trace).ok()?;
+        traces.push((value == Truth::True, trace));
     }
-    let (filling, spent) = if sample.is_empty() {
-        (Some(vec![Operator::True.into()]), 0)
-    } else {
-        (round.learn)(&sample, start, work, job.seed)
-    };
-    job.spend(spent + 30 * steps as u64);
-    match filling?[..] {
-        [Symbol::Operator(constant)] => spell_constant(constant, round.operators, round.sample),
-        ref filling => Some(filling.to_vec()),
-    }
+    job.spend(30 * steps as u64);
+    job.learn(traces.into_iter(), Some(start), work)
 }

@@ -5,17 +5,18 @@
 //! finds them. If `t` is the parity of the propositions, nearly any other trace breaks it. A longer
 //! class is cut into segments, each with its own invariant: `p U (q U G r)`.
 
+mod mending;
 mod pairs;
 mod segment;
 mod sequence;
 
-use ltlf_core::unstable::{Example, Examples};
+use ltlf_core::unstable::Example;
 use ltlf_core::{Operator, Trace};
 use ltlf_enum::unstable::Levels;
 
 use self::segment::{Segment, WHOLE};
 use self::sequence::Sequence;
-use crate::problem::{Findings, Limits, Problem};
+use crate::problem::{Findings, Limits, Problem, class_sizes};
 use crate::rng::Rng;
 use crate::{Job, Round, Stage, Strategy};
 
@@ -30,8 +31,6 @@ const MANY_EXAMPLES: usize = 40;
 const MANY_STEPS: usize = 40;
 /// The most steps by which a run moves the cuts between segments. Long runs on the same segments find the same.
 const MOST_SKEW: usize = 2;
-/// Against a class of so few examples, smaller answers are lucky draws, as likely late as early.
-const RARE_CLASS: usize = 2;
 /// The most steps that the class may have. Past this, other stages give smaller formulas.
 const MOST_STEPS: usize = 256;
 /// The most propositions. With more, neither their parity nor large enough levels are affordable.
@@ -42,8 +41,6 @@ const MEMORY: usize = 192 << 20;
 const LENGTH: u64 = 20;
 /// The same in the first round, where a first answer should come soon.
 const FIRST_LENGTH: u64 = 6;
-/// Against a rare class, annealing seldom gets below an answer of more nodes than this.
-const LARGEST_ANNEALED: usize = 16;
 
 /// One search with the pair under a next, and as a rule one without.
 #[derive(Debug)]
@@ -60,24 +57,31 @@ impl Strategy for Invariants {
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        // Against few traces, long runs give no more than short ones, and annealing can use their work.
-        let has_long_runs = round.problem.examples.items.len() > FEW_EXAMPLES;
-        let is_due = round.number == 0 || round.number == 5 || (has_long_runs && round.number % 16 == 10);
-        let length = if round.number == 0 { FIRST_LENGTH } else { LENGTH };
-        vec![round.usual_work * length; if is_due { 2 * round.width } else { 0 }]
+        let length: u64 = match round.number {
+            0 => FIRST_LENGTH,
+            // Against few traces, long runs give no more than short ones, and annealing can use their work.
+            _ if round.problem.examples.items.len() <= FEW_EXAMPLES => 1,
+            _ => LENGTH,
+        };
+        vec![round.usual_work * length; 2 * round.width]
     }
 
     fn run(&self, job: &mut Job<'_>) {
         let problem = job.round.problem;
-        let is_long = rare_class(problem).is_some_and(|(_, steps)| steps > MANY_STEPS);
-        let delayed =
-            job.index.is_multiple_of(2) || (is_long && problem.examples.items.len() > MANY_EXAMPLES);
-        job.findings = invariants(
-            (problem, MEMORY.min(problem.memory / job.round.width)),
-            delayed,
-            job.seed,
-            &job.limits,
-        );
+        let Some((class, steps)) = rare_class(problem) else { return };
+        let delayed = job.index.is_multiple_of(2)
+            || (steps > MANY_STEPS && problem.examples.items.len() > MANY_EXAMPLES);
+        let memory: usize = MEMORY.min(problem.memory / job.round.width);
+        let (sequence, work) = invariants((problem, memory), delayed, job.seed, &job.limits);
+        job.spend(work);
+        let Some(sequence) = sequence else { return };
+        let chosen: Findings = sequence.choose(job.round.examples, job.limits.stop);
+        job.spend(chosen.work);
+        for point in chosen.front.points() {
+            job.findings.front.offer(&point.term, problem.cost(&point.term));
+        }
+        job.judged = chosen.front;
+        mending::mend(job, class);
     }
 }
 
@@ -88,7 +92,7 @@ fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
     let (positive, steps) =
         [(true, steps(true)), (false, steps(false))].into_iter().min_by_key(|&(_, steps)| steps)?;
     // Between classes of like size, other stages do better.
-    let is_rare = 3 * items.iter().filter(|item| item.positive == positive).count() <= items.len();
+    let is_rare = 3 * class_sizes(&problem.examples)[usize::from(positive)] <= items.len();
     let needed = [Operator::Iff, Operator::Always, Operator::Until, Operator::Not];
     let allowed = needed.into_iter().all(|operator| problem.parts.operators().contains(operator));
     let is_small =
@@ -96,28 +100,16 @@ fn rare_class(problem: &Problem) -> Option<(bool, usize)> {
     (is_rare && allowed && is_small).then_some((positive, steps))
 }
 
-/// Whether one class has only an example or two.
-pub(crate) fn has_rare_class(examples: &Examples) -> bool {
-    let positives = examples.items.iter().filter(|item| item.positive).count();
-    positives.min(examples.items.len() - positives) <= RARE_CLASS
-}
-
-/// Whether invariants are the only strategy that is likely to better an answer of `best_size`.
-pub(crate) fn is_left_to_invariants(problem: &Problem, best_size: usize) -> bool {
-    let examples = &problem.examples;
-    (LARGEST_ANNEALED + 1..usize::MAX).contains(&best_size)
-        && examples.items.len() > FEW_EXAMPLES
-        && has_rare_class(examples)
-        && !examples.layout.is_infinite()
-        && problem.sketch.is_none()
-        && rare_class(problem).is_some()
-}
-
-/// One search for invariants. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node
+/// One search for invariants, and the work that it took. If it is `delayed`, they read `t <-> X(x <-> y)`, which takes a node
 /// more and breaks on every change of the parity.
-fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, limits: &Limits) -> Findings {
-    let mut findings = Findings::default();
-    let Some((class, steps)) = rare_class(problem) else { return findings };
+fn invariants<'a>(
+    (problem, memory): (&'a Problem<'a>, usize),
+    delayed: bool,
+    seed: u64,
+    limits: &Limits,
+) -> (Option<Sequence<'a>>, u64) {
+    let mut work: u64 = 0;
+    let Some((class, steps)) = rare_class(problem) else { return (None, work) };
     let has_nexts = [Operator::StrongNext, Operator::WeakNext]
         .iter()
         .all(|&next| problem.parts.operators().contains(next));
@@ -131,11 +123,11 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
         examples.with_items(rare.chain([Example { trace: &random, positive: !class, cost: 1, origin: 0 }]));
 
     let mut levels = Levels::of(&probe, &problem.propositions, problem.parts.operators());
-    while findings.work + levels.next_work() <= limits.work / 100 * LEVELS_PERCENT
+    while work + levels.next_work() <= limits.work / 100 * LEVELS_PERCENT
         && 2 * levels.largest() + 2 < limits.best_size
         && !levels.is_saturated()
     {
-        findings.work += levels.next_work();
+        work += levels.next_work();
         if levels.grow(memory, limits.stop).is_err() {
             break;
         }
@@ -145,7 +137,7 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
     // Against few traces a lax invariant will do, and those agree on many more steps.
     let lax = !delayed && examples.items.len() <= FEW_EXAMPLES;
     let segments = steps.div_ceil(if lax { 64 } else { reach }).min(longest / 2).max(1);
-    let limits = Limits { work: limits.work.saturating_sub(findings.work) / segments as u64, ..*limits };
+    let limits = Limits { work: limits.work.saturating_sub(work) / segments as u64, ..*limits };
 
     // A lax segment may fill a word already.
     let most_skew = if lax { 0 } else { MOST_SKEW.min(longest / segments / 8) * WHOLE / longest };
@@ -156,22 +148,21 @@ fn invariants((problem, memory): (&Problem, usize), delayed: bool, seed: u64, li
     };
     // Each share, last first, with whether it is half of one that had no invariant.
     let mut shares: Vec<_> = (0..segments).rev().map(|index| (cut(index)..cut(index + 1), false)).collect();
-    let mut sequence = Sequence::new(problem, class);
+    let mut sequence = Sequence::new(examples, problem.unit_cost, class);
     while let Some((share, is_half)) = shares.pop() {
         let segment = Segment { problem, probe: &probe, levels: &levels, share: share.clone(), delayed };
         // A half is far easier.
         let limits = Limits { work: if is_half { limits.work / 4 } else { limits.work }, ..limits };
-        findings.work += limits.work;
+        work += limits.work;
         let rivals = segment.search(&sequence, &mut rng, &limits);
         if !rivals.is_empty() {
             sequence.push(rivals);
         } else if is_half || (limits.stop)() {
-            return findings;
+            return (None, work);
         } else {
             let middle = share.start.midpoint(share.end);
             shares.extend([(middle..share.end, true), (share.start..middle, true)]);
         }
     }
-    sequence.choose(&mut findings);
-    findings
+    (Some(sequence), work)
 }

@@ -4,9 +4,9 @@
 //! on their own segment. They are therefore judged together, and chosen again once all are known.
 
 use ltlf_core::Operator;
-use ltlf_core::unstable::{Block, Symbol, Term};
+use ltlf_core::unstable::{Block, Examples, Symbol, Term};
 
-use crate::problem::{Findings, Problem};
+use crate::problem::Findings;
 
 /// The nodes that an error is reckoned to take, when the invariants are chosen again.
 const ERROR_NODES: f64 = 12.0;
@@ -14,7 +14,9 @@ const ERROR_NODES: f64 = 12.0;
 const PASSES: usize = 2;
 
 pub(super) struct Sequence<'a> {
-    problem: &'a Problem<'a>,
+    examples: &'a Examples<'a>,
+    /// The cost of an error on one usual trace.
+    unit_cost: i64,
     /// The class that the invariants hold on.
     class: bool,
     /// The invariants found for each segment so far, the chosen one first.
@@ -24,25 +26,25 @@ pub(super) struct Sequence<'a> {
 }
 
 impl<'a> Sequence<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, class: bool) -> Self {
-        Self { problem, class, rivals: Vec::new(), tables: Vec::new() }
+    pub(super) fn new(examples: &'a Examples<'a>, unit_cost: i64, class: bool) -> Self {
+        Self { examples, unit_cost, class, rivals: Vec::new(), tables: Vec::new() }
     }
 
     /// Adds a segment, with at least one invariant.
     pub(super) fn push(&mut self, rivals: Vec<Term>) {
-        self.tables.push(self.problem.examples.table(&rivals[0]));
+        self.tables.push(self.examples.table(&rivals[0]));
         self.rivals.push(rivals);
     }
 
     /// The errors, in usual traces, with `term` as the invariant of the next segment. The steps
     /// that are `left` for later segments, if any are, count as kept.
     pub(super) fn errors(&self, term: &[Symbol], left: Option<&[Block]>) -> f64 {
-        self.cost(self.tables.len(), term, left) as f64 / self.problem.unit_cost as f64
+        self.cost(self.tables.len(), term, left) as f64 / self.unit_cost as f64
     }
 
     /// The cost of the errors with `term` as the invariant at `place`.
     fn cost(&self, place: usize, term: &[Symbol], left: Option<&[Block]>) -> i64 {
-        let (examples, layout) = (&self.problem.examples, &self.problem.examples.layout);
+        let (examples, layout) = (self.examples, &self.examples.layout);
         let own = examples.table(term);
         let table = |other: usize| if other == place { &own } else { &self.tables[other] };
         let (mut count, mut rest, mut spare) = (self.tables.len().max(place + 1), own.clone(), own.clone());
@@ -74,20 +76,31 @@ impl<'a> Sequence<'a> {
         whole
     }
 
-    /// Tries each segment's invariants beside the chosen ones of the others, and offers the formulas to `findings`.
-    pub(super) fn choose(mut self, findings: &mut Findings) {
+    /// Tries each segment's invariants beside the chosen ones of the others, until `stop` says to give up.
+    /// They are judged on `all` the examples, among which the few that slip through may be.
+    pub(super) fn choose(self, all: &Examples, stop: &dyn Fn() -> bool) -> Findings {
+        let (mut whole, mut findings) = (Sequence::new(all, self.unit_cost, self.class), Findings::default());
+        self.rivals.into_iter().for_each(|rivals| whole.push(rivals));
+        whole.choose_again(&mut findings, stop);
+        findings
+    }
+
+    fn choose_again(&mut self, findings: &mut Findings, stop: &dyn Fn() -> bool) {
         let segments = self.rivals.len();
         for place in (0..segments).cycle().take(if segments == 1 { 1 } else { PASSES * segments }) {
             let mut best = (f64::INFINITY, 0);
             for (index, term) in self.rivals[place].iter().enumerate() {
                 let cost = self.cost(place, term, None);
-                findings.work += self.problem.examples.work_of(term);
+                findings.work += self.examples.work_of(term);
                 findings.front.offer(&self.spell(place, term), cost);
-                let score = term.len() as f64 + ERROR_NODES * cost as f64 / self.problem.unit_cost as f64;
+                let score = term.len() as f64 + ERROR_NODES * cost as f64 / self.unit_cost as f64;
+                if stop() {
+                    return;
+                }
                 best = if score < best.0 { (score, index) } else { best };
             }
             self.rivals[place].swap(0, best.1);
-            self.tables[place] = self.problem.examples.table(&self.rivals[place][0]);
+            self.tables[place] = self.examples.table(&self.rivals[place][0]);
         }
     }
 }

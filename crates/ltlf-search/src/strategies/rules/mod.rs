@@ -22,38 +22,37 @@ use ltlf_core::unstable::{Symbol, Term, hash_words};
 use self::candidates::{Candidates, SCREENED};
 use self::pool::{Pool, Rule, RuleSet, spell};
 use self::residual::{Residual, Site};
+use crate::front::Point;
+use crate::problem::class_sizes;
 use crate::rng::Rng;
 use crate::screening::screen;
 use crate::shape::Shape;
 use crate::spelling::rules_of;
 use crate::{Job, Round, Stage, Strategy};
 
-/// With fewer examples than this, no rule but the first has evidence of its own.
+/// With fewer examples than this, in all or in a class, no rule but the first has evidence of its own.
 const FEWEST_EXAMPLES: usize = 32;
-/// On a small sample with true labels, the other strategies get this many rounds first, and an answer
-/// of up to this size is left to them.
-const LATE_START: usize = 9;
+const FEWEST_IN_A_CLASS: usize = 3;
+/// An answer that makes no error in up to this many nodes has too few rules to gain from this strategy.
 const SMALL_ANSWER: usize = 24;
-/// The jobs of a round when they are the main hope, and their work in usual ones.
+/// The jobs of a turn, one for each kind of site and way to search, and their work in usual ones.
 const JOBS: usize = 4;
 const LENGTH: u64 = 2;
 /// The least work of a job: for the search, and for each block of a table on all the examples.
 const LEAST_WORK: u64 = 8_000_000;
 const WORK_PER_BLOCK: u64 = 8000;
-/// A job whose least work is above this waits until the others have done as much.
-const HUGE_JOB: u64 = 30_000_000;
 /// The most rules in the pool, and the most words of their verdicts. More make each cover slower.
 const MOST_RULES: usize = 2000;
 const MOST_WORDS: usize = 300_000;
-/// One round in this many also solves the cover from nothing, which can leave a poor combination behind.
+/// One turn in this many also solves the cover from nothing, which can leave a poor combination behind.
 const FRESH_PERIOD: usize = 3;
 
 #[derive(Debug, Default)]
 pub(super) struct Rules {
     catalogue: OnceLock<Vec<Shape>>,
-    /// Changed only between rounds.
+    /// Changed only as a turn starts.
     shared: Mutex<Arc<Shared>>,
-    /// What each job of the last round found, by its index. They are merged in that order.
+    /// What each job of the last turn found, by its index. They are merged in that order.
     results: Mutex<BTreeMap<usize, JobResult>>,
 }
 
@@ -67,7 +66,9 @@ struct Shared {
     best: Option<Combination>,
     /// The hashes of the other strategies' rules that have been pooled.
     adopted: FxHashSet<u64>,
-    rounds: usize,
+    /// The turns so far, and the round of the latest.
+    turns: usize,
+    round: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -94,27 +95,20 @@ impl Strategy for Rules {
     }
 
     fn applies(&self, round: &Round<'_>) -> bool {
-        round.examples.items.len() >= FEWEST_EXAMPLES
+        let [negatives, positives] = class_sizes(round.examples);
+        let is_small = |best: &Point| best.cost == 0 && best.term.len() <= SMALL_ANSWER;
+        negatives + positives >= FEWEST_EXAMPLES
+            && negatives.min(positives) >= FEWEST_IN_A_CLASS
+            && !round.best.is_some_and(is_small)
     }
 
     fn plan(&self, round: &Round<'_>) -> Vec<u64> {
-        if !round.expects_rules && (round.number < LATE_START || round.best_size() <= SMALL_ANSWER) {
-            return Vec::new();
-        }
-        let least = LEAST_WORK + WORK_PER_BLOCK * round.examples.layout.blocks() as u64;
-        // On a huge sample one job takes as long as the other strategies need for a small formula.
-        if least > HUGE_JOB && round.spent < least && round.number < 2 * LATE_START {
-            return Vec::new();
-        }
-        self.merge(round);
-        match round.expects_rules {
-            true => vec![(round.usual_work * LENGTH).max(least); JOBS],
-            false => vec![round.usual_work],
-        }
+        let least: u64 = LEAST_WORK + WORK_PER_BLOCK * round.examples.layout.blocks() as u64;
+        vec![(round.usual_work * LENGTH).max(least); JOBS * round.width]
     }
 
     fn run(&self, job: &mut Job<'_>) {
-        let (shared, round, mut rng) = (Arc::clone(&lock(&self.shared)), job.round, Rng::new(job.seed));
+        let (shared, round, mut rng) = (self.merged(&job.round), job.round, Rng::new(job.seed));
         let terms = self.search(job, &shared, &mut rng);
         let mut found: Vec<Arc<Rule>> = Vec::new();
         for term in terms {
@@ -129,11 +123,15 @@ impl Strategy for Rules {
 }
 
 impl Rules {
-    /// Takes in the last round's results, and the rules of the best formulas of the other strategies.
-    fn merge(&self, round: &Round) {
+    /// What the jobs of `round` start from. The first to ask takes in the last turn's results, and the rules
+    /// of the best formulas of the other strategies.
+    fn merged(&self, round: &Round) -> Arc<Shared> {
         /// Larger formulas are trees, whose branches are no rules.
         const LARGEST_ADOPTED: usize = 60;
         let mut guard = lock(&self.shared);
+        if guard.round == Some(round.number) {
+            return Arc::clone(&guard);
+        }
         let shared = Arc::make_mut(&mut guard);
         for (found, combination) in std::mem::take(&mut *lock(&self.results)).into_values() {
             // The best come last, and so stay longest.
@@ -158,7 +156,8 @@ impl Rules {
             }
         }
         shared.pool.keep_newest(MOST_RULES.min(MOST_WORDS / round.examples.layout.verdict_words()));
-        shared.rounds += 1;
+        (shared.turns, shared.round) = (shared.turns + 1, Some(round.number));
+        Arc::clone(&guard)
     }
 
     /// Rules for one site of the best combination.
@@ -166,11 +165,10 @@ impl Rules {
         let (round, nothing) = (job.round, Expr::constant(true));
         let rules: &RuleSet = shared.best.as_ref().map_or(&nothing, |best| &best.rules);
         let terms: Vec<&[Symbol]> = rules.items().map(|rule| rule.term.as_slice()).collect();
-        // Each turn is one of the four pairs of a kind of site and a way to search.
-        let turn = if round.expects_rules { job.index } else { shared.rounds - 1 };
+        let (wants_new, by_shapes) = (job.index % 2 == 0, job.index / 2 % 2 == 0);
         let site = match &shared.best {
-            Some(best) if !terms.is_empty() => choose_site(best, terms.len(), turn % 2 == 0, rng),
-            _ => Site::Beside(turn % 2 == 0),
+            Some(best) if !terms.is_empty() => choose_site(best, terms.len(), wants_new, rng),
+            _ => Site::Beside(wants_new),
         };
         let (residual, open) = Residual::new(round.examples, round.description, rules, site, rng);
         if residual.copies.contains(&0.0) {
@@ -198,13 +196,13 @@ impl Rules {
             stop: job.limits.stop,
         };
         let work = job.limits.work / 3 * 2;
-        let (found, spent) = match turn / 2 % 2 {
-            0 => candidates.by_shapes(
+        let (found, spent) = match by_shapes {
+            true => candidates.by_shapes(
                 self.catalogue.get_or_init(|| Shape::catalogue(round.operators())),
                 work,
                 rng,
             ),
-            _ => candidates.by_annealing(work, rng),
+            false => candidates.by_annealing(work, rng),
         };
         job.spend(spent);
         found
@@ -264,7 +262,7 @@ fn cover(job: &mut Job, shared: &Shared, found: &[Arc<Rule>], rng: &mut Rng) -> 
         fit
     };
     let mut fit = solve(job, 1.0, start);
-    if shared.rounds.is_multiple_of(FRESH_PERIOD) && job.index == 0 {
+    if shared.turns.is_multiple_of(FRESH_PERIOD) && job.index == 0 {
         let fresh = solve(job, 1.0, None);
         fit = if fresh.bits() < fit.bits() { fresh } else { fit };
     }

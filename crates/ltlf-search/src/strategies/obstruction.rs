@@ -5,10 +5,35 @@ use ltlf_core::unstable::{Example, Examples};
 use ltlf_core::{Operator, OperatorSet, Trace};
 use ltlf_enum::unstable::Levels;
 
+use super::cover::hardest_pair;
+use super::separator::always_answers;
 use crate::problem::Limits;
+use crate::{Job, Round, Stage, Strategy};
 
 /// The most bytes of formulas stored to exhaust the behaviours on one pair.
 const MEMORY: usize = 64 << 20;
+
+/// When nothing fits, the operators may be too few. A pair that no small formula separates is the
+/// likeliest proof of that.
+#[derive(Debug)]
+pub(super) struct InseparablePair;
+
+impl Strategy for InseparablePair {
+    fn stage(&self) -> Stage {
+        Stage::Separator
+    }
+
+    fn applies(&self, round: &Round<'_>) -> bool {
+        round.best.is_none() && round.problem.allowance == 0 && !always_answers(round.operators)
+    }
+
+    fn run(&self, job: &mut Job<'_>) {
+        let Round { problem, population, operators, .. } = job.round;
+        job.spend(job.limits.work);
+        job.is_impossible = hardest_pair(problem, &population.partials, &job.limits)
+            .is_some_and(|pair| is_inseparable(&problem.examples, pair, operators, &job.limits));
+    }
+}
 
 /// The cost that every formula over `operators` pays on traces that it cannot tell apart: without
 /// a next, finite ones that differ only in how often a step repeats; without any temporal operator,
@@ -38,12 +63,7 @@ pub(crate) fn indistinguishable_cost(examples: &Examples, operators: OperatorSet
 
 /// Whether the formulas over `operators` run out of behaviours on two examples, within the limits,
 /// with none that gets both right.
-pub(crate) fn is_inseparable(
-    examples: &Examples,
-    pair: [usize; 2],
-    operators: OperatorSet,
-    limits: &Limits,
-) -> bool {
+fn is_inseparable(examples: &Examples, pair: [usize; 2], operators: OperatorSet, limits: &Limits) -> bool {
     let pair = examples.with_items(pair.map(|index| examples.items[index]));
     // Those that hold in neither trace all have one table, so the first of them stands for the rest.
     let occurs = |proposition: &usize| pair.containing(*proposition).len() > 0;
