@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
+use crate::note::Note;
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -98,7 +99,8 @@ impl Convert {
         let target = self.destination.target()?;
         let dataset = self.input.read(&self.files, self.quiet)?;
         if matches!(target, Target::Json) && dataset.operators().is_some() && !self.quiet {
-            output::tell("note: JSON has no place for the operators; give them to learn with --operators");
+            let text: &str = "JSON has no place for the operators; give them to learn with --operators";
+            output::tell_notes([Note::new(text)]);
         }
         let writer = target.writer().with_operators(dataset.operators());
         write(dataset.sample(), &writer, self.destination.output.as_deref())

@@ -11,9 +11,10 @@ use clap::Args;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
+use crate::note::Note;
 use crate::output;
 use crate::source::Source;
-use crate::text::{printable, suggestions};
+use crate::text::suggestions;
 
 /// The longest formula file: far more than any answer, and little enough to refuse a wrong file fast.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -70,10 +71,8 @@ impl Written {
         Err(Failure::refused(format!("in the formula{place}: the input has no proposition {name:?}{hint}")))
     }
 
-    /// Whole lines, or nothing.
-    pub(crate) fn warnings(&self, sample: &Sample) -> String {
-        let line = |cause| printable(&format!("warning: in the formula, {cause}")) + "\n";
-        self.split_name(sample).map(line).unwrap_or_default()
+    pub(crate) fn warning(&self, sample: &Sample) -> Option<Note> {
+        self.split_name(sample).map(|cause| Note::warning(format!("in the formula, {cause}")))
     }
 
     /// Says so if a bare word is a proposition of `sample`, and the parser takes its start for an operator.
@@ -158,10 +157,9 @@ impl FormulaOnInput {
         let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
         let (written, files) = (Written::of_argument(text)?, self.input.files(files, self.quiet));
         let (sample, unknown) = written.sample(&files, self.allow_unknown, &unknown_advice(Caller::Shell))?;
-        output::tell_if_any(&written.warnings(&sample));
-        for name in unknown.iter().filter(|_| !self.quiet) {
-            output::tell(&printable(&format!("note: {name:?} is not in the input, so it never holds")));
-        }
+        output::tell_notes(written.warning(&sample));
+        let absent = |name| Note::new(format!("{name:?} is not in the input, so it never holds"));
+        output::tell_notes(unknown.iter().filter(|_| !self.quiet).map(absent));
         Ok((written.formula, sample.into_owned()))
     }
 }

@@ -14,6 +14,7 @@ mod generate;
 mod input;
 mod learn;
 mod memory;
+mod note;
 mod original;
 mod output;
 mod plot;

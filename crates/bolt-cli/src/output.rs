@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
+use crate::note::Note;
 use crate::text;
 
 /// A reader that has left, as `head` does, is no fault: the command keeps its own exit status.
@@ -46,6 +47,11 @@ pub(crate) fn tell_if_any(lines: &str) {
     if !lines.is_empty() {
         tell(lines);
     }
+}
+
+/// Writes `notes` to standard error.
+pub(crate) fn tell_notes(notes: impl IntoIterator<Item = Note>) {
+    notes.into_iter().for_each(|note| tell(&note.to_string()));
 }
 
 /// Writes to the file at `path`, or to standard output if there is none or it is `-`.

@@ -12,16 +12,16 @@ use crate::exception::{of_command, value_error};
 use crate::keywords;
 use crate::sample::Sample;
 
-/// The JSON, the text and the warnings of a [`Reply`].
-type Printed = (String, String, String);
+/// The JSON, the text and the notes of a [`Reply`]. A note is its text and then its details.
+type Printed = (String, String, Vec<(String, Vec<String>)>);
 
 fn reply(
     py: Python<'_>,
     callback: Option<&Bound<'_, PyAny>>,
     work: impl FnOnce(&Link<Result<Reply, Error>>) -> Result<Reply, Error> + Send + 'static,
 ) -> PyResult<Printed> {
-    let Reply { json, text, warnings } = background::run(py, callback, work)?.map_err(of_command)?;
-    Ok((json, text, warnings))
+    let Reply { json, text, notes } = background::run(py, callback, work)?.map_err(of_command)?;
+    Ok((json, text, notes.iter().map(|note| (note.text().to_owned(), note.details().to_vec())).collect()))
 }
 
 #[pyfunction]

@@ -49,20 +49,21 @@ impl Sample {
         Ok(Self(Content::Listed { sample, has_rows }.into()))
     }
 
-    /// The sample, and the account of what was read.
+    /// The sample, the account of what was read, and the notes in that account.
     #[staticmethod]
     fn read(
         inputs: Vec<(String, String, Bound<'_, PyAny>)>,
         options: &Bound<'_, PyDict>,
-    ) -> PyResult<(Self, String)> {
+    ) -> PyResult<(Self, String, Vec<String>)> {
         let reading = Box::new(Reading::new(inputs, &keywords::extract(options)?)?);
         background::run(options.py(), None, move |_| {
             let bare = Box::new(reading.read()?);
             let all = 0..bare.sample().len();
             let whole =
                 reading.has_attributes.then(|| Box::new(bare.clone().with_attribute_propositions(all)));
-            let description = whole.as_ref().unwrap_or(&bare).description().to_string();
-            Ok((Self(Content::Read { reading, bare, whole }.into()), description))
+            let description = whole.as_ref().unwrap_or(&bare).description();
+            let (text, notes): (String, Vec<String>) = (description.to_string(), description.notes().collect());
+            Ok((Self(Content::Read { reading, bare, whole }.into()), text, notes))
         })?
     }
 

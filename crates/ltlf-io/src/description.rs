@@ -111,6 +111,12 @@ impl FileDescription {
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.notes.iter().map(String::as_str)
     }
+
+    /// The notes, and one for the traces that were dropped.
+    fn all_notes(&self) -> impl Iterator<Item = String> {
+        let dropped = || format!("left out {}", counted(self.dropped, "empty trace"));
+        self.notes.iter().cloned().chain((self.dropped > 0).then(dropped))
+    }
 }
 
 impl fmt::Display for FileDescription {
@@ -122,11 +128,7 @@ impl fmt::Display for FileDescription {
         for (index, (role, name)) in self.columns.iter().enumerate() {
             write!(f, "{} {role} {}", if index == 0 { ";" } else { "," }, Quoted(name))?;
         }
-        self.notes.iter().try_for_each(|note| write!(f, "\n  note: {note}"))?;
-        if self.dropped > 0 {
-            write!(f, "\n  note: left out {}", counted(self.dropped, "empty trace"))?;
-        }
-        Ok(())
+        self.all_notes().try_for_each(|note| write!(f, "\n  note: {note}"))
     }
 }
 
@@ -155,6 +157,12 @@ impl<'a> Description<'a> {
     /// How each input was read, in the order they were given.
     pub fn files(&self) -> &'a [FileDescription] {
         self.files
+    }
+
+    /// Every note that it displays: those of each input, and then those about the sample as a whole.
+    /// They are escaped sentences whose wording may change.
+    pub fn notes(&self) -> impl Iterator<Item = String> + use<'a> {
+        self.files.iter().flat_map(FileDescription::all_notes).chain(self.notes.iter().cloned())
     }
 }
 

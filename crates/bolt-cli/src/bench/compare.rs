@@ -6,6 +6,7 @@ use super::record::Record;
 use super::report::{by_family, figure, geometric_mean, heading, mean};
 use super::results::Results;
 use crate::failure::{Failure, Result};
+use crate::note::Note;
 use crate::output;
 use crate::plot::{self, Pair};
 use crate::table::Table;
@@ -21,10 +22,8 @@ pub(super) fn print(a: &Results, b: &Results, plot: Option<&Path>) -> Result {
     }
     let unpaired = a.records.len() + b.records.len() - 2 * pairs.len();
     if unpaired > 0 {
-        output::tell(&format!(
-            "note: left out {} of tasks that the other file lacks",
-            counted(unpaired, "result")
-        ));
+        let results: String = counted(unpaired, "result");
+        output::tell_notes([Note::new(format!("left out {results} of tasks that the other file lacks"))]);
     }
     output::print(&format!("A is {}B is {}{}", heading(a), heading(b), table(&pairs)))?;
     let Some(path) = plot else { return Ok(()) };

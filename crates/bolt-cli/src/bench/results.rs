@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use super::record::{OPENING, Record, Settings};
 use crate::failure::{Failure, Result};
+use crate::note::Note;
 use crate::output;
-use crate::text::printable;
 
 /// The results of one run: at most one for each task, all with the same settings.
 pub(super) struct Results {
@@ -32,10 +32,8 @@ impl Results {
         let mut intact = 0;
         for (line, number) in bytes.split_inclusive(|&byte| byte == b'\n').zip(1..) {
             if is_torn(line) {
-                output::tell(&printable(&format!(
-                    "note: {}: line {number} is cut short, and left out",
-                    path.display()
-                )));
+                let text: String = format!("{}: line {number} is cut short, and left out", path.display());
+                output::tell_notes([Note::new(text)]);
                 break;
             }
             intact += line.len();

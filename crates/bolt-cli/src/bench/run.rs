@@ -16,6 +16,7 @@ use super::tasks::{self, Shard, TaskFile};
 use crate::failure::{Failure, Result};
 use crate::input::ReadingFlags;
 use crate::learn::SearchFlags;
+use crate::note::Note;
 use crate::text::{counted, printable};
 use crate::{output, progress_bar, values};
 
@@ -101,11 +102,10 @@ impl Run {
                 Err(cause) => return Err(Failure::at(&path, format!("{cause}; give another --output"))),
             }
         }
-        self.note(&format!(
-            "{} to run, {done} already in {}",
-            counted(pending.len(), "task"),
-            path.display()
-        ));
+        if !self.quiet {
+            let tasks: String = counted(pending.len(), "task");
+            output::tell(&printable(&format!("{tasks} to run, {done} already in {}", path.display())));
+        }
 
         let refused = self.work_through(pending, &settings, &mut journal)?;
         super::report::print(&[journal.results], self.plot.as_deref())?;
@@ -115,12 +115,6 @@ impl Run {
                 "no result for {} that learn refused",
                 counted(refused, "task")
             ))),
-        }
-    }
-
-    fn note(&self, line: &str) {
-        if !self.quiet {
-            output::tell(&printable(line));
         }
     }
 
@@ -170,9 +164,9 @@ impl Run {
             })?;
         }
         bar.finish_and_clear();
-        for (cause, tasks) in untested {
-            self.note(&format!("note: no fresh accuracy for {}: {cause}", counted(tasks, "task")));
-        }
+        let note =
+            |(cause, tasks)| Note::new(format!("no fresh accuracy for {}: {cause}", counted(tasks, "task")));
+        output::tell_notes(untested.into_iter().filter(|_| !self.quiet).map(note));
         Ok(refused)
     }
 }

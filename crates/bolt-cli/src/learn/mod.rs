@@ -19,6 +19,7 @@ pub(crate) use self::task::{Ending, Task, TaskFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
+use crate::note::Note;
 use crate::{memory, output, plot, values};
 
 const EXAMPLES: &str = "\
@@ -72,7 +73,7 @@ impl Learn {
         let files = self.input.files(&self.files, self.quiet);
         // The end of the process frees the sample faster than dropping it trace by trace.
         let task = ManuallyDrop::new(Task::new(&self.task, &files, Caller::Shell)?);
-        output::tell_if_any(&task.warnings);
+        output::tell_notes(task.warning.clone());
         let ending = task.run(started, self.syntax, |learner, sample, is_shown| {
             watch::learn(learner, sample, self.quiet || !is_shown)
         });
@@ -98,11 +99,11 @@ impl Learn {
         if !self.quiet {
             summary += &summary::findings(outcome, &report, self.task.search.balanced);
         }
-        summary += &task.doubts(outcome, &report);
-        if self.stats {
-            summary += &summary::stages(&report);
-        }
         output::tell_if_any(&summary);
+        output::tell_notes(task.doubts(outcome, &report));
+        if self.stats {
+            output::tell(&summary::stages(&report));
+        }
         if let Some(path) = &self.plot {
             plot::tradeoff(path, outcome.tradeoff())?;
         }
@@ -111,9 +112,7 @@ impl Learn {
 
     fn present_conflict(&self, conflict: Conflict, likelier: Option<Candidate>, started: Instant) -> Result {
         let reason = conflict.reason(Caller::Shell);
-        if let Some(likelier) = &likelier {
-            output::tell(&format!("note: {}", summary::small_formula(likelier)));
-        }
+        output::tell_notes(likelier.as_ref().map(summary::small_formula).map(Note::new));
         if self.json {
             output::print_json(&Report::of_conflict(conflict, likelier, started.elapsed()))?;
         }

@@ -1,4 +1,4 @@
-//! What `bolt learn` says on standard error. Each part is whole lines, or empty.
+//! What `bolt learn` says on standard error. Each text is whole lines, or empty.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +6,7 @@ use bolt::{Outcome, StopReason};
 
 use super::report::{Candidate, Report};
 use crate::caller::Caller;
+use crate::note::Note;
 use crate::table::Table;
 use crate::text::{counted, percent, printable, shortened};
 
@@ -54,36 +55,38 @@ pub(crate) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
 }
 
 /// Why the answer may not be the rule that the user is after.
-pub(super) fn doubts(outcome: &Outcome, report: &Report, is_sketched: bool, caller: Caller) -> String {
-    let Some(best) = &report.shown else { return String::new() };
+pub(super) fn doubt(outcome: &Outcome, report: &Report, is_sketched: bool, caller: Caller) -> Option<Note> {
+    let best: &Candidate = report.shown.as_ref()?;
     let (scores, traces) = (&best.confusion, counted(best.confusion.traces, "trace"));
     if let Some(likelier) = &report.likelier {
         let instead = match outcome.likelier().map(|answer| answer.formula().propositions()) {
             Some([]) => "no smaller formula found does better than chance".to_owned(),
             _ => small_formula(likelier),
         };
-        format!(
-            "warning: a formula of size {} is too large to have been learned from {traces}: it has memorised labels, \
-             and may do badly on new traces\nnote: {instead}\n\
-             note: {} looks for the formula that should do best on new traces\n",
-            best.size,
-            caller.setting("max_errors", "auto")
-        )
+        let memorised = Note::warning(format!(
+            "a formula of size {} is too large to have been learned from {traces}: it has memorised labels, \
+             and may do badly on new traces",
+            best.size
+        ));
+        let auto: String = caller.setting("max_errors", "auto");
+        let advice: String = format!("{auto} looks for the formula that should do best on new traces");
+        Some(memorised.with_detail(instead).with_detail(advice))
     } else if outcome.stop_reason() == StopReason::NoSignal {
-        "warning: the answer is a constant, since no formula found explains the labels better than chance would: \
-         the events may say nothing about them, or the traces be too few\n"
-            .to_owned()
+        Some(Note::warning(
+            "the answer is a constant, since no formula found explains the labels better than chance would: \
+             the events may say nothing about them, or the traces be too few",
+        ))
     } else if is_sketched {
-        String::new()
+        None
     } else if scores.true_negatives + scores.false_positives == 0 {
         let rules = caller.command("rules");
-        format!(
-            "warning: there is no negative trace, so true fits; {rules} finds what positive traces have in common\n"
-        )
+        Some(Note::warning(format!(
+            "there is no negative trace, so true fits; {rules} finds what positive traces have in common"
+        )))
     } else if scores.true_positives + scores.false_negatives == 0 {
-        "warning: there is no positive trace, so false fits\n".to_owned()
+        Some(Note::warning("there is no positive trace, so false fits"))
     } else {
-        String::new()
+        None
     }
 }
 
@@ -97,21 +100,17 @@ pub(crate) fn small_formula(answer: &Candidate) -> String {
     )
 }
 
-pub(super) fn baseline_warning(report: &Report, balanced: bool, caller: Caller) -> String {
-    let holdout = report.shown.as_ref().and_then(|best| best.holdout.as_ref());
-    let Some(holdout) = holdout.filter(|holdout| !holdout.beats_baseline) else { return String::new() };
+pub(super) fn baseline_warning(report: &Report, balanced: bool, caller: Caller) -> Option<Note> {
+    let holdout = report.shown.as_ref()?.holdout.as_ref().filter(|holdout| !holdout.beats_baseline)?;
     let (accuracy, baseline) = (percent(holdout.accuracy), percent(holdout.baseline));
-    let mut text = format!(
-        "warning: on the held-out traces the formula does NOT beat the majority-class baseline: \
-         it gets {accuracy} right, and always answering the larger class gets {baseline}\n"
-    );
-    if balanced {
-        let (option, accuracy) = (caller.switch("balanced"), percent(holdout.balanced_accuracy));
-        text += &format!(
-            "note: {option} aims at balanced accuracy, which is {accuracy} against the baseline's 50%\n"
-        );
-    }
-    text
+    let warning = Note::warning(format!(
+        "on the held-out traces the formula does NOT beat the majority-class baseline: \
+         it gets {accuracy} right, and always answering the larger class gets {baseline}"
+    ));
+    let (option, accuracy) = (caller.switch("balanced"), percent(holdout.balanced_accuracy));
+    let aim: String =
+        format!("{option} aims at balanced accuracy, which is {accuracy} against the baseline's 50%");
+    Some(if balanced { warning.with_detail(aim) } else { warning })
 }
 
 fn candidates(answers: &[&Candidate], balanced: bool) -> String {

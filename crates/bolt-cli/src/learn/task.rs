@@ -11,6 +11,7 @@ use super::summary;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
+use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
 
@@ -39,8 +40,8 @@ pub(crate) struct Task<'a> {
     traces: Traces<'a>,
     /// The traces to learn from, and those held out.
     sides: Option<(Vec<usize>, Vec<usize>)>,
-    /// Whole lines, about the formula to start from.
-    pub(crate) warnings: String,
+    /// About the formula to start from.
+    pub(crate) warning: Option<Note>,
 }
 
 pub(crate) enum Ending {
@@ -68,10 +69,10 @@ impl<'a> Task<'a> {
         if let Some(operators) = flags.search.operators.or(traces.operators) {
             learner = learner.with_operators(operators);
         }
-        let mut warnings = String::new();
+        let mut warning: Option<Note> = None;
         if let Some(start) = start {
             start.require_known(&traces.sample, "")?;
-            warnings = start.warnings(&traces.sample);
+            warning = start.warning(&traces.sample);
             learner = learner.with_start(start.formula);
         }
         if let Some(sketch) = &flags.sketch {
@@ -84,7 +85,7 @@ impl<'a> Task<'a> {
             }
             learner = learner.with_sketch(sketch.clone());
         }
-        Ok(Self { flags, caller, learner, traces, sides, warnings })
+        Ok(Self { flags, caller, learner, traces, sides, warning })
     }
 
     /// `search` runs a learner on a sample, and is told whether the user should see its progress. The timeout
@@ -144,15 +145,16 @@ impl<'a> Task<'a> {
         Report::new(outcome, shown, syntax, started.elapsed())
     }
 
-    /// What the user should know even if they asked for quiet, in whole lines.
-    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> String {
+    /// What the user should know even if they asked for quiet.
+    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> Vec<Note> {
         let (found, asked) = (report.top.len(), self.flags.search.top);
-        let mut text = String::new();
-        if (1..asked).contains(&found) {
-            text += &format!("note: found only {found} of the {asked} formulas asked for\n");
-        }
-        text += &summary::doubts(outcome, report, self.flags.sketch.is_some(), self.caller);
-        text + &summary::baseline_warning(report, self.flags.search.balanced, self.caller)
+        let too_few = || Note::new(format!("found only {found} of the {asked} formulas asked for"));
+        let notes: [Option<Note>; 3] = [
+            (1..asked).contains(&found).then(too_few),
+            summary::doubt(outcome, report, self.flags.sketch.is_some(), self.caller),
+            summary::baseline_warning(report, self.flags.search.balanced, self.caller),
+        ];
+        notes.into_iter().flatten().collect()
     }
 
     /// Why no formula fits, and what to try.

@@ -78,8 +78,10 @@ impl Rules {
         } else if to_standard_output == 0 {
             output::print(&report::lines(rules))?;
         }
-        let summary: String = if self.quiet { String::new() } else { report::summary(&findings, holdout) };
-        output::tell_if_any(&(summary + &report::warnings(&findings, Caller::Shell)));
+        if !self.quiet {
+            output::tell(&report::summary(&findings, holdout));
+        }
+        output::tell_notes(report::warnings(&findings, Caller::Shell));
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::caller::Caller;
+use crate::note::Note;
 use crate::scores::Scores;
 use crate::text::{counted, printable};
 
@@ -77,21 +78,21 @@ pub(crate) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String
 }
 
 /// What the list does not say, and a reader might take for granted.
-pub(crate) fn warnings(findings: &Findings, caller: Caller) -> String {
-    let mut text = String::new();
+pub(crate) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
+    let mut texts: Vec<String> = Vec::new();
     if let count @ 1.. = findings.cut_short().len() {
         let (traces, option) = (counted(count, "trace"), caller.switch("all_complete"));
-        text += &format!("warning: left out {traces} that seem cut short; {option} keeps them\n");
+        texts.push(format!("left out {traces} that seem cut short; {option} keeps them"));
     }
     if let Some(count) = findings.narrowed_to() {
         let some: String = counted(count, "proposition");
-        text += &format!("warning: too many instances, so some templates ranged over only {some}\n");
+        texts.push(format!("too many instances, so some templates ranged over only {some}"));
     }
     if findings.rules().rules().is_empty() {
-        text += &match findings.rules().negatives() {
-            0 => format!("warning: no rule holds; {} allows exceptions\n", caller.option("min_confidence")),
-            _ => "warning: no rule tells the classes apart better than chance\n".to_owned(),
-        };
+        texts.push(match findings.rules().negatives() {
+            0 => format!("no rule holds; {} allows exceptions", caller.option("min_confidence")),
+            _ => "no rule tells the classes apart better than chance".to_owned(),
+        });
     }
-    text
+    texts.into_iter().map(Note::warning).collect()
 }

@@ -21,6 +21,7 @@ use crate::failure::Failure;
 use crate::formula_argument::{Written, unknown_advice};
 use crate::input::ReadingFlags;
 use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
+pub use crate::note::{Note, Severity};
 use crate::rules::{Mining, MiningFlags, report};
 pub use crate::source::{Source, Traces};
 pub use crate::text::printable;
@@ -65,13 +66,18 @@ pub struct Reply {
     pub json: String,
     /// The result and its summary, for people.
     pub text: String,
-    /// Lines that start with `warning: ` or `note: `.
-    pub warnings: String,
+    /// Its notes and warnings, in order.
+    pub notes: Vec<Note>,
 }
 
 impl Reply {
-    fn new(report: &impl Serialize, text: String, warnings: String) -> Result<Self, Error> {
-        Ok(Self { json: serde_json::to_string(report).map_err(Failure::refused)?, text, warnings })
+    fn new(
+        report: &impl Serialize,
+        text: String,
+        notes: impl IntoIterator<Item = Note>,
+    ) -> Result<Self, Error> {
+        let json: String = serde_json::to_string(report).map_err(Failure::refused)?;
+        Ok(Self { json, text, notes: notes.into_iter().collect() })
     }
 }
 
@@ -99,13 +105,13 @@ pub fn learn(
     };
     let report = task.report(&outcome, Syntax::Spot, started);
     let mut text = report.lines() + &summary::findings(&outcome, &report, flags.search.balanced);
-    let mut warnings = task.warnings.clone() + &task.doubts(&outcome, &report);
+    let mut notes: Vec<Note> = task.warning.iter().cloned().chain(task.doubts(&outcome, &report)).collect();
     if !report.fits {
         let shortfall = task.shortfall(&outcome);
         text += &shortfall;
-        warnings += &format!("warning: {shortfall}\n");
+        notes.push(Note::warning(shortfall));
     }
-    Reply::new(&report, text, warnings)
+    Reply::new(&report, text, notes)
 }
 
 /// `bolt rules`, where `learner` looks for the learned formulas. The text is the summary alone.
@@ -129,7 +135,7 @@ pub fn stored_rules(json: &str) -> Result<RuleSet, Error> {
 
 /// The stored form of `rules`, and their lines.
 pub fn describe_rules(rules: &RuleSet) -> Result<Reply, Error> {
-    Reply::new(rules, report::lines(rules), String::new())
+    Reply::new(rules, report::lines(rules), [])
 }
 
 /// `bolt check` with a formula.
@@ -144,7 +150,7 @@ pub fn check(
     let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
     let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample)?;
     report.passed = tolerance.shortfall(confusion, Python)?.is_none();
-    Reply::new(&report, report.summary(), written.warnings(&sample))
+    Reply::new(&report, report.summary(), written.warning(&sample))
 }
 
 /// `bolt check --rules`.
@@ -153,7 +159,7 @@ pub fn check_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -
     let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
     let (mut report, confusion) = crate::rules::check::Report::new(rules, &traces.sample);
     report.passed = tolerance.shortfall(confusion, Python)?.is_none();
-    Reply::new(&report, report.summary(), String::new())
+    Reply::new(&report, report.summary(), [])
 }
 
 /// `bolt explain`.
@@ -167,7 +173,7 @@ pub fn explain(
     let written = Written::parse(formula)?;
     let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
     let report = view.report(&written.formula, &sample, Python)?;
-    Reply::new(&report, view.draw(&report, &sample, Python)?, written.warnings(&sample))
+    Reply::new(&report, view.draw(&report, &sample, Python)?, written.warning(&sample))
 }
 
 /// The verdicts of [`check`] alone, as a list. Unless `allow_unknown`, the propositions are columns.
@@ -175,7 +181,7 @@ pub fn verdicts(source: &impl Source, formula: String, allow_unknown: bool) -> R
     let written = Written::parse(formula)?;
     let (sample, _) = written.sample(source, allow_unknown, "; `propositions` names the columns")?;
     let verdicts = written.formula.verdicts(&sample).map_err(Failure::refused)?;
-    Reply::new(&verdicts, String::new(), written.warnings(&sample))
+    Reply::new(&verdicts, String::new(), written.warning(&sample))
 }
 
 /// The formula that `text` spells.

@@ -19,7 +19,7 @@ __all__ = [
 ]
 
 _Options: TypeAlias = Mapping[str, bool | str | list[str] | None]
-_Printed: TypeAlias = tuple[str, str, str]
+_Printed: TypeAlias = tuple[str, str, list[tuple[str, list[str]]]]
 _Callback: TypeAlias = Callable[[str | None, int, str, float], bool]
 
 VERSION: str
@@ -31,7 +31,9 @@ class Sample:
         traces: Sequence[tuple[str, bool | None, list[object], int | None]], propositions: list[str] | None
     ) -> Sample: ...
     @staticmethod
-    def read(inputs: Sequence[tuple[str, str, object]], options: _Options) -> tuple[Sample, str]: ...
+    def read(
+        inputs: Sequence[tuple[str, str, object]], options: _Options
+    ) -> tuple[Sample, str, list[str]]: ...
     def __len__(self) -> int: ...
     def has_rows(self) -> bool: ...
     def propositions(self) -> list[str]: ...

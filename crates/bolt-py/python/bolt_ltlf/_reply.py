@@ -1,14 +1,15 @@
-"""What the command's functions give back: a report in JSON, a text and warnings."""
+"""What the command's functions give back: a report in JSON, a text and notes."""
 
 from __future__ import annotations
 
 import json
-import re
 import warnings
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
 Report: TypeAlias = dict[str, Any]
+Note: TypeAlias = tuple[str, list[str]]
+"""Its text, and its details."""
 
 
 class BoltWarning(UserWarning):
@@ -41,10 +42,9 @@ def scores_if_any(report: Report | None) -> Scores | None:
     return None if report is None else to_scores(report)
 
 
-def received(printed: tuple[str, str, str], stacklevel: int = 3) -> tuple[Any, str]:
-    """The report and the text. The warnings are issued, at the line that called the public function."""
-    report, text, lines = printed
-    # A note belongs to the warning above it.
-    for warning in filter(None, re.split(r"^warning: |\Anote: ", lines, flags=re.MULTILINE)):
-        warnings.warn(warning.rstrip("\n").replace("\nnote: ", "; "), BoltWarning, stacklevel=stacklevel)
+def received(printed: tuple[str, str, list[Note]], stacklevel: int = 3) -> tuple[Any, str]:
+    """The report and the text. Each note is a warning, at the line that called the public function."""
+    report, text, notes = printed
+    for note, details in notes:
+        warnings.warn("; ".join([note, *details]), BoltWarning, stacklevel=stacklevel)
     return json.loads(report), text.rstrip("\n")

@@ -108,10 +108,9 @@ def read(
     if all(role == "labels" for role, _, _ in given):
         raise TypeError("read() needs a path or a data frame")
     is_quiet = switch("quiet", quiet)
-    traces, description = _native.Sample.read(given, spelled(options))
-    for line in description.split("\n"):
-        if line.startswith("  note: ") and not is_quiet:
-            warnings.warn(line.removeprefix("  note: "), BoltWarning, stacklevel=2)
+    traces, description, notes = _native.Sample.read(given, spelled(options))
+    for note in [] if is_quiet else notes:
+        warnings.warn(note, BoltWarning, stacklevel=2)
     return sample_of(traces, description)
 
 
