@@ -6,10 +6,12 @@ use std::time::Instant;
 
 use clap::error::ErrorKind;
 use clap::{Args, Command, FromArgMatches};
-use clap_complete::Shell;
 
+#[cfg(feature = "bench")]
 use crate::bench::Bench;
 use crate::check::Check;
+#[cfg(feature = "completions")]
+use crate::completions::Completions;
 use crate::convert::Convert;
 use crate::explain::Explain;
 use crate::failure::{Failure, Result};
@@ -28,15 +30,6 @@ Examples:
   bolt task.trace 8 10 beam-search 100 70     (the original tool's call)
 
 Exit status: 0 done; 1 no formula, or the check failed; 2 bad usage or input.";
-
-#[derive(Args)]
-#[command(after_help = "Examples:
-  bolt completions bash > ~/.local/share/bash-completion/completions/bolt
-  bolt completions fish > ~/.config/fish/completions/bolt.fish")]
-struct Completions {
-    /// The shell to write a script for
-    shell: Shell,
-}
 
 /// Its flags are built only if it is called: on an easy task, building them all would show.
 fn subcommand<A: Args>(name: &'static str, about: &'static str) -> Command {
@@ -62,7 +55,9 @@ fn tree() -> Command {
             subcommand::<Explain>("explain", "Show where each part of a formula holds along one trace"),
             subcommand::<Convert>("convert", "Write any input as benchmark JSON or .trace"),
             subcommand::<Generate>("generate", "Make a benchmark task, or a suite of them"),
+            #[cfg(feature = "bench")]
             subcommand::<Bench>("bench", "Run a folder of tasks, and report on the results"),
+            #[cfg(feature = "completions")]
             subcommand::<Completions>("completions", "Print a script that completes bolt's arguments"),
         ])
 }
@@ -87,18 +82,11 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
         Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
         Some(("convert", given)) => Convert::from_arg_matches(given)?.run(),
         Some(("generate", given)) => Generate::from_arg_matches(given)?.run(),
+        #[cfg(feature = "bench")]
         Some(("bench", given)) => Bench::from_arg_matches(given)?.run(given),
-        Some(("completions", given)) => Completions::from_arg_matches(given)?.run(),
+        #[cfg(feature = "completions")]
+        Some(("completions", given)) => Completions::from_arg_matches(given)?.run(self::tree()),
         _ => Err(Failure::refused("a command is needed; see bolt --help")),
-    }
-}
-
-impl Completions {
-    fn run(self) -> Result {
-        // The generator panics if a write fails, so it writes to memory.
-        let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut tree(), "bolt", &mut script);
-        output::print(&String::from_utf8_lossy(&script))
     }
 }
 

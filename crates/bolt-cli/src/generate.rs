@@ -14,7 +14,7 @@ use crate::convert::{self, Destination, Target};
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
 use crate::text::{counted, printable};
-use crate::{output, progress_bar, values};
+use crate::{output, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -213,7 +213,8 @@ impl Generate {
         let target = self.destination.target()?;
         let suite = if self.full { Suite::full(self.seed) } else { Suite::small(self.seed) };
         let tasks = suite.len();
-        let bar = progress_bar::new(tasks, self.quiet);
+        #[cfg(feature = "progress")]
+        let suite = crate::progress_bar::new(tasks, self.quiet).wrap_iter(suite.into_iter());
         for spec in suite {
             let family = folder.join(family_name(&spec));
             fs::create_dir_all(&family)
@@ -221,9 +222,7 @@ impl Generate {
             let task = self.draw(spec).map_err(|cause| Failure::at(&family, cause))?;
             let path = family.join(task.spec().stem()).with_extension(target.extension());
             convert::write(task.sample(), &writer(&task, target), Some(&path))?;
-            bar.inc(1);
         }
-        bar.finish_and_clear();
         if !self.quiet {
             output::tell(&printable(&format!("wrote {} to {}", counted(tasks, "task"), folder.display())));
         }

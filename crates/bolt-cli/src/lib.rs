@@ -2,10 +2,13 @@
 //!
 //! To learn formulas from Rust, use the crate `bolt`. Nothing here is a stable interface.
 
+#[cfg(feature = "bench")]
 mod bench;
 mod caller;
 mod check;
 mod command;
+#[cfg(feature = "completions")]
+mod completions;
 mod convert;
 mod explain;
 mod failure;
@@ -17,7 +20,9 @@ mod memory;
 mod note;
 mod original;
 mod output;
+#[cfg(feature = "plot")]
 mod plot;
+#[cfg(feature = "progress")]
 mod progress_bar;
 mod rules;
 mod scores;

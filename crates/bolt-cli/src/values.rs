@@ -1,6 +1,5 @@
 //! Parsers for the values of flags.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
@@ -66,8 +65,9 @@ pub(crate) fn memory(text: &str) -> Result<u64, &'static str> {
 }
 
 /// Refuses now, and not after a long run, a path that is a slip or cannot be created.
-pub(crate) fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
-    let path = PathBuf::from(text);
+#[cfg(feature = "plot")]
+pub(crate) fn svg_path(text: &str) -> Result<std::path::PathBuf, &'static str> {
+    let path = std::path::PathBuf::from(text);
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
         return Err("plots are SVG, so the name must end in .svg");
     }

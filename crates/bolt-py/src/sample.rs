@@ -62,7 +62,8 @@ impl Sample {
             let whole =
                 reading.has_attributes.then(|| Box::new(bare.clone().with_attribute_propositions(all)));
             let description = whole.as_ref().unwrap_or(&bare).description();
-            let (text, notes): (String, Vec<String>) = (description.to_string(), description.notes().collect());
+            let (text, notes): (String, Vec<String>) =
+                (description.to_string(), description.notes().collect());
             Ok((Self(Content::Read { reading, bare, whole }.into()), text, notes))
         })?
     }

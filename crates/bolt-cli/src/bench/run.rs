@@ -13,6 +13,7 @@ use super::record::{Record, Settings, VERSION};
 use super::reference::Reference;
 use super::results::Journal;
 use super::tasks::{self, Shard, TaskFile};
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::ReadingFlags;
 use crate::learn::SearchFlags;
@@ -76,7 +77,7 @@ fn learn_flags(given: &ArgMatches) -> Vec<String> {
 impl Run {
     pub(super) fn run(self, given: &ArgMatches) -> Result {
         // Flags that do not go together would fail on every task.
-        drop(self.search.learner()?);
+        drop(self.search.learner(Caller::Shell)?);
         let settings = Settings {
             bolt: env!("CARGO_PKG_VERSION").to_owned(),
             timeout_ms: self.search.timeout.unwrap_or(DEFAULT_TIMEOUT).as_micros().div_ceil(1000) as u64,

@@ -119,11 +119,7 @@ fn set<B, T>(builder: B, values: impl IntoIterator<Item = T>, with: fn(B, T) -> 
 impl SearchFlags {
     /// The learner, short of the operators and the timeout, which depend on the input and on how long
     /// it took to read.
-    pub(crate) fn learner(&self) -> Result<Learner> {
-        self.learner_for(Caller::Shell)
-    }
-
-    pub(super) fn learner_for(&self, caller: Caller) -> Result<Learner> {
+    pub(crate) fn learner(&self, caller: Caller) -> Result<Learner> {
         let mut learner = Learner::new()
             .with_algorithm(self.algorithm_with_settings(caller)?)
             .with_effort(self.effort)

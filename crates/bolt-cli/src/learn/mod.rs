@@ -13,6 +13,7 @@ use std::time::Instant;
 use bolt::{Outcome, Syntax};
 use clap::Args;
 
+#[cfg(feature = "bench")]
 pub(crate) use self::flags::SearchFlags;
 use self::report::{Candidate, Conflict, Report};
 pub(crate) use self::task::{Ending, Task, TaskFlags};
@@ -20,7 +21,7 @@ use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
 use crate::note::Note;
-use crate::{memory, output, plot, values};
+use crate::{memory, output, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,6 +59,7 @@ pub(crate) struct Learn {
     #[command(flatten)]
     task: TaskFlags,
     /// Draw errors against size; implies --tradeoff
+    #[cfg(feature = "plot")]
     #[arg(long, value_name = "FILE.svg", value_parser = values::svg_path, help_heading = "Noisy labels")]
     plot: Option<PathBuf>,
     /// Show the work and time of each stage
@@ -68,8 +70,12 @@ pub(crate) struct Learn {
 }
 
 impl Learn {
+    #[cfg_attr(not(feature = "plot"), expect(unused_mut))]
     pub(crate) fn run(mut self, started: Instant) -> Result {
-        self.task.tradeoff |= self.plot.is_some();
+        #[cfg(feature = "plot")]
+        {
+            self.task.tradeoff |= self.plot.is_some();
+        }
         let files = self.input.files(&self.files, self.quiet);
         // The end of the process frees the sample faster than dropping it trace by trace.
         let task = ManuallyDrop::new(Task::new(&self.task, &files, Caller::Shell)?);
@@ -104,8 +110,9 @@ impl Learn {
         if self.stats {
             output::tell(&summary::stages(&report));
         }
+        #[cfg(feature = "plot")]
         if let Some(path) = &self.plot {
-            plot::tradeoff(path, outcome.tradeoff())?;
+            crate::plot::tradeoff(path, outcome.tradeoff())?;
         }
         if report.fits { Ok(()) } else { Err(Failure::Unmet(task.shortfall(outcome))) }
     }

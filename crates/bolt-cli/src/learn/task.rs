@@ -52,7 +52,7 @@ pub(crate) enum Ending {
 
 impl<'a> Task<'a> {
     pub(crate) fn new(flags: &'a TaskFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
-        let mut learner = flags.search.learner_for(caller)?.with_tradeoff(flags.tradeoff);
+        let mut learner = flags.search.learner(caller)?.with_tradeoff(flags.tradeoff);
         let start = flags.start_from.as_deref().map(Written::of_argument).transpose()?;
         let given = [
             start.as_ref().map(|start| start.formula.propositions()),

@@ -1,17 +1,20 @@
 //! SVG plots, and the look that they share.
 
+#[cfg(feature = "bench")]
 mod run_against_run;
+#[cfg(feature = "bench")]
 mod solved;
 mod tradeoff;
 
-use std::ops::Range;
 use std::path::Path;
 
 use plotters::chart::MeshStyle;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
+#[cfg(feature = "bench")]
 pub(crate) use self::run_against_run::{Pair, run_against_run};
+#[cfg(feature = "bench")]
 pub(crate) use self::solved::solved_against_time;
 pub(crate) use self::tradeoff::tradeoff;
 use crate::failure::{Failure, Result};
@@ -85,12 +88,14 @@ fn label(name: &str) -> String {
 }
 
 /// The times that a logarithmic axis can show. A result file may hold any number.
+#[cfg(feature = "bench")]
 fn plottable(seconds: f64) -> f64 {
     seconds.clamp(1e-6, 1e9)
 }
 
 /// Whole powers of ten around `times`.
-fn decades(times: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+#[cfg(feature = "bench")]
+fn decades(times: impl Iterator<Item = f64> + Clone) -> std::ops::Range<f64> {
     let exponents = times.map(|seconds| plottable(seconds).log10());
     let low = exponents.clone().reduce(f64::min).unwrap_or(-3.0).floor();
     let high = exponents.reduce(f64::max).unwrap_or(0.0).floor() + 1.0;

@@ -25,12 +25,13 @@ pub use crate::note::{Note, Severity};
 use crate::rules::{Mining, MiningFlags, report};
 pub use crate::source::{Source, Traces};
 pub use crate::text::printable;
-use crate::{bench, command, output};
+use crate::{command, output};
 
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
     let started = Instant::now();
-    bench::end_with_parent();
+    #[cfg(feature = "bench")]
+    crate::bench::end_with_parent();
     match command::run(std::env::args_os().collect(), started) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
