@@ -15,6 +15,7 @@ mod failure;
 mod formula_argument;
 mod generate;
 mod input;
+mod interrupt;
 mod learn;
 mod memory;
 mod note;

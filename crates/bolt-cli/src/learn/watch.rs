@@ -1,21 +1,14 @@
-//! Running a search under the user's eyes: the progress line and Ctrl-C. Neither needs a thread.
+//! Running a search under the user's eyes: the progress line and Ctrl-C.
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use bolt::{Error, Learner, Outcome, Sample};
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
+
+use crate::interrupt;
 
 pub(super) fn learn(learner: Learner, sample: &Sample, quiet: bool) -> Result<Outcome, Error> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    // Actions run in this order, so the first signal finds the flag unset and the second ends the
-    // process. If they cannot be registered, the first one ends it.
-    let _ = flag::register_conditional_default(SIGINT, interrupted.clone())
-        .and_then(|_| flag::register(SIGINT, interrupted.clone()));
-    let learner = learner.with_cancellation(interrupted.into());
+    let learner = learner.with_cancellation(interrupt::cancellation());
     if quiet || !io::stderr().is_terminal() {
         return learner.learn(sample);
     }

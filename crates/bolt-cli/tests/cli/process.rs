@@ -43,6 +43,8 @@ fn a_closed_pipe_changes_no_status_and_prints_no_error() {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::fs::{self, File};
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Child, Command, Stdio};
 
@@ -65,20 +67,48 @@ mod linux {
         Run::from(output).exits(2).says("cannot write to standard output");
     }
 
-    #[test]
-    fn an_interrupt_gives_the_best_answer_so_far() {
-        let bolt = Sandbox::new();
-        bolt.succeeds(MAKE_HARD);
-        let mut child =
-            bolt.command("learn hard.json --effort max --threads 2 --timeout 60 --json").spawn().unwrap();
-        // A second thread shows that the search, and so the handler, is in place.
+    /// Starts `command`, and waits until it has `count` threads.
+    fn with_threads(command: &mut Command, count: usize) -> Child {
+        let mut child = command.spawn().unwrap();
         let threads = format!("/proc/{}/task", child.id());
-        while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < 2 {
+        while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < count {
             std::thread::yield_now();
         }
-        signal("INT", &child);
-        let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
-        assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+        child
+    }
+
+    /// One thread waits for Ctrl-C, so a third shows that the search, and so the handler, is in place.
+    const SEARCHING: usize = 3;
+    const ENDLESS: &str = "learn hard.json --effort max --threads 2 --timeout 60 --json";
+
+    #[test]
+    fn an_interrupt_gives_the_best_answer_so_far_even_if_it_comes_twice_at_once() {
+        let bolt = Sandbox::new();
+        bolt.succeeds(MAKE_HARD);
+        for times in [1, 2] {
+            let child = with_threads(&mut bolt.command(ENDLESS), SEARCHING);
+            // The child is not reaped yet, so it can be signalled even if it has ended.
+            let script = format!("kill -INT {};", child.id()).repeat(times);
+            assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+            let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
+            assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+        }
+    }
+
+    #[test]
+    fn a_later_interrupt_ends_the_process() {
+        let bolt = Sandbox::new();
+        bolt.succeeds(MAKE_HARD);
+        // The answer cannot be written to a full socket, so only a signal can end the process.
+        let (mut full, _unread) = UnixStream::pair().unwrap();
+        full.set_nonblocking(true).unwrap();
+        while std::io::Write::write(&mut full, &[0]).is_ok() {}
+        full.set_nonblocking(false).unwrap();
+        let mut child = with_threads(bolt.command(ENDLESS).stdout(OwnedFd::from(full)), SEARCHING);
+        while child.try_wait().unwrap().is_none() {
+            signal("INT", &child);
+        }
+        assert_eq!(child.wait().unwrap().signal(), Some(2));
     }
 
     #[test]
