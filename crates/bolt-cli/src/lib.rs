@@ -14,6 +14,7 @@ mod explain;
 mod failure;
 mod formula_argument;
 mod generate;
+mod holdout;
 mod input;
 mod interrupt;
 mod learn;

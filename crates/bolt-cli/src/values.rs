@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bolt::Share;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 /// Accepts the name of one of `choices`, and lists the names in help and completions.
@@ -33,6 +34,12 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     const MOST: f64 = 1e9;
     let seconds = text.parse::<f64>().ok().filter(|seconds| (0.0..=MOST).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("expected seconds from 0 to 1e9, such as 60 or 0.5")
+}
+
+/// Other tools take shares as fractions, so both spellings work.
+pub(crate) fn share(text: &str) -> Result<Share, &'static str> {
+    let fraction = || Share::from_percent(100.0 * text.parse::<f64>().ok()?);
+    text.parse().ok().or_else(fraction).ok_or("expected a share up to 100%, such as 30% or 0.3")
 }
 
 pub(crate) fn bytes(text: &str) -> Result<u64, &'static str> {

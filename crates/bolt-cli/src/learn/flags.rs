@@ -66,8 +66,8 @@ pub(crate) struct SearchFlags {
     /// Give the two classes the same total weight
     #[arg(long, help_heading = NOISE)]
     pub(crate) balanced: bool,
-    /// Set this share of each class aside, and test the answer on it
-    #[arg(long, value_name = "P%", help_heading = NOISE)]
+    /// Set this share of each class aside, and test the answer on it (30% or 0.3)
+    #[arg(long, value_name = "P%", value_parser = values::share, help_heading = NOISE)]
     pub(crate) holdout: Option<Share>,
 
     /// Enumerate up to this size, then switch to the cover [default: 8]

@@ -11,6 +11,7 @@ use super::summary;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
+use crate::holdout;
 use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
@@ -38,8 +39,7 @@ pub(crate) struct Task<'a> {
     caller: Caller,
     learner: Learner,
     traces: Traces<'a>,
-    /// The traces to learn from, and those held out.
-    sides: Option<(Vec<usize>, Vec<usize>)>,
+    held: Option<Sample>,
     /// About the formula to start from.
     pub(crate) warning: Option<Note>,
 }
@@ -59,13 +59,12 @@ impl<'a> Task<'a> {
             flags.sketch.as_ref().map(Template::propositions),
         ];
         let named: &[String] = &given.map(Option::unwrap_or_default).concat();
-        // The traces are split before thresholds are chosen, so that those held out have no say in them.
-        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
-        let traces = source.traces(named, |sample| {
-            sides = flags.search.holdout?.split(sample, flags.search.seed);
-            sides.as_ref().map(|(learned, _)| learned.clone())
-        });
-        let traces = traces.map_err(Failure::Refused)?;
+        let split = |sample: &Sample| flags.search.holdout?.split(sample, flags.search.seed);
+        let (traces, held): (Traces<'a>, Option<Sample>) = holdout::read(source, named, split)?;
+        if let (Some(share), None) = (flags.search.holdout, &held) {
+            // The learner says why there is no split.
+            learner = learner.with_holdout(share);
+        }
         if let Some(operators) = flags.search.operators.or(traces.operators) {
             learner = learner.with_operators(operators);
         }
@@ -85,7 +84,7 @@ impl<'a> Task<'a> {
             }
             learner = learner.with_sketch(sketch.clone());
         }
-        Ok(Self { flags, caller, learner, traces, sides, warning })
+        Ok(Self { flags, caller, learner, traces, held, warning })
     }
 
     /// `search` runs a learner on a sample, and is told whether the user should see its progress. The timeout
@@ -100,15 +99,8 @@ impl<'a> Task<'a> {
         if let Some(timeout) = self.flags.search.timeout {
             learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
         }
-        let outcome = match (&self.sides, self.flags.search.holdout) {
-            (Some((learned, held)), _) => search(learner.clone(), &sample.select(learned.clone()), true)
-                .map(|outcome| outcome.tested_on(&sample.select(held.clone()))),
-            // The learner says why there is no split.
-            (None, Some(share)) => search(learner.clone().with_holdout(share), sample, true),
-            (None, None) => search(learner.clone(), sample, true),
-        };
-        match outcome {
-            Ok(outcome) => Ok(Ending::Searched(outcome.into())),
+        match search(learner.clone(), sample, true) {
+            Ok(outcome) => Ok(Ending::Searched(self.held.iter().fold(outcome, Outcome::tested_on).into())),
             Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
                 let lenient = learner
                     .with_algorithm(Algorithm::Auto)

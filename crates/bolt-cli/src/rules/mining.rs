@@ -7,9 +7,10 @@ use clap::Args;
 use super::check;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
+use crate::holdout::{self, Split};
 use crate::source::{Source, Traces};
 use crate::text::suggestions;
-use crate::values::between;
+use crate::values::{between, share};
 
 // Which rules to mine.
 #[derive(Args)]
@@ -68,14 +69,8 @@ fn template(text: &str) -> std::result::Result<Choice, String> {
     }
 }
 
-/// Other miners take these shares as fractions, so both spellings work.
-fn share(text: &str) -> std::result::Result<Share, &'static str> {
-    let fraction = || Share::from_percent(100.0 * text.parse::<f64>().ok()?);
-    text.parse().ok().or_else(fraction).ok_or("expected a share up to 100%, as 95% or 0.95")
-}
-
 /// As [`Share::split`], but without negative traces the unlabelled ones are split as positive.
-fn split(sample: &Sample, share: Share, seed: u64) -> Option<(Vec<usize>, Vec<usize>)> {
+fn split(sample: &Sample, share: Share, seed: u64) -> Option<Split> {
     if sample.count(Label::Negative) > 0 {
         return share.split(sample, seed);
     }
@@ -89,8 +84,7 @@ pub(crate) struct Mining<'a> {
     flags: &'a MiningFlags,
     caller: Caller,
     traces: Traces<'a>,
-    /// The traces to mine, and those held out.
-    sides: Option<[Sample; 2]>,
+    held: Option<Sample>,
 }
 
 impl<'a> Mining<'a> {
@@ -100,25 +94,20 @@ impl<'a> Mining<'a> {
             .iter()
             .filter_map(|choice| if let Choice::Own(own) = choice { Some(own) } else { None });
         let named: Vec<String> = own.flat_map(Template::propositions).cloned().collect();
-        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
-        let traces = source.traces(&named, |sample| {
-            sides = split(sample, flags.holdout?, flags.seed);
-            sides.as_ref().map(|(mined, _)| mined.clone())
-        });
-        let traces = traces.map_err(Failure::Refused)?;
-        if flags.holdout.is_some() && sides.is_none() {
+        let (traces, held): (Traces<'a>, Option<Sample>) =
+            holdout::read(source, &named, |sample| split(sample, flags.holdout?, flags.seed))?;
+        if flags.holdout.is_some() && held.is_none() {
             let holdout = caller.option("holdout");
             return Err(Failure::refused(format!("{holdout} must leave traces on both sides")));
         }
-        let sides = sides.map(|(mined, held)| [mined, held].map(|side| traces.sample.select(side)));
-        Ok(Self { flags, caller, traces, sides })
+        Ok(Self { flags, caller, traces, held })
     }
 
     /// The findings, and how they fare on the traces held out. `learner` looks for the learned formulas.
     pub(crate) fn run(&self, plain_declare: bool, learner: Learner) -> Result<(Findings, Option<Confusion>)> {
         let learner = self.traces.operators.into_iter().fold(learner, Learner::with_operators);
         let miner: Miner = self.flags.miner().with_plain_declare(plain_declare);
-        let sample: &Sample = self.sides.as_ref().map_or(&self.traces.sample, |[mined, _]| mined);
+        let sample: &Sample = &self.traces.sample;
         let mined = match self.flags.no_learned {
             true => miner.mine(sample),
             false => mine_and_learn(&miner, &learner.with_seed(self.flags.seed), sample),
@@ -133,8 +122,7 @@ impl<'a> Mining<'a> {
             }
             _ => Failure::refused(error),
         })?;
-        let holdout =
-            self.sides.as_ref().map(|[_, held]| check::expected(held, &findings.rules().check(held)));
+        let holdout = self.held.as_ref().map(|held| check::expected(held, &findings.rules().check(held)));
         Ok((findings, holdout))
     }
 }

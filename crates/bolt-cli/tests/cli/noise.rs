@@ -62,7 +62,7 @@ fn the_holdout_stands_beside_the_baseline() {
     let bolt = Sandbox::new();
     bolt.write("rare.txt", "a b a\n".repeat(4));
     bolt.write("usual.txt", "a a\n".repeat(12));
-    let learn = "learn --positive rare.txt --negative usual.txt --holdout 50% --json";
+    let learn = "learn --positive rare.txt --negative usual.txt --holdout 0.5 --json";
     let good = bolt.succeeds(learn).says("held out 8: accuracy 100.00% (majority-class baseline 75.00%)");
     assert_has(
         &good.json()["holdout"],

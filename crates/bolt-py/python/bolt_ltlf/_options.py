@@ -120,7 +120,7 @@ def _value(name: str, value: object) -> bool | str | list[str] | None:
 
 def _text(name: str, value: object) -> str:
     # Python's libraries take a share as a fraction.
-    if name in ("holdout", "max_errors") and isinstance(value, float) and 0 <= value < 1:
+    if name == "max_errors" and isinstance(value, float) and 0 <= value < 1:
         return f"{100 * value}%"
     if not isinstance(value, str | Real):
         raise TypeError(f"`{name}` does not take {type(value).__name__}")
