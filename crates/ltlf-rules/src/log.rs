@@ -19,13 +19,6 @@ pub(crate) fn occurrences(trace: &Trace) -> impl Iterator<Item = (usize, usize)>
     })
 }
 
-/// The propositions that hold at each step of `trace`.
-pub(crate) fn steps(trace: &Trace) -> Vec<Vec<usize>> {
-    let mut steps: Vec<Vec<usize>> = vec![Vec::new(); trace.len()];
-    occurrences(trace).for_each(|(step, proposition)| steps[step].push(proposition));
-    steps
-}
-
 /// Whether exactly one proposition holds at each step of each trace.
 pub(crate) fn is_event_log(sample: &Sample) -> bool {
     sample.traces().iter().all(|trace| {

@@ -1,5 +1,7 @@
 //! Near misses: traces of the log after one random edit. They stand in for negative traces.
 
+use std::ops::Range;
+
 use ltlf_core::unstable::hash_words;
 use ltlf_core::{Label, Sample, Trace};
 
@@ -26,31 +28,58 @@ pub(crate) fn near_misses(sample: &Sample, is_event_log: bool) -> (Sample, Vec<u
     let origins: Vec<usize> = (0..count).map(|_| below(sample.len())).collect();
     let edit = |&origin: &usize| {
         let origin: &Trace = &sample.traces()[origin];
-        let mut steps: Vec<Vec<usize>> = log::steps(origin);
-        let (step, gap) = (below(steps.len()), below(steps.len() + 1));
+        let (step, gap) = (below(origin.len()), below(origin.len() + 1));
         let proposition: Option<usize> = alphabet.get(below(alphabet.len())).copied();
         // Signals go wrong mostly by a flipped value, so that is half of their edits.
-        match below(if is_event_log { 5 } else { 10 }) {
-            0 if steps.len() > 1 => drop(steps.remove(step)),
-            1 if step > 0 => steps.swap(step - 1, step),
-            2 => steps.insert(gap, steps[step].clone()),
+        let (cut, steps): (Range<usize>, Trace) = match below(if is_event_log { 5 } else { 10 }) {
+            0 if origin.len() > 1 => (step..step + 1, Trace::new(0)),
+            1 if step > 0 => {
+                let swapped = stretch(origin, step - 1..step + 1).map(|(at, on)| (1 - at, on));
+                (step - 1..step + 1, Trace::from_occurrences(2, swapped))
+            }
+            2 => (gap..gap, Trace::from_occurrences(1, stretch(origin, step..step + 1))),
             3 => {
-                let run = step.min(gap)..gap.max(step + 1);
-                steps.splice(run.end..run.end, steps[run].to_vec());
+                let run: Range<usize> = step.min(gap)..gap.max(step + 1);
+                (run.end..run.end, Trace::from_occurrences(run.len(), stretch(origin, run)))
             }
-            _ if is_event_log => steps.insert(gap, proposition.into_iter().collect()),
-            _ if let Some(place) = steps[step].iter().position(|&on| Some(on) == proposition) => {
-                steps[step].remove(place);
+            _ if is_event_log => (gap..gap, Trace::from_events(proposition.as_slice())),
+            _ => {
+                let others = origin.step(step).filter(|&on| Some(on) != proposition);
+                let flipped = others.chain(proposition.filter(|&on| !origin.holds(step, on)));
+                (step..step + 1, Trace::from_occurrences(1, flipped.map(|on| (0, on))))
             }
-            _ => steps[step].extend(proposition),
-        }
-        let occurrences =
-            steps.iter().enumerate().flat_map(|(step, on)| on.iter().map(move |&index| (step, index)));
-        let miss = Trace::from_occurrences(steps.len(), occurrences);
-        let Some(start) = origin.loop_start() else { return (Label::Positive, miss) };
-        // An edit before the loop moves the loop's start.
-        let start: usize = if step < start { start + steps.len() - origin.len() } else { start };
-        (Label::Positive, miss.with_loop(start.min(steps.len() - 1)))
+        };
+        (Label::Positive, splice(origin, cut, &steps))
     };
     (log::sample_like(sample, origins.iter().map(edit)), origins)
+}
+
+/// Each `(step, proposition)` that holds within `steps` of `trace`, counting from the first of them.
+fn stretch(trace: &Trace, steps: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+    log::occurrences(trace)
+        .filter_map(move |(step, on)| steps.contains(&step).then(|| (step - steps.start, on)))
+}
+
+/// `origin` with `steps` in the place of those in `cut`. An edit before a loop moves the loop's start.
+fn splice(origin: &Trace, cut: Range<usize>, steps: &Trace) -> Trace {
+    let moved = |step: usize| if step < cut.end { step } else { step + steps.len() - cut.len() };
+    let kept = log::occurrences(origin).filter(|(step, _)| !cut.contains(step));
+    let new = log::occurrences(steps).map(|(step, on)| (cut.start + step, on));
+    let len: usize = moved(origin.len());
+    let miss = Trace::from_occurrences(len, kept.map(|(step, on)| (moved(step), on)).chain(new));
+    origin.loop_start().into_iter().fold(miss, |miss, start| miss.with_loop(moved(start).min(len - 1)))
+}
+
+#[test]
+fn an_edit_changes_the_prefix_or_the_loop_and_only_a_swap_changes_both() {
+    let mut sample = Sample::new(["a", "b", "c", "d", "e", "f"]).unwrap();
+    sample.push(Label::Positive, Trace::from_events(&[0, 1, 2, 3, 4, 5]).with_loop(3)).unwrap();
+    for miss in near_misses(&sample, true).0.traces() {
+        let events: Vec<usize> = (0..miss.len()).flat_map(|step| miss.step(step)).collect();
+        let (prefix, cycle) = events.split_at(miss.loop_start().unwrap());
+        assert!(
+            prefix == [0, 1, 2] || cycle == [3, 4, 5] || events == [0, 1, 3, 2, 4, 5],
+            "{prefix:?} {cycle:?}"
+        );
+    }
 }
