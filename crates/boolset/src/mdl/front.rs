@@ -17,6 +17,10 @@ const SET_WORK: u64 = 16;
 const FIRST_BATCHES: usize = 64;
 const BATCHES_PER_WAVE: usize = 512;
 
+/// The most words that a wave of long rows scans between two looks at the budget. Fewer stops sooner, and leaves
+/// threads less to share.
+const WORDS_PER_POLL: usize = 1 << 25;
+
 /// The most fronts remembered, and the most words in their stakes: trades memory against passes.
 const MAX_FRONTS: usize = 2048;
 const MAX_FRONT_WORDS: usize = 1 << 20;
@@ -116,20 +120,26 @@ fn pareto_front(
     let mut stairs: Vec<Candidate> = Vec::new();
     budget.spend(4 * (planes.len() * family.words()) as u64)?;
     let (mut batches, mut wave) = (family.batches_up_to(max_weight), Vec::new());
+    let batches_per_poll: usize = WORDS_PER_POLL.div_ceil((planes.len() * family.words()).max(1));
+    let mut before_wave: Vec<Candidate> = Vec::new();
     for turn in 0.. {
         wave.clear();
         wave.extend(batches.by_ref().take(if turn < FIRST_BATCHES { 1 } else { BATCHES_PER_WAVE }));
         if wave.is_empty() {
             break;
         }
-        for (found, work) in budget.map(&wave, |batch| scan(batch, &stairs)) {
-            for candidate in found {
-                if candidate.broken < least_broken(&stairs, candidate.mended) {
-                    candidates.push(candidate);
-                    insert(&mut stairs, candidate);
+        // All of a wave is held against the same front, so the work does not depend on how it is cut.
+        before_wave.clone_from(&stairs);
+        for part in wave.chunks(batches_per_poll) {
+            for (found, work) in budget.map(part, |batch| scan(batch, &before_wave)) {
+                for candidate in found {
+                    if candidate.broken < least_broken(&stairs, candidate.mended) {
+                        candidates.push(candidate);
+                        insert(&mut stairs, candidate);
+                    }
                 }
+                budget.spend(work)?;
             }
-            budget.spend(work)?;
         }
     }
     Ok(candidates)
