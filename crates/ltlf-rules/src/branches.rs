@@ -11,8 +11,10 @@ use ltlf_core::{Label, Sample};
 
 use crate::candidate::{Candidate, Filler};
 use crate::evaluator::{Row, common};
+use crate::limit::Phase;
 use crate::log;
 use crate::shape::Shape;
+use crate::space::Space;
 
 /// The activations of one rule that are looked at. More find rarer alternatives.
 const MOST_ACTIVATIONS: usize = 2048;
@@ -62,10 +64,10 @@ pub(crate) struct Misses {
     pub(crate) negligible: f64,
 }
 
-/// Instances of `shape` with a branch over `range`, which the traces with `label` nearly keep.
+/// Instances of `shape` with a branch over its range in `space`, which the traces with `label` nearly keep.
 pub(crate) fn propose<'a>(
     shape: &'a Shape,
-    range: &[usize],
+    space: &Space<'_>,
     (sample, label): (&Sample, Label),
     misses: Misses,
 ) -> Vec<Candidate<'a>> {
@@ -73,7 +75,7 @@ pub(crate) fn propose<'a>(
         return Vec::new();
     };
     let frequencies: Vec<usize> = log::frequencies(sample, label);
-    let mut events: Vec<usize> = range.to_vec();
+    let mut events: Vec<usize> = space.range(shape);
     events.sort_by_key(|&event| Reverse(frequencies[event]));
     events.truncate(MOST_EVENTS);
     events.sort_unstable();
@@ -82,7 +84,8 @@ pub(crate) fn propose<'a>(
     let is_unary: bool = shape.holes() == 1;
     let empty = Windows { count: 0, hit_by: vec![Row::new(); events.len()] };
     let mut windows: Vec<Windows> = vec![empty; if is_unary { 1 } else { events.len() }];
-    for (_, trace) in sample.iter().filter(|&(other, _)| log::class(other) == label) {
+    let members = sample.iter().filter(|&(other, _)| log::class(other) == label);
+    for (_, trace) in space.limit.cut(Phase::Proposing, members) {
         let place = |(step, event): (usize, usize)| {
             Some((events.binary_search(&event).ok()?, if looks_back { trace.len() - step } else { step + 1 }))
         };
@@ -95,7 +98,7 @@ pub(crate) fn propose<'a>(
         places.sort_unstable();
         let runs: Vec<&[(usize, usize)]> = places.chunk_by(|a, b| a.0 == b.0).collect();
         let start: [&[(usize, usize)]; 1] = [&[(0, 0)]];
-        for &run in if is_unary { &start[..] } else { &runs[..] } {
+        for &run in space.limit.cut(Phase::Proposing, if is_unary { &start[..] } else { &runs[..] }) {
             let written: usize = run.partition_point(|place| place.1 <= trace.len());
             for (index, &(activation, at)) in run[..written].iter().enumerate() {
                 let (after, up_to) = match reach {
@@ -117,7 +120,7 @@ pub(crate) fn propose<'a>(
 
     let widest: usize = if reach == Reach::Adjacent { WIDEST_ADJACENT } else { WIDEST };
     let mut proposals: Vec<Candidate<'a>> = Vec::new();
-    for (activation, windows) in windows.iter().enumerate() {
+    for (activation, windows) in space.limit.cut(Phase::Proposing, &windows).enumerate() {
         for set in windows.hitting_sets(widest, misses) {
             let mut fillers: Vec<Filler> =
                 vec![Filler::Branch(set.iter().map(|&event| events[event]).collect())];

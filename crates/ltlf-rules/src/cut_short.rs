@@ -8,6 +8,7 @@ use fxhash::{FxHashMap, FxHashSet};
 use ltlf_core::unstable::hash_words;
 use ltlf_core::{Sample, Trace};
 
+use crate::limit::{Limit, Phase};
 use crate::log;
 
 /// A trace looks cut short if at most one in this many stop where it does.
@@ -44,18 +45,22 @@ fn states(trace: &Trace) -> Vec<(u64, usize)> {
 }
 
 /// The indices of the traces of an event log that were cut short, in ascending order.
-pub(crate) fn find(sample: &Sample) -> Vec<usize> {
+pub(crate) fn find(sample: &Sample, limit: &Limit) -> Vec<usize> {
     // The state before the last step, the state after it, and its event.
     let ending = |trace: &Trace| {
         let states: Vec<(u64, usize)> = states(trace);
         let (last, event) = states[states.len() - 1];
         (states.iter().nth_back(1).map(|state| state.0), last, event)
     };
-    let endings: Vec<(Option<u64>, u64, usize)> = sample.traces().iter().map(ending).collect();
+    let traces = || limit.cut(Phase::Proposing, sample.traces());
+    let endings: Vec<(Option<u64>, u64, usize)> = traces().map(ending).collect();
     let mut visits: FxHashMap<u64, Visits> = FxHashMap::default();
     endings.iter().for_each(|&(_, last, _)| visits.entry(last).or_default().stopping += 1);
-    for (state, _) in sample.traces().iter().flat_map(states) {
+    for (state, _) in traces().flat_map(states) {
         visits.entry(state).and_modify(|visits| visits.reaching += 1);
+    }
+    if limit.interrupted().is_some() {
+        return Vec::new();
     }
 
     let is_common = |last: &u64| {

@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use ltlf_core::Formula;
+
 /// Why rules could not be mined or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -27,4 +29,10 @@ pub enum Error {
         "a .decl file cannot spell the event {0:?}; rename it without [ ] | \", \" \": \" or outer spaces"
     )]
     DeclareName(String),
+    /// The learner that was asked for a formula refused, for this reason.
+    #[error("the search for a learned formula failed: {0}")]
+    Learner(String),
+    /// The reference semantics disagrees with the learner about this formula. That is a bug in Bolt.
+    #[error("internal error: the reference semantics disagrees with the search about {0}")]
+    CheckFailed(Formula),
 }

@@ -2,16 +2,16 @@
 
 use ltlf_core::Confusion;
 
-use crate::RuleSet;
+use crate::{Interrupted, RuleSet};
 
 /// The rules that a [`Miner`](crate::Miner) found, how they fare, and what it left out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Findings {
     pub(crate) rules: RuleSet,
     pub(crate) confusion: Confusion,
-
     pub(crate) cut_short: Vec<usize>,
     pub(crate) narrowed_to: Option<usize>,
+    pub(crate) interrupted: Option<Interrupted>,
 }
 
 impl Findings {
@@ -39,5 +39,11 @@ impl Findings {
     /// over: the most frequent ones, or with two classes the most telling.
     pub fn narrowed_to(&self) -> Option<usize> {
         self.narrowed_to
+    }
+
+    /// Why mining stopped early, if the timeout or the cancellation flag stopped it. The evidence for each rule
+    /// is still exact, but better rules may be missing, and a rule may be implied by the others.
+    pub fn interrupted(&self) -> Option<Interrupted> {
+        self.interrupted
     }
 }

@@ -11,6 +11,7 @@ mod error;
 mod evaluator;
 mod evidence;
 mod findings;
+mod limit;
 mod log;
 mod miner;
 mod near_misses;
@@ -21,8 +22,10 @@ mod space;
 mod specification;
 #[cfg(feature = "serde")]
 mod stored;
+pub mod unstable;
 mod witness;
 
+pub use boolset::Interrupted;
 pub use conformance::{Breach, Verdict};
 pub use error::Error;
 pub use findings::Findings;

@@ -3,6 +3,8 @@
 use ltlf_core::unstable::hash_words;
 use ltlf_core::{Label, Sample, Trace};
 
+use crate::limit::{Limit, Phase};
+
 /// The class of a trace with `label`. Unlabelled traces get this far only if none is negative.
 pub(crate) fn class(label: Label) -> Label {
     Label::from(label != Label::Negative)
@@ -19,9 +21,9 @@ pub(crate) fn occurrences(trace: &Trace) -> impl Iterator<Item = (usize, usize)>
     })
 }
 
-/// Whether exactly one proposition holds at each step of each trace.
-pub(crate) fn is_event_log(sample: &Sample) -> bool {
-    sample.traces().iter().all(|trace| {
+/// Whether exactly one proposition holds at each step of each trace that there is time for.
+pub(crate) fn is_event_log(sample: &Sample, limit: &Limit) -> bool {
+    limit.cut(Phase::Proposing, sample.traces()).all(|trace| {
         let mut counts: Vec<usize> = vec![0; trace.len()];
         occurrences(trace).for_each(|(step, _)| counts[step] += 1);
         counts.iter().all(|&count| count == 1)

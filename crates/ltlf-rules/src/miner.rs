@@ -1,14 +1,20 @@
 //! The settings of mining, and its entry points.
 
 use std::borrow::Cow;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use ltlf_core::{Confusion, Formula, Label, NamedTemplate, Sample, Share, Template};
 
 use crate::evaluator::{Evaluator, Row, contains};
 use crate::evidence::Thresholds;
+use crate::limit::Limit;
+use crate::rule::joined;
 use crate::shape::Shape;
 use crate::space::Space;
-use crate::{Error, Findings, Join, RuleSet, cut_short, decl, log, separation, specification};
+use crate::unstable::Request;
+use crate::{Error, Findings, Join, Rule, RuleSet, cut_short, decl, log, separation, specification};
 
 /// Mines rules from samples.
 ///
@@ -36,6 +42,9 @@ pub struct Miner {
     pub(crate) every_instance: bool,
     all_complete: bool,
     max_rules: Option<usize>,
+    pub(crate) balanced: bool,
+    timeout: Option<Duration>,
+    cancel_flag: Option<Arc<AtomicBool>>,
 }
 
 impl Miner {
@@ -93,6 +102,23 @@ impl Miner {
         Self { plain_declare, ..self }
     }
 
+    /// Gives the two classes the same total weight, so that an error on the rarer one counts for
+    /// more. Without negative traces it changes nothing.
+    pub fn with_balanced(self, balanced: bool) -> Self {
+        Self { balanced, ..self }
+    }
+
+    /// Gives the best rules so far after this long, if mining has not ended by then: see
+    /// [`Findings::interrupted`]. Choosing among them takes a fraction of a second more.
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Stops as at a timeout once `flag` is set. The other stages of `bolt` take the same flag.
+    pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel_flag: Some(flag), ..self }
+    }
+
     pub(crate) fn shapes_for(&self, is_event_log: bool) -> Vec<Shape> {
         if !self.shapes.is_empty() {
             return self.shapes.clone();
@@ -116,7 +142,8 @@ impl Miner {
 
     /// As [`Miner::mine`]. If the catalogue leaves errors between two classes, `learn` is given
     /// traces that are not yet told apart, a few times at most. Its formulas and their parts join
-    /// the list where they shorten its description.
+    /// the list where they shorten its description. The miner's limits cannot stop a call of `learn`
+    /// that has begun.
     ///
     /// # Errors
     ///
@@ -126,6 +153,19 @@ impl Miner {
         sample: &Sample,
         mut learn: impl FnMut(&Sample) -> Vec<Formula>,
     ) -> Result<Findings, Error> {
+        self.run(sample, &mut |request| Ok(learn(request.sample)))
+    }
+
+    pub(crate) fn run(
+        &self,
+        sample: &Sample,
+        learn: &mut dyn FnMut(Request<'_>) -> Result<Vec<Formula>, Error>,
+    ) -> Result<Findings, Error> {
+        let limit = Limit::new(self.cancel_flag.clone(), self.timeout);
+        let mut ask = |sample: &Sample| {
+            let timeout: Option<Duration> = self.timeout.map(|whole| whole.saturating_sub(limit.elapsed()));
+            learn(Request { sample, timeout, cancel_flag: self.cancel_flag.clone(), balanced: self.balanced })
+        };
         self.check_templates(sample)?;
         let has_negatives: bool = sample.count(Label::Negative) > 0;
         // A large log is copied only if some traces must go.
@@ -142,11 +182,11 @@ impl Miner {
         let seen = (0..sample.propositions().len())
             .filter(|&index| frequencies[0][index] + frequencies[1][index] > 0);
         let propositions: Vec<String> = seen.map(|index| sample.propositions()[index].clone()).collect();
-        let space = Space::new(self, &traces);
+        let space = Space::new(self, &traces, &limit);
 
         let may_be_cut: bool = space.is_event_log
             && !(has_negatives || sample.is_infinite() || self.all_complete || self.every_instance);
-        let cut: Vec<usize> = if may_be_cut { cut_short::find(&traces) } else { Vec::new() };
+        let cut: Vec<usize> = if may_be_cut { cut_short::find(&traces, &limit) } else { Vec::new() };
         if !cut.is_empty() {
             traces = Cow::Owned(
                 sample.select((0..sample.len()).filter(|index| cut.binary_search(index).is_err())),
@@ -156,14 +196,14 @@ impl Miner {
         let (join, mut rules) = match (self.every_instance, has_negatives) {
             (true, _) => (Join::All, specification::every_rule(&space, &whole, self.thresholds)),
             (false, false) => (Join::All, specification::specify(&space, &whole, self.thresholds)),
-            (false, true) => separation::separate(self, &space, &whole, &mut learn),
+            (false, true) => separation::separate(self, &space, &whole, &mut ask)?,
         };
         rules.truncate(self.max_rules.unwrap_or(usize::MAX));
         let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
         let rules = RuleSet { join, rules, positives, negatives, propositions };
         Ok(Findings {
             confusion: confusion(&rules, &whole),
-
+            interrupted: limit.interrupted(),
             cut_short: cut,
             narrowed_to: space.narrowed_to(),
             rules,
@@ -186,7 +226,11 @@ impl Miner {
 }
 
 fn confusion(rules: &RuleSet, evaluator: &Evaluator<'_>) -> Confusion {
-    let verdicts: Row = evaluator.satisfying(&rules.formula());
+    // Thousands of rules may hold on every trace, and their evidence already says so.
+    let is_broken =
+        |rule: &&Rule| rules.join == Join::Any || rule.kept < rules.positives || rule.rejected > 0;
+    let deciding: Vec<Rule> = rules.rules.iter().filter(is_broken).cloned().collect();
+    let verdicts: Row = evaluator.satisfying(&joined(rules.join, &deciding));
     evaluator
         .sample
         .labels()

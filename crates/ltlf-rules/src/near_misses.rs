@@ -5,6 +5,7 @@ use std::ops::Range;
 use ltlf_core::unstable::hash_words;
 use ltlf_core::{Label, Sample, Trace};
 
+use crate::limit::{Limit, Phase};
 use crate::log;
 
 /// More tell rarer rules from implied ones, and take longer.
@@ -15,7 +16,7 @@ const MOST_STEPS: usize = 2_000_000;
 const FEWEST: usize = 32;
 
 /// The near misses of `sample`, and the index of the trace that each was made from.
-pub(crate) fn near_misses(sample: &Sample, is_event_log: bool) -> (Sample, Vec<usize>) {
+pub(crate) fn near_misses(sample: &Sample, is_event_log: bool, limit: &Limit) -> (Sample, Vec<usize>) {
     let count: usize = (MOST_STEPS / log::mean_length(sample)).clamp(FEWEST, MOST);
     let mut draws: u64 = 0;
     let mut below = |bound: usize| {
@@ -51,7 +52,7 @@ pub(crate) fn near_misses(sample: &Sample, is_event_log: bool) -> (Sample, Vec<u
         };
         (Label::Positive, splice(origin, cut, &steps))
     };
-    (log::sample_like(sample, origins.iter().map(edit)), origins)
+    (log::sample_like(sample, limit.cut(Phase::Proposing, &origins).map(edit)), origins)
 }
 
 /// Each `(step, proposition)` that holds within `steps` of `trace`, counting from the first of them.
@@ -74,7 +75,7 @@ fn splice(origin: &Trace, cut: Range<usize>, steps: &Trace) -> Trace {
 fn an_edit_changes_the_prefix_or_the_loop_and_only_a_swap_changes_both() {
     let mut sample = Sample::new(["a", "b", "c", "d", "e", "f"]).unwrap();
     sample.push(Label::Positive, Trace::from_events(&[0, 1, 2, 3, 4, 5]).with_loop(3)).unwrap();
-    for miss in near_misses(&sample, true).0.traces() {
+    for miss in near_misses(&sample, true, &Limit::new(None, None)).0.traces() {
         let events: Vec<usize> = (0..miss.len()).flat_map(|step| miss.step(step)).collect();
         let (prefix, cycle) = events.split_at(miss.loop_start().unwrap());
         assert!(

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 
-use boolset::{Connective, Connectives, DescriptionLength, Fit, Instance, MdlCover};
+use boolset::{Budget, Confusion, Connective, Connectives, DescriptionLength, Fit, Instance, MdlCover};
 use fxhash::FxHashMap;
 use ltlf_core::unstable::hash_words;
 use ltlf_core::{Formula, Label, Sample};
@@ -11,14 +11,17 @@ use ltlf_core::{Formula, Label, Sample};
 use crate::branches::{self, Misses};
 use crate::candidate::{Candidate, Filler, draft_learned};
 use crate::evaluator::{Evaluator, Row, common, contains, difference};
+use crate::limit::{Limit, Phase};
 use crate::shape::{Shape, negation};
 use crate::space::{Space, association};
-use crate::{Join, Miner, Rule, log};
+use crate::{Error, Join, Miner, Rule, log};
 
 /// The traces of each class on which all candidates are tried. More find rarer rules.
 const SCREEN: usize = 2048;
 /// The memory for the verdicts of the most telling candidates on all traces.
 const MOST_BYTES: usize = 64 << 20;
+/// Once the limit is reached, only so many of those are kept, or the smallest would take all the time left.
+const MOST_AT_THE_LIMIT: usize = 256;
 /// Flipped labels put exceptions to a true rule among the positive traces.
 const BRANCH_MISSES: Misses = Misses { tolerated: 0.25, negligible: 0.0 };
 /// However few the traces, a list of this size that explains all labels is worth its length.
@@ -29,12 +32,12 @@ const LEARNING_ROUNDS: usize = 3;
 const LEARNED_PRICE: usize = 2;
 /// A list is poor if it has an error for every so many traces of the rarer class. A better one is
 /// only added to, even where one riddle of a formula would be shorter.
-const POOR_LIST: usize = 20;
+const POOR_LIST: u64 = 20;
 /// A larger learned formula is a decision tree, and no part of it reads as a rule.
 const LARGEST_LEARNED: usize = 200;
 
 /// A function from labelled traces to formulas that may help to tell them apart.
-pub(crate) type Learn<'a> = &'a mut dyn FnMut(&Sample) -> Vec<Formula>;
+pub(crate) type Learn<'a> = &'a mut dyn FnMut(&Sample) -> Result<Vec<Formula>, Error>;
 
 enum Item<'a> {
     Instance { candidate: Candidate<'a>, negated: bool },
@@ -54,25 +57,28 @@ impl Item<'_> {
 struct Pool<'a> {
     miner: &'a Miner,
     whole: &'a Evaluator<'a>,
+    limit: &'a Limit,
     instance: Instance<Item<'a>>,
+    /// What an error costs on a positive trace, and on a negative one.
+    costs: [u32; 2],
     /// The least weight that has been seen with each row, by the row's hash.
     lightest: FxHashMap<u64, usize>,
 }
 
 pub(crate) fn separate(
     miner: &Miner,
-    space: &Space,
+    space: &Space<'_>,
     whole: &Evaluator<'_>,
     learn: Learn<'_>,
-) -> (Join, Vec<Rule>) {
+) -> Result<(Join, Vec<Rule>), Error> {
     let sample: &Sample = whole.sample;
-    let instance = Instance::new(sample.labels().iter().map(|&label| label == Label::Positive));
-    let mut pool = Pool { miner, whole, instance, lightest: FxHashMap::default() };
+    let limit: &Limit = space.limit;
+    let mut pool = Pool::new(miner, whole, limit);
     let everything: Row = whole.satisfying(&Formula::constant(true));
     let growths: FxHashMap<&str, isize> =
         space.shapes.iter().map(|shape| (&*shape.name, negation_growth(shape, sample))).collect();
     let mut negations: Vec<(Candidate<'_>, Row)> = Vec::new();
-    for candidate in most_telling(space, sample) {
+    for candidate in limit.cut(Phase::Scoring, most_telling(space, sample)) {
         let row: Row = whole.keeping(&candidate);
         if !miner.plain_declare {
             negations.push((candidate.clone(), difference(&everything, &row)));
@@ -80,7 +86,7 @@ pub(crate) fn separate(
         pool.offer(candidate.size(), &row, Item::Instance { candidate, negated: false });
     }
     // A negation is harder to read, so it pays one node more, and comes too late for a tie.
-    for (candidate, row) in negations {
+    for (candidate, row) in limit.cut(Phase::Scoring, negations) {
         let weight: usize = candidate.size().saturating_add_signed(growths[&*candidate.shape.name]) + 1;
         pool.offer(weight, &row, Item::Instance { candidate, negated: true });
     }
@@ -88,7 +94,7 @@ pub(crate) fn separate(
     let (mut join, mut fit) = pool.solve();
     let may_learn: bool = miner.shapes.is_empty() && !miner.plain_declare;
     for round in 0..if may_learn { LEARNING_ROUNDS } else { 0 } {
-        if fit.confusion().mistakes() == 0 {
+        if fit.confusion().mistakes() == 0 || limit.ends(Phase::Proposing) {
             break;
         }
         // One more rule can only overturn the verdicts that no rule has settled.
@@ -96,16 +102,16 @@ pub(crate) fn separate(
         let open: Sample = sample
             .select((0..sample.len()).filter(|&trace| contains(&verdicts, trace) == (join == Join::All)));
         let is_mixed: bool = open.count(Label::Positive) > 0 && open.count(Label::Negative) > 0;
-        let mut formulas: Vec<Formula> = if is_mixed { learn(&open) } else { Vec::new() };
+        let mut formulas: Vec<Formula> = if is_mixed { learn(&open)? } else { Vec::new() };
         // The list may be a poor likeness of one formula that no template has.
-        let is_poor: bool = fit.confusion().mistakes() as usize * POOR_LIST > pool.rarer_class();
-        if round == 0 && is_poor && (open.len() < sample.len() || !is_mixed) {
-            formulas.extend(learn(sample));
+        let is_poor: bool = fit.confusion().mistakes() * POOR_LIST > lighter_class(fit.confusion());
+        if round == 0 && is_poor && (open.len() < sample.len() || !is_mixed) && !limit.ends(Phase::Proposing)
+        {
+            formulas.extend(learn(sample)?);
         }
         // The parts of a formula may serve better than the whole, or be rules that the pool has.
-        for part in
-            formulas.iter().filter(|formula| formula.size() <= LARGEST_LEARNED).flat_map(Formula::subformulas)
-        {
+        let readable = formulas.iter().filter(|formula| formula.size() <= LARGEST_LEARNED);
+        for part in limit.cut(Phase::Scoring, readable.flat_map(Formula::subformulas)) {
             pool.offer(LEARNED_PRICE * part.size(), &whole.satisfying(&part), Item::Learned(part));
         }
         match pool.solve() {
@@ -113,11 +119,19 @@ pub(crate) fn separate(
             _ => break,
         }
     }
-    (join, pool.rules(&fit, join))
+    Ok((join, pool.rules(&fit, join)))
+}
+
+/// The total cost of the class that has less of it.
+fn lighter_class(costs: Confusion) -> u64 {
+    (costs.true_positives + costs.false_negatives).min(costs.true_negatives + costs.false_positives)
 }
 
 /// The candidates with different verdicts that say the most about the labels, smallest first.
-fn most_telling<'a>(space: &'a Space, sample: &Sample) -> Vec<Candidate<'a>> {
+fn most_telling<'a>(space: &'a Space<'_>, sample: &Sample) -> Vec<Candidate<'a>> {
+    if space.limit.ends(Phase::Proposing) {
+        return Vec::new();
+    }
     let part: Sample = log::draw(sample, SCREEN);
     let screen = Evaluator::new(&part);
     let classes: [usize; 2] = [Label::Positive, Label::Negative].map(|label| part.count(label));
@@ -137,13 +151,13 @@ fn most_telling<'a>(space: &'a Space, sample: &Sample) -> Vec<Candidate<'a>> {
             Entry::Occupied(_) => {}
         }
     };
-    for shape in &space.shapes {
+    for shape in space.limit.cut(Phase::Proposing, &space.shapes) {
         space.for_each(shape, &mut score);
         // What the negative traces keep serves once it is negated.
         for label in [Label::Positive, Label::Negative].into_iter().filter(|_| space.may_branch) {
-            branches::propose(shape, &space.range(shape), (&part, label), BRANCH_MISSES)
-                .iter()
-                .for_each(&mut score);
+            let proposals: Vec<Candidate<'a>> =
+                branches::propose(shape, space, (&part, label), BRANCH_MISSES);
+            space.limit.cut(Phase::Proposing, &proposals).for_each(&mut score);
         }
     }
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -158,6 +172,9 @@ fn most_telling<'a>(space: &'a Space, sample: &Sample) -> Vec<Candidate<'a>> {
     let mut queue: Vec<(usize, Candidate<'a>)> = scored.into_iter().map(take_turn).collect();
     queue.sort_by_key(|&(turn, _)| turn);
     queue.truncate(MOST_BYTES / (2 * 8 * sample.len().div_ceil(64)));
+    if space.limit.interrupted().is_some() {
+        queue.truncate(MOST_AT_THE_LIMIT);
+    }
     queue.sort_by_cached_key(|(_, candidate)| candidate.size());
     queue.into_iter().map(|(_, candidate)| candidate).collect()
 }
@@ -172,6 +189,21 @@ fn negation_growth(shape: &Shape, sample: &Sample) -> isize {
 }
 
 impl<'a> Pool<'a> {
+    fn new(miner: &'a Miner, whole: &'a Evaluator<'a>, limit: &'a Limit) -> Self {
+        let sample: &Sample = whole.sample;
+        // Where each trace costs the size of the other class, the two classes cost the same.
+        let costs: [u32; 2] = match miner.balanced {
+            true => [Label::Negative, Label::Positive]
+                .map(|label| sample.count(label).try_into().unwrap_or(u32::MAX)),
+            false => [1, 1],
+        };
+        let labels = sample.labels().iter().map(|&label| label == Label::Positive);
+        let instance: Instance<Item<'a>> = Instance::new(labels.clone())
+            .with_costs(labels.map(|is_positive| costs[usize::from(!is_positive)]))
+            .expect("each trace has a cost");
+        Self { miner, whole, limit, instance, costs, lightest: FxHashMap::default() }
+    }
+
     fn offer(&mut self, weight: usize, row: &[u64], item: Item<'a>) {
         let lightest: &mut usize = self.lightest.entry(hash_words(row.iter().copied())).or_insert(usize::MAX);
         let (whole, thresholds) = (self.whole, self.miner.thresholds);
@@ -197,9 +229,14 @@ impl<'a> Pool<'a> {
         let symbols: u128 = (sample.propositions().len() as u128 + 12).min(1 << 15);
         let per_node: f64 = 0.7 * f64::from(symbols.pow(8).ilog2()) / 8.0;
         let length =
-            DescriptionLength::new(per_node.min(2.0 * self.rarer_class() as f64 / AFFORDABLE_SIZE as f64));
+            DescriptionLength::new(per_node.min(2.0 * self.rarer_class() as f64 / AFFORDABLE_SIZE as f64))
+                .with_observation_costs(self.costs[0].into(), self.costs[1].into());
+        let limit: &Limit = self.limit;
         let fit = |connective: Connective| {
-            MdlCover::new(length).with_connectives(Connectives::NONE.with(connective)).solve(&self.instance)
+            let mut budget: Budget<'_> = Budget::unlimited().with_stop(|| limit.ends(Phase::Choosing));
+            MdlCover::new(length)
+                .with_connectives(Connectives::NONE.with(connective))
+                .solve_within(&self.instance, &mut budget)
         };
         let all: Fit = fit(Connective::Intersection);
         let any: Option<Fit> = (!self.miner.plain_declare).then(|| fit(Connective::Union));

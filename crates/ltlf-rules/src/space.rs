@@ -3,6 +3,7 @@
 use ltlf_core::{Label, Sample};
 
 use crate::candidate::{Candidate, Filler};
+use crate::limit::{Limit, Phase};
 use crate::shape::Shape;
 use crate::{Miner, log};
 
@@ -17,18 +18,20 @@ const LONG_TRACE: usize = 10_000;
 /// Each proposition in use takes a table.
 const MOST_PROPOSITIONS: usize = 5_000;
 
-pub(crate) struct Space {
+pub(crate) struct Space<'l> {
     pub(crate) shapes: Vec<Shape>,
     /// The propositions that may fill a hole, the most promising first.
     ranked: Vec<usize>,
     most_instances: usize,
     pub(crate) may_branch: bool,
     pub(crate) is_event_log: bool,
+    /// How long the candidates may be looked through.
+    pub(crate) limit: &'l Limit,
 }
 
-impl Space {
-    pub(crate) fn new(miner: &Miner, sample: &Sample) -> Self {
-        let is_event_log: bool = log::is_event_log(sample);
+impl<'l> Space<'l> {
+    pub(crate) fn new(miner: &Miner, sample: &Sample, limit: &'l Limit) -> Self {
+        let is_event_log: bool = log::is_event_log(sample, limit);
         let most: usize = match (miner.shapes.is_empty(), sample.count(Label::Negative)) {
             (true, 0) => MOST_INSTANCES,
             (true, _) => MOST_INSTANCES_BETWEEN_CLASSES,
@@ -51,6 +54,7 @@ impl Space {
             most_instances: most / log::mean_length(sample).div_ceil(LONG_TRACE),
             may_branch: !miner.plain_declare,
             is_event_log,
+            limit,
         }
     }
 
@@ -84,26 +88,31 @@ impl Space {
         let range: Vec<usize> = self.range(shape);
         // With too few propositions, every order of them would be tried in vain.
         if range.len() >= shape.holes() {
-            extend(&mut Candidate { shape, fillers: Vec::new() }, &range, visit);
+            self.extend(&mut Candidate { shape, fillers: Vec::new() }, &range, visit);
         }
     }
-}
 
-fn extend<'a>(partial: &mut Candidate<'a>, range: &[usize], visit: &mut dyn FnMut(&Candidate<'a>)) {
-    let shape: &Shape = partial.shape;
-    if partial.fillers.len() == shape.holes() {
-        return visit(partial);
-    }
-    for &proposition in range {
-        let mut taken = partial.fillers.iter().flat_map(Filler::propositions);
-        if taken.any(|&other| other == proposition || (shape.is_symmetric() && other > proposition)) {
-            continue;
+    fn extend<'a>(
+        &self,
+        partial: &mut Candidate<'a>,
+        range: &[usize],
+        visit: &mut dyn FnMut(&Candidate<'a>),
+    ) {
+        let shape: &Shape = partial.shape;
+        if partial.fillers.len() == shape.holes() {
+            return visit(partial);
         }
-        let negated: Option<Filler> = shape.takes_literals().then_some(Filler::Negated(proposition));
-        for filler in [Filler::Proposition(proposition)].into_iter().chain(negated) {
-            partial.fillers.push(filler);
-            extend(partial, range, visit);
-            partial.fillers.pop();
+        for &proposition in self.limit.cut(Phase::Proposing, range) {
+            let mut taken = partial.fillers.iter().flat_map(Filler::propositions);
+            if taken.any(|&other| other == proposition || (shape.is_symmetric() && other > proposition)) {
+                continue;
+            }
+            let negated: Option<Filler> = shape.takes_literals().then_some(Filler::Negated(proposition));
+            for filler in [Filler::Proposition(proposition)].into_iter().chain(negated) {
+                partial.fillers.push(filler);
+                self.extend(partial, range, visit);
+                partial.fillers.pop();
+            }
         }
     }
 }

@@ -1,15 +1,17 @@
 //! Rules from positive traces alone: of those that hold, a greedy cover of the near misses.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use fxhash::FxHashSet;
+use fxhash::{FxHashMap, FxHashSet};
 use ltlf_core::{Formula, Label, Sample};
 
 use crate::branches::{self, Misses};
 use crate::candidate::Candidate;
 use crate::evaluator::{Evaluator, Row, common, contains, difference};
 use crate::evidence::Thresholds;
+use crate::limit::{Limit, Phase};
 use crate::near_misses::near_misses;
 use crate::space::Space;
 use crate::{Rule, log};
@@ -36,11 +38,14 @@ const UNIT: usize = 1 << 10;
 
 /// Visits each candidate that may hold on the positive traces of `sample`.
 fn screen<'a>(
-    space: &'a Space,
+    space: &'a Space<'_>,
     sample: &Sample,
     thresholds: Thresholds,
     visit: &mut dyn FnMut(&Candidate<'a>),
 ) {
+    if space.limit.ends(Phase::Proposing) {
+        return;
+    }
     let parts: [Sample; 3] = SCREENS.map(|size| log::draw(sample, size));
     let screens = parts.each_ref().map(|part| {
         let evaluator = Evaluator::new(part);
@@ -56,18 +61,18 @@ fn screen<'a>(
         }
     };
     let misses = Misses { tolerated: thresholds.tolerance(), negligible: thresholds.tolerance() };
-    for shape in &space.shapes {
+    for shape in space.limit.cut(Phase::Proposing, &space.shapes) {
         space.for_each(shape, &mut test);
         if space.may_branch {
-            branches::propose(shape, &space.range(shape), (&parts[2], Label::Positive), misses)
-                .iter()
-                .for_each(&mut test);
+            let proposals: Vec<Candidate<'a>> =
+                branches::propose(shape, space, (&parts[2], Label::Positive), misses);
+            space.limit.cut(Phase::Proposing, &proposals).for_each(&mut test);
         }
     }
 }
 
 /// Every instance that holds: those that reject the most, and then are triggered most, first.
-pub(crate) fn every_rule(space: &Space, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
+pub(crate) fn every_rule(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
     let (mut rules, mut seen) = (Vec::<Rule>::new(), FxHashSet::<Formula>::default());
     screen(space, whole.sample, thresholds, &mut |candidate| {
         let rule: Rule = whole.weigh(candidate.draft(whole.sample, false));
@@ -88,27 +93,34 @@ struct Set<'a> {
 }
 
 /// The few rules that say the most about the traces of `whole`, which are all positive.
-pub(crate) fn specify(space: &Space, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
+pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
+    let limit: &Limit = space.limit;
+    // These come first, so that the candidates can be scored whenever the limit is reached.
+    let (misses, origins) = near_misses(whole.sample, space.is_event_log, limit);
     let mut candidates: Vec<Candidate<'_>> = Vec::new();
     screen(space, whole.sample, thresholds, &mut |candidate| candidates.push(candidate.clone()));
     // A choice is an existence with a branch, where it must show that both events are needed.
     if space.may_branch && space.shapes.iter().any(|shape| shape.name == "existence") {
         candidates.retain(|candidate| candidate.shape.name != "choice");
     }
-    let weigh = |set: &Set<'_>| whole.weigh(set.candidate.draft(whole.sample, false));
+    // A rule is weighed when it is chosen, and there may be no time to do that again at the end.
+    let weighed: RefCell<FxHashMap<usize, Rule>> = RefCell::default();
+    let weigh = |set: &Set<'_>| {
+        let rule = || whole.weigh(set.candidate.draft(whole.sample, false));
+        weighed.borrow_mut().entry(std::ptr::from_ref(set.candidate).addr()).or_insert_with(rule).clone()
+    };
     let holds = |set: &Set<'_>| {
         let (rule, positives) = (weigh(set), whole.positive_count());
         let is_vacuous: bool = rule.triggered == positives - rule.kept;
         thresholds.admit(&rule, positives) && !is_vacuous
     };
 
-    let (misses, origins) = near_misses(whole.sample, space.is_event_log);
     let count: usize = misses.len();
     let sets_on = |among: &[usize], candidates, least| {
         // A rule with exceptions earns nothing by rejecting the near misses of its exceptions.
         let origins =
             thresholds.are_set().then(|| whole.sample.select(among.iter().map(|&miss| origins[miss])));
-        sets(candidates, &misses.select(among.iter().copied()), origins.as_ref(), least)
+        sets(candidates, &misses.select(among.iter().copied()), origins.as_ref(), least, limit)
     };
     let every: Vec<usize> = (0..count).collect();
     let gain: f64 = LEAST_GAIN * count as f64 / whole.sample.len().max(FEWEST_TRACES) as f64;
@@ -117,21 +129,31 @@ pub(crate) fn specify(space: &Space, whole: &Evaluator<'_>, thresholds: Threshol
     // A few near misses show the strongest rules. Only those that these let pass are worth trying
     // every candidate on.
     let strong: usize = (least / PREVIEW).max(LEAST_PREVIEW_GAIN * UNIT);
-    let first: Vec<Set<'_>> =
-        cover(sets_on(&every[..count / PREVIEW], candidates.iter().collect(), strong), strong, holds);
+    let mut first: Vec<Set<'_>> =
+        cover(sets_on(&every[..count / PREVIEW], candidates.iter().collect(), strong), strong, holds, limit);
+    if limit.interrupted().is_some() {
+        drop_implied(&mut first);
+        return first.iter().map(weigh).collect();
+    }
     let mut chosen: Vec<Set<'_>> = sets_on(&every, first.iter().map(|set| set.candidate).collect(), 0);
     let passes = |&miss: &usize| !chosen.iter().any(|set| contains(&set.rejected, miss));
     let passing: Vec<usize> = (0..count).filter(passes).collect();
-    let rest: Vec<Set<'_>> = cover(sets_on(&passing, candidates.iter().collect(), least), least, holds);
+    let rest: Vec<Set<'_>> =
+        cover(sets_on(&passing, candidates.iter().collect(), least), least, holds, limit);
     chosen.extend(sets_on(&every, rest.iter().map(|set| set.candidate).collect(), 0));
+    if limit.interrupted().is_some() {
+        return first.iter().chain(&rest).map(weigh).collect();
+    }
     drop_implied(&mut chosen);
     let is_spare = |candidate: &&Candidate<'_>| {
         candidate.shape.name != WEAK && chosen.iter().any(|set| candidate.is_simpler_than(set.candidate))
     };
-    let spare: Vec<Set<'_>> = sets_on(&every, candidates.iter().filter(is_spare).collect(), 1);
-    simplify(&mut chosen, spare, holds);
+    let spare: Vec<Set<'_>> =
+        sets_on(&every, limit.cut(Phase::Scoring, &candidates).filter(is_spare).collect(), 1);
+    simplify(&mut chosen, spare, holds, limit);
     drop_implied(&mut chosen);
-    cover(chosen, 1, |_| true).iter().map(weigh).collect()
+    // This only orders the rules, so it must not be cut short.
+    cover(chosen, 1, |_| true, &Limit::new(None, None)).iter().map(weigh).collect()
 }
 
 /// The candidates that score at least the `least` on `misses`, less those whose `origins` they break.
@@ -140,6 +162,7 @@ fn sets<'a>(
     misses: &Sample,
     origins: Option<&Sample>,
     least: usize,
+    limit: &Limit,
 ) -> Vec<Set<'a>> {
     let (misses, origins) = (Evaluator::new(misses), origins.map(Evaluator::new));
     let set = |candidate: &'a Candidate<'a>| {
@@ -150,7 +173,7 @@ fn sets<'a>(
             rejected: difference(fair.as_ref().unwrap_or(&misses.positives), &misses.keeping(candidate)),
         }
     };
-    candidates.into_iter().map(set).filter(|set| set.score(&set.rejected) >= least).collect()
+    limit.cut(Phase::Scoring, candidates).map(set).filter(|set| set.score(&set.rejected) >= least).collect()
 }
 
 impl Set<'_> {
@@ -169,7 +192,12 @@ impl Set<'_> {
 
 /// Takes the set with the best score, while one that `holds` has at least the `least`. Scores only
 /// fall, so a set is looked at again only when its last score would still be the best.
-fn cover<'a>(sets: Vec<Set<'a>>, least: usize, holds: impl Fn(&Set<'a>) -> bool) -> Vec<Set<'a>> {
+fn cover<'a>(
+    sets: Vec<Set<'a>>,
+    least: usize,
+    holds: impl Fn(&Set<'a>) -> bool,
+    limit: &Limit,
+) -> Vec<Set<'a>> {
     let mut left: Row = vec![u64::MAX; sets.first().map_or(0, |set| set.rejected.len())];
     // Of two that score alike, the plainer: with fewer negations, and earlier in the catalogue.
     let entry =
@@ -177,7 +205,9 @@ fn cover<'a>(sets: Vec<Set<'a>>, least: usize, holds: impl Fn(&Set<'a>) -> bool)
     let mut queue: BinaryHeap<(usize, Reverse<(usize, usize)>)> =
         sets.iter().enumerate().map(entry).collect();
     let mut chosen: Vec<Set<'a>> = Vec::new();
-    while let Some((known, tie @ Reverse((_, index)))) = queue.pop().filter(|entry| entry.0 >= least) {
+    while let Some((known, tie @ Reverse((_, index)))) = queue.pop().filter(|entry| entry.0 >= least)
+        && !limit.ends(Phase::Choosing)
+    {
         let (set, now) = (&sets[index], sets[index].score(&left));
         if now < known {
             queue.push((now, tie));
@@ -206,16 +236,21 @@ fn drop_implied(chosen: &mut Vec<Set<'_>>) {
 
 /// An early rule may say much that later ones say again. Puts the simplest of `spare` that does the
 /// rest in its place.
-fn simplify<'a>(chosen: &mut [Set<'a>], mut spare: Vec<Set<'a>>, holds: impl Fn(&Set<'a>) -> bool) {
+fn simplify<'a>(
+    chosen: &mut [Set<'a>],
+    mut spare: Vec<Set<'a>>,
+    holds: impl Fn(&Set<'a>) -> bool,
+    limit: &Limit,
+) {
     spare.sort_by_key(|set| set.size);
-    for index in (0..chosen.len()).rev() {
+    for index in limit.cut(Phase::Choosing, (0..chosen.len()).rev()) {
         let own: Row = own_part(chosen, index);
         let serves = |set: &&Set<'a>| {
             set.candidate.is_simpler_than(chosen[index].candidate)
                 && common(&set.rejected, &own) == common(&own, &own)
                 && holds(set)
         };
-        if let Some(simpler) = spare.iter().find(serves) {
+        if let Some(simpler) = limit.cut(Phase::Choosing, &spare).find(serves) {
             chosen[index] = simpler.clone();
         }
     }

@@ -1,7 +1,12 @@
 //! What the miner finds, and that its counts are those of the plain semantics.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
 use ltlf_core::{Formula, Label, NamedTemplate, Sample, Share, Template, Trace};
-use ltlf_rules::{Error, Join, Miner, RuleSet};
+use ltlf_rules::unstable::mine_asking;
+use ltlf_rules::{Error, Interrupted, Join, Miner, RuleSet};
 use ltlf_testkit::{NAMES, coin_traces, relabel, sample, sample_of, seeded};
 use proptest::prelude::*;
 
@@ -186,6 +191,55 @@ fn lassos_have_the_semantics_of_infinite_words() {
     let recurring = Miner::new().with_template("G F ?".parse().unwrap()).with_every_instance(true);
     let rules = mine(&recurring, &sample_of(&NAMES, [lasso((&[2, 0], 1))]));
     assert_eq!(rules.rules()[0].text(), "a occurs infinitely often");
+}
+
+#[test]
+fn a_limit_stops_every_kind_of_mining_and_changes_nothing_until_it_is_reached() {
+    let classes = labelled_by("G(a -> F b)").select(0..200);
+    for (miner, sample) in [
+        (Miner::new(), positives(&classes)),
+        (Miner::new().with_every_instance(true), positives(&classes)),
+        (Miner::new(), classes),
+    ] {
+        let with_flag = |is_set: bool| miner.clone().with_cancel_flag(Arc::new(is_set.into()));
+        let whole = miner.mine(&sample).unwrap();
+        assert_eq!(whole.interrupted(), None);
+        assert_eq!(with_flag(false).with_timeout(Duration::MAX).mine(&sample).unwrap(), whole);
+        for (stopped, reason) in [
+            (with_flag(true), Interrupted::Cancelled),
+            (with_flag(false).with_timeout(Duration::ZERO), Interrupted::Deadline),
+        ] {
+            let findings = stopped.mine(&sample).unwrap();
+            assert_eq!((findings.interrupted(), findings.rules().rules()), (Some(reason), &[][..]));
+            assert_eq!(findings.confusion(), findings.rules().formula().confusion(&sample).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_learner_gets_the_limits_and_cancelling_it_keeps_the_list_so_far() {
+    let sample = labelled_by("G(a -> F b) & !X[!] X[!] c").select(0..400);
+    let (hour, mut calls) = (Duration::from_secs(3600), 0);
+    let miner = Miner::new().with_timeout(hour).with_cancel_flag(Arc::<AtomicBool>::default());
+    let findings = mine_asking(&miner, &sample, |request| {
+        calls += 1;
+        assert!(request.timeout.unwrap() < hour);
+        request.cancel_flag.unwrap().store(true, Ordering::Relaxed);
+        Ok(Vec::new())
+    });
+    let (findings, plain) = (findings.unwrap(), mine(&Miner::new(), &sample));
+    assert_eq!((calls, findings.interrupted(), findings.rules()), (1, Some(Interrupted::Cancelled), &plain));
+    assert!(!plain.rules().is_empty());
+}
+
+#[test]
+fn balance_finds_a_rule_that_a_rare_class_only_tends_to_break() {
+    // Most traces with an `x` are positive, but every negative one has it.
+    let traces = [vec![vec!["a"]; 800], vec![vec!["a", "x"]; 150]].concat();
+    let sample = Sample::from_events(traces, vec![["a", "x"]; 50]).unwrap();
+    assert_eq!(mine(&Miner::new(), &sample).rules(), []);
+    let confusion = Miner::new().with_balanced(true).mine(&sample).unwrap().confusion();
+    assert_eq!((confusion.false_positives(), confusion.false_negatives()), (0, 150));
 }
 
 #[test]
