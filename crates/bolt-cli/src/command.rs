@@ -77,7 +77,7 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
     };
     match matches.subcommand() {
         Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
-        Some(("rules", given)) => Rules::from_arg_matches(given)?.run(),
+        Some(("rules", given)) => Rules::from_arg_matches(given)?.run(started),
         Some(("check", given)) => Check::from_arg_matches(given)?.run(given),
         Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
         Some(("convert", given)) => Convert::from_arg_matches(given)?.run(),

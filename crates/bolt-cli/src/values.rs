@@ -29,6 +29,10 @@ pub(crate) fn between(least: u64, most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=most)
 }
 
+pub(crate) fn threads() -> RangedU64ValueParser<usize> {
+    between(0, 1024)
+}
+
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     /// About thirty years, which any clock can add to the present.
     const MOST: f64 = 1e9;

@@ -49,7 +49,7 @@ impl<T> Link<T> {
 /// The result of `work`. Its reports go to `callback`, which returns whether to stop.
 ///
 /// An exception from that or from a signal handler is raised at once. The work is then cancelled and left to
-/// end by itself, since reading and mining cannot be cut short.
+/// end by itself, since reading cannot be cut short.
 pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
     callback: Option<&Bound<'_, PyAny>>,

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use bolt::Learner;
 use bolt_cli::unstable::{self as command, Error, Reply};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -43,9 +42,7 @@ pub(crate) fn learn(
 #[pyfunction]
 pub(crate) fn rules(sample: Sample, decl: bool, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
     let keywords = keywords::extract(options)?;
-    reply(options.py(), None, move |link| {
-        command::rules(&sample, &keywords, decl, Learner::new().with_cancellation(link.cancellation.clone()))
-    })
+    reply(options.py(), None, move |link| command::rules(&sample, &keywords, decl, link.cancellation.clone()))
 }
 
 #[pyfunction]

@@ -1,5 +1,6 @@
 """Progress, and the ways to stop a search."""
 
+import pickle
 import subprocess
 import sys
 import textwrap
@@ -7,11 +8,13 @@ import threading
 
 import pytest
 
-from bolt_ltlf import learn
+from bolt_ltlf import BoltWarning, learn, rules
 
 TRACES = [["a", "b", "b"], ["b", "a", "b"]], [["a", "a", "b"], ["b", "b", "b"]]
 # Without exact search nothing is proved, so the search never ends by itself.
 ENDLESS = {"effort": "max", "without": "exact"}
+# Two million instances of a template of 900 nodes would take longer than the test waits.
+LONG_MINING = 'rules([list(map(str, range(1400)))] * 24, template="F[0:200] ?x & X[300] ?y", all=True)'
 
 
 def test_progress_comes_on_the_calling_thread():
@@ -41,12 +44,20 @@ def test_timeout():
     assert learn(*TRACES, **ENDLESS, timeout=0.05).stop_reason == "timeout"
 
 
+def test_mining_says_whether_it_ran_out_of_time():
+    assert rules(TRACES[0], timeout=3600, threads=1, balanced=True).stop_reason == "finished"
+    with pytest.warns(BoltWarning, match="the `timeout` ran out before any rule was found"):
+        mined = rules(TRACES[0], timeout=0)
+    assert pickle.loads(pickle.dumps(mined)).stop_reason == "timeout"
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
-def test_ctrl_c_stops_a_silent_search():
+@pytest.mark.parametrize("call", [f"learn(*{TRACES}, **{ENDLESS})", LONG_MINING], ids=["learn", "rules"])
+def test_ctrl_c_stops_a_silent_search(call):
     # The signal comes from a Python thread, which runs only if the search has released the GIL.
     script = f"""
         import os, signal, threading, time
-        from bolt_ltlf import learn
+        from bolt_ltlf import learn, rules
 
         def threads():
             return len(os.listdir("/proc/self/task"))
@@ -59,7 +70,7 @@ def test_ctrl_c_stops_a_silent_search():
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Thread(target=interrupt).start()
         try:
-            learn(*{TRACES}, **{ENDLESS})
+            {call}
         except KeyboardInterrupt:
             while threads() > 1:
                 time.sleep(0.01)

@@ -48,7 +48,7 @@ pub(crate) struct SearchFlags {
     #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = values::memory)]
     pub(crate) memory: u64,
     /// The number of threads; 0 is one for each core
-    #[arg(long, value_name = "N", default_value = "0", value_parser = between(0, 1024))]
+    #[arg(long, value_name = "N", default_value = "0", value_parser = values::threads())]
     threads: usize,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value = "0")]

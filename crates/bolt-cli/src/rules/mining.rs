@@ -1,7 +1,9 @@
 //! Mining from its flags and traces to its findings, whoever shows those.
 
+use std::time::{Duration, Instant};
+
 use bolt::rules::{Error, Findings, Miner, mine_and_learn};
-use bolt::{Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
+use bolt::{Cancellation, Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
 use clap::Args;
 
 use super::check;
@@ -10,7 +12,7 @@ use crate::failure::{Failure, Result};
 use crate::holdout::{self, Split};
 use crate::source::{Source, Traces};
 use crate::text::suggestions;
-use crate::values::{between, share};
+use crate::values::{self, between, share};
 
 // Which rules to mine.
 #[derive(Args)]
@@ -27,6 +29,12 @@ pub(crate) struct MiningFlags {
     /// Add no learned formula where the templates fail to tell two classes apart
     #[arg(long)]
     no_learned: bool,
+    /// Give the best rules so far this long after the process began
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = values::seconds)]
+    timeout: Option<Duration>,
+    /// The number of threads that search for learned formulas; 0 is one for each core
+    #[arg(long, value_name = "N", default_value = "0", value_parser = values::threads())]
+    threads: usize,
 
     /// A rule holds if this share of the positive traces keep it (95% or 0.95)
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
@@ -34,6 +42,9 @@ pub(crate) struct MiningFlags {
     /// A rule holds if this share of those that trigger it keep it
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
     min_confidence: Option<Share>,
+    /// Give the two classes the same total weight
+    #[arg(long, help_heading = "Noise")]
+    balanced: bool,
     /// Take no trace to be cut short
     #[arg(long, help_heading = "Noise")]
     all_complete: bool,
@@ -103,14 +114,21 @@ impl<'a> Mining<'a> {
         Ok(Self { flags, caller, traces, held })
     }
 
-    /// The findings, and how they fare on the traces held out. `learner` looks for the learned formulas.
-    pub(crate) fn run(&self, plain_declare: bool, learner: Learner) -> Result<(Findings, Option<Confusion>)> {
+    /// The findings, and how they fare on the traces held out. The timeout counts from `started`.
+    pub(crate) fn run(
+        &self,
+        plain_declare: bool,
+        started: Instant,
+        cancellation: Cancellation,
+    ) -> Result<(Findings, Option<Confusion>)> {
+        let learner: Learner = Learner::new().with_seed(self.flags.seed).with_threads(self.flags.threads);
         let learner = self.traces.operators.into_iter().fold(learner, Learner::with_operators);
-        let miner: Miner = self.flags.miner().with_plain_declare(plain_declare);
+        let miner: Miner =
+            self.flags.miner(started).with_plain_declare(plain_declare).with_cancel_flag(cancellation.into());
         let sample: &Sample = &self.traces.sample;
         let mined = match self.flags.no_learned {
             true => miner.mine(sample),
-            false => mine_and_learn(&miner, &learner.with_seed(self.flags.seed), sample),
+            false => mine_and_learn(&miner, &learner, sample),
         };
         let findings: Findings = mined.map_err(|error| match &error {
             Error::UnknownProposition { name, .. } => {
@@ -120,6 +138,7 @@ impl<'a> Mining<'a> {
                 let [value, no_label] = ["positive_value", "no_label"].map(|name| self.caller.option(name));
                 Failure::refused(format!("{error}; see {value} and {no_label}"))
             }
+            Error::CheckFailed(_) => Failure::Unmet(error.to_string()),
             _ => Failure::refused(error),
         })?;
         let holdout = self.held.as_ref().map(|held| check::expected(held, &findings.rules().check(held)));
@@ -128,8 +147,14 @@ impl<'a> Mining<'a> {
 }
 
 impl MiningFlags {
-    fn miner(&self) -> Miner {
-        let miner = Miner::new().with_every_instance(self.all).with_all_complete(self.all_complete);
+    fn miner(&self, started: Instant) -> Miner {
+        let miner = Miner::new()
+            .with_every_instance(self.all)
+            .with_all_complete(self.all_complete)
+            .with_balanced(self.balanced);
+        let time_left: Option<Duration> =
+            self.timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
+        let miner = time_left.into_iter().fold(miner, Miner::with_timeout);
         let miner = self.min_support.into_iter().fold(miner, Miner::with_min_support);
         let miner = self.min_confidence.into_iter().fold(miner, Miner::with_min_confidence);
         let miner = self.max_rules.into_iter().fold(miner, Miner::with_max_rules);

@@ -6,8 +6,8 @@ pub(crate) mod report;
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
+use std::time::Instant;
 
-use bolt::Learner;
 use bolt::rules::RuleSet;
 use clap::Args;
 
@@ -15,7 +15,7 @@ pub(crate) use self::mining::{Mining, MiningFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
-use crate::output;
+use crate::{interrupt, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,8 @@ Examples:
   bolt rules normal.txt --json > rules.json && bolt check new.txt --rules rules.json
 
 Without negative traces: the rules that hold, the most informative first.
-With both classes: a short list that tells them apart.";
+With both classes: a short list that tells them apart.
+Ctrl-C gives the best rules so far.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, next_help_heading = "Rules")]
@@ -54,7 +55,7 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, started: Instant) -> Result {
         let to_standard_output =
             [&self.decl, &self.dot].into_iter().flatten().filter(|&path| path == "-").count();
         if to_standard_output + usize::from(self.json) > 1 {
@@ -63,7 +64,7 @@ impl Rules {
         let files = self.input.files(&self.files, self.quiet);
         // The end of the process frees the sample faster than dropping it trace by trace.
         let mining = ManuallyDrop::new(Mining::new(&self.mining, &files, Caller::Shell)?);
-        let (findings, holdout) = mining.run(self.decl.is_some(), Learner::new())?;
+        let (findings, holdout) = mining.run(self.decl.is_some(), started, interrupt::cancellation())?;
         let rules: &RuleSet = findings.rules();
         if let Some(path) = &self.decl {
             let model: String =

@@ -1,7 +1,7 @@
 //! What `bolt rules` prints: a line for each rule, a summary, or JSON.
 
-use bolt::Confusion;
-use bolt::rules::{Findings, Join, Rule, RuleSet};
+use bolt::rules::{Findings, Interrupted, Join, Rule, RuleSet};
+use bolt::{Confusion, StopReason};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
@@ -20,6 +20,7 @@ pub(crate) struct Json<'a> {
     holdout: Option<Scores>,
     cut_short: usize,
     narrowed_to: Option<usize>,
+    stop_reason: &'static str,
 }
 
 impl<'a> Json<'a> {
@@ -31,7 +32,17 @@ impl<'a> Json<'a> {
             holdout: holdout.map(Scores::from),
             cut_short: findings.cut_short().len(),
             narrowed_to: findings.narrowed_to(),
+            stop_reason: stop_reason(findings).name(),
         }
+    }
+}
+
+/// Why mining ended, in the words that `learn` has for it.
+fn stop_reason(findings: &Findings) -> StopReason {
+    match findings.interrupted() {
+        None => StopReason::Finished,
+        Some(Interrupted::Cancelled) => StopReason::Cancelled,
+        Some(_) => StopReason::Timeout,
     }
 }
 
@@ -88,7 +99,16 @@ pub(crate) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
         let some: String = counted(count, "proposition");
         texts.push(format!("too many instances, so some templates ranged over only {some}"));
     }
-    if findings.rules().rules().is_empty() {
+    let is_empty: bool = findings.rules().rules().is_empty();
+    if findings.interrupted().is_some() {
+        let cause: String = match stop_reason(findings) {
+            StopReason::Timeout => format!("the {} ran out", caller.option("timeout")),
+            _ => "mining was cancelled".to_owned(),
+        };
+        let effect: &str =
+            if is_empty { " before any rule was found" } else { ", so better rules may be missing" };
+        texts.push(cause + effect);
+    } else if is_empty {
         texts.push(match findings.rules().negatives() {
             0 => format!("no rule holds; {} allows exceptions", caller.option("min_confidence")),
             _ => "no rule tells the classes apart better than chance".to_owned(),

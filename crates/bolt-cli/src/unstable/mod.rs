@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use bolt::io::Reader;
 use bolt::rules::RuleSet;
-use bolt::{Formula, Learner, Outcome, Rendering, Sample, Syntax};
+use bolt::{Cancellation, Formula, Learner, Outcome, Rendering, Sample, Syntax};
 use serde::Serialize;
 
 pub use self::keywords::{Keywords, Value};
@@ -115,15 +115,17 @@ pub fn learn(
     Reply::new(&report, text, notes)
 }
 
-/// `bolt rules`, where `learner` looks for the learned formulas. The text is the summary alone.
+/// `bolt rules`. The text is the summary alone.
 pub fn rules(
     source: &impl Source,
     keywords: &Keywords,
     plain_declare: bool,
-    learner: Learner,
+    cancellation: Cancellation,
 ) -> Result<Reply, Error> {
+    let started = Instant::now();
     let flags: MiningFlags = keywords::parse("rules", keywords)?;
-    let (findings, holdout) = Mining::new(&flags, source, Python)?.run(plain_declare, learner)?;
+    let (findings, holdout) =
+        Mining::new(&flags, source, Python)?.run(plain_declare, started, cancellation)?;
     let text = report::summary(&findings, holdout);
     Reply::new(&report::Json::new(&findings, holdout), text, report::warnings(&findings, Python))
 }

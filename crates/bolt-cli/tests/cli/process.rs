@@ -60,6 +60,14 @@ mod linux {
         );
     }
 
+    /// Whether a process's `status` file lists Ctrl-C among the signals of `field`.
+    fn has_interrupt(status: &str, field: &str) -> bool {
+        fs::read_to_string(status).unwrap().lines().any(|line| {
+            line.strip_prefix(field)
+                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
+        })
+    }
+
     #[test]
     fn a_full_disk_is_an_error() {
         let full = File::options().write(true).open("/dev/full").unwrap();
@@ -93,6 +101,25 @@ mod linux {
             let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
             assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
         }
+    }
+
+    #[test]
+    fn an_interrupt_stops_mining() {
+        let bolt = Sandbox::new();
+        bolt.write(
+            "wide.txt",
+            (0..1400).map(|event| format!("e{event} ")).collect::<String>().trim().to_owned() + "\n",
+        );
+        let line =
+            "rules wide.txt --format sequences --template 'F[0:200] ?x & X[300] ?y' --timeout 60 --json";
+        let mut child = bolt.command(line).spawn().unwrap();
+        let status = format!("/proc/{}/status", child.id());
+        while child.try_wait().unwrap().is_none() && !has_interrupt(&status, "SigCgt:") {
+            std::thread::yield_now();
+        }
+        signal("INT", &child);
+        let run = Run::from(child.wait_with_output().unwrap()).exits(0).says("mining was cancelled");
+        assert_eq!(run.json()["stop_reason"], "cancelled");
     }
 
     #[test]
@@ -163,10 +190,7 @@ mod linux {
         signal("INT", &child);
         let status = child.wait().unwrap();
         // A shell starts background jobs with the signal ignored. The child then refuses the empty input.
-        let is_ignored = fs::read_to_string("/proc/self/status").unwrap().lines().any(|line| {
-            line.strip_prefix("SigIgn:")
-                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
-        });
+        let is_ignored = has_interrupt("/proc/self/status", "SigIgn:");
         assert_eq!(status.signal(), (!is_ignored).then_some(2));
     }
 }

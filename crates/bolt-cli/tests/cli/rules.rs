@@ -74,6 +74,26 @@ fn a_holdout_works_without_labels() {
 }
 
 #[test]
+fn a_timeout_is_told_from_a_log_without_rules() {
+    let sandbox = with_rules();
+    let whole = sandbox.succeeds("rules log.txt --timeout 3600 --threads 1 --json").json();
+    assert_eq!(whole["stop_reason"], "finished");
+    let run = sandbox.succeeds("rules log.txt --timeout 0 --json --quiet");
+    assert_has(&run.json(), json!({"stop_reason": "timeout", "rules": []}));
+    assert_eq!(run.stderr, "warning: the --timeout ran out before any rule was found\n");
+}
+
+#[test]
+fn balance_lets_a_rare_class_count() {
+    let sandbox = Sandbox::new();
+    let rows = ["1,a\n".repeat(800), "1,a x\n".repeat(150), "0,a x\n".repeat(50)].concat();
+    sandbox.write("rare.csv", format!("label,events\n{rows}"));
+    let errors =
+        |flag: &str| sandbox.succeeds(&format!("rules rare.csv --json {flag}")).json()["errors"].take();
+    assert_eq!([errors(""), errors("--balanced")], [50, 150]);
+}
+
+#[test]
 fn a_learned_formula_is_marked() {
     let sandbox = Sandbox::new();
     let row = |n: usize| {

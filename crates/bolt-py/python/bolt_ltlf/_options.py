@@ -76,6 +76,9 @@ class RulesOptions(TypedDict, total=False):
     all: bool
     max_rules: int | None
     no_learned: bool
+    timeout: float | None
+    threads: int
+    balanced: bool
     min_support: _Share | None
     min_confidence: _Share | None
     all_complete: bool

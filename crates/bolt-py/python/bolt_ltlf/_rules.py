@@ -48,8 +48,10 @@ class Rules:
     formula: Formula
     """The whole list as one formula."""
     scores: Scores | None
-    """How the list does on the traces that it was mined from. Only `rules` gives this and `holdout`."""
+    """How the list does on the traces that it was mined from. Only `rules` gives this and the next two."""
     holdout: Scores | None
+    stop_reason: str | None
+    """`finished`, or `timeout` if these are the best rules found in the time allowed."""
 
     def __init__(self, json: str) -> None:
         printed = _native.load_rules(json)
@@ -57,7 +59,7 @@ class Rules:
         self._json, self._summary = printed[0], ""
         self._rules = [_rule(rule) for rule in report["rules"]]
         self.join, self.formula = report["join"], Formula(report["formula"])
-        self.scores = self.holdout = None
+        self.scores = self.holdout = self.stop_reason = None
 
     def to_json(self) -> str:
         """The stored form, which `bolt check --rules` and later releases read."""
@@ -94,8 +96,9 @@ class Rules:
     def __hash__(self) -> int:
         return hash(self._json)
 
-    def __reduce__(self) -> tuple[type[Rules], tuple[str], dict[str, Scores | None]]:
-        return Rules, (self._json,), {"scores": self.scores, "holdout": self.holdout}
+    def __reduce__(self) -> tuple[type[Rules], tuple[str], dict[str, object]]:
+        state = {name: getattr(self, name) for name in ("scores", "holdout", "stop_reason")}
+        return Rules, (self._json,), state
 
     def __repr__(self) -> str:
         return "\n".join(filter(None, [self._lines, self._summary])) or "no rule"
@@ -116,14 +119,14 @@ def rules(
 
     It takes lists of traces, or a `Sample`. `propositions` names the columns of traces of 0 and 1. `decl`
     keeps to the plain Declare that `Rules.to_decl` can write. The options are those of `bolt rules`, such as
-    `max_rules=20` or `min_confidence=0.95`.
+    `max_rules=20`, `min_confidence=0.95` or `timeout=10`.
     """
     sample = native_sample(positive, negative, propositions, labelled=True)
     printed = _native.rules(sample, switch("decl", decl), spelled(options))
     report, summary = received(printed)
     mined = Rules(printed[0])
     mined.scores, mined.holdout = scores_if_any(report["confusion"]), scores_if_any(report["holdout"])
-    mined._summary = summary
+    mined.stop_reason, mined._summary = report["stop_reason"], summary
     return mined
 
 
