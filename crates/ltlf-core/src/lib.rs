@@ -17,6 +17,7 @@ mod lasso;
 mod operator;
 mod operator_set;
 mod parse;
+mod positive_sample;
 mod print;
 mod sample;
 mod semantics;
