@@ -57,8 +57,10 @@ pub(crate) fn near_misses(sample: &Sample, is_event_log: bool, limit: &Limit) ->
 
 /// Each `(step, proposition)` that holds within `steps` of `trace`, counting from the first of them.
 fn stretch(trace: &Trace, steps: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+    let first: usize = steps.start;
     log::occurrences(trace)
-        .filter_map(move |(step, on)| steps.contains(&step).then(|| (step - steps.start, on)))
+        .filter(move |(step, _)| steps.contains(step))
+        .map(move |(step, on)| (step - first, on))
 }
 
 /// `origin` with `steps` in the place of those in `cut`. An edit before a loop moves the loop's start.
