@@ -1,3 +1,14 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Miner`]: Miner
+//! [`Findings`]: Findings
+//! [`RuleSet`]: RuleSet
+//! [`Rule`]: Rule
+//! [`RuleSet::check`]: RuleSet::check
+//! [`Verdict`]: Verdict
+//! [`RuleSet::to_decl`]: RuleSet::to_decl
+//! [`RuleSet::to_dot`]: RuleSet::to_dot
+//! [`NamedTemplate`]: ltlf_core::NamedTemplate
+//!
 #![doc = include_str!("../README.md")]
 
 mod branches;
@@ -29,5 +40,7 @@ pub use boolset::Interrupted;
 pub use conformance::{Breach, Verdict};
 pub use error::Error;
 pub use findings::Findings;
+/// The formulas and samples that this crate works on.
+pub use ltlf_core;
 pub use miner::Miner;
 pub use rule::{Join, Rule, RuleSet};
