@@ -1,3 +1,14 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Formula`]: Formula
+//! [`Sample`]: Sample
+//! [`Trace`]: Trace
+//! [`Trace::with_loop`]: Trace::with_loop
+//! [`OperatorSet`]: OperatorSet
+//! [`Template`]: Template
+//! [`NamedTemplate`]: NamedTemplate
+//! [`PackedSample`]: PackedSample
+//! [`Table`]: Table
+//!
 #![doc = include_str!("../README.md")]
 
 mod allowance;

@@ -1,3 +1,12 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Enumerator`]: Enumerator
+//! [`Enumerator::minimum`]: Enumerator::minimum
+//! [`Enumerator::bank`]: Enumerator::bank
+//! [`Enumerator::collapse`]: Enumerator::collapse
+//! [`Minimum`]: Minimum
+//! [`Bank`]: Bank
+//! [`Collapse`]: Collapse
+//!
 #![doc = include_str!("../README.md")]
 
 mod bank;

@@ -1,3 +1,10 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Family`]: Family
+//! [`TaskSpec`]: TaskSpec
+//! [`Task`]: Task
+//! [`Suite`]: Suite
+//! [`Sampler`]: Sampler
+//!
 #![doc = include_str!("../README.md")]
 
 mod error;

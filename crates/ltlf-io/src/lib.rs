@@ -1,3 +1,12 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`read`]: read
+//! [`Reader`]: Reader
+//! [`Reader::with_setting_names`]: Reader::with_setting_names
+//! [`Input`]: Input
+//! [`Dataset`]: Dataset
+//! [`Format`]: Format
+//! [`Writer`]: Writer
+//!
 #![doc = include_str!("../README.md")]
 
 mod assemble;

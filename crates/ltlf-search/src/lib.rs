@@ -1,3 +1,16 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Search`]: Search
+//! [`Search::learn`]: Search::learn
+//! [`Search::rules`]: Search::rules
+//! [`Search::anneal`]: Search::anneal
+//! [`Search::chains`]: Search::chains
+//! [`Search::invariants`]: Search::invariants
+//! [`Search::separator`]: Search::separator
+//! [`Search::shrink`]: Search::shrink
+//! [`Search::with_strategy`]: Search::with_strategy
+//! [`Outcome`]: Outcome
+//! [`Strategy`]: Strategy
+//!
 #![doc = include_str!("../README.md")]
 
 mod description;
