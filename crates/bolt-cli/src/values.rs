@@ -1,8 +1,8 @@
 //! Parsers for the values of flags.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
+use bolt::Share;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 /// Accepts the name of one of `choices`, and lists the names in help and completions.
@@ -29,11 +29,21 @@ pub(crate) fn between(least: u64, most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=most)
 }
 
+pub(crate) fn threads() -> RangedU64ValueParser<usize> {
+    between(0, 1024)
+}
+
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     /// About thirty years, which any clock can add to the present.
     const MOST: f64 = 1e9;
     let seconds = text.parse::<f64>().ok().filter(|seconds| (0.0..=MOST).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("expected seconds from 0 to 1e9, such as 60 or 0.5")
+}
+
+/// Other tools take shares as fractions, so both spellings work.
+pub(crate) fn share(text: &str) -> Result<Share, &'static str> {
+    let fraction = || Share::from_percent(100.0 * text.parse::<f64>().ok()?);
+    text.parse().ok().or_else(fraction).ok_or("expected a share up to 100%, such as 30% or 0.3")
 }
 
 pub(crate) fn bytes(text: &str) -> Result<u64, &'static str> {
@@ -66,8 +76,9 @@ pub(crate) fn memory(text: &str) -> Result<u64, &'static str> {
 }
 
 /// Refuses now, and not after a long run, a path that is a slip or cannot be created.
-pub(crate) fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
-    let path = PathBuf::from(text);
+#[cfg(feature = "plot")]
+pub(crate) fn svg_path(text: &str) -> Result<std::path::PathBuf, &'static str> {
+    let path = std::path::PathBuf::from(text);
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
         return Err("plots are SVG, so the name must end in .svg");
     }

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use bolt::Learner;
 use bolt_cli::unstable::{self as command, Error, Reply};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,16 +11,16 @@ use crate::exception::{of_command, value_error};
 use crate::keywords;
 use crate::sample::Sample;
 
-/// The JSON, the text and the warnings of a [`Reply`].
-type Printed = (String, String, String);
+/// The JSON, the text and the notes of a [`Reply`]. A note is its text and then its details.
+type Printed = (String, String, Vec<(String, Vec<String>)>);
 
 fn reply(
     py: Python<'_>,
     callback: Option<&Bound<'_, PyAny>>,
     work: impl FnOnce(&Link<Result<Reply, Error>>) -> Result<Reply, Error> + Send + 'static,
 ) -> PyResult<Printed> {
-    let Reply { json, text, warnings } = background::run(py, callback, work)?.map_err(of_command)?;
-    Ok((json, text, warnings))
+    let Reply { json, text, notes } = background::run(py, callback, work)?.map_err(of_command)?;
+    Ok((json, text, notes.iter().map(|note| (note.text().to_owned(), note.details().to_vec())).collect()))
 }
 
 #[pyfunction]
@@ -43,9 +42,7 @@ pub(crate) fn learn(
 #[pyfunction]
 pub(crate) fn rules(sample: Sample, decl: bool, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
     let keywords = keywords::extract(options)?;
-    reply(options.py(), None, move |link| {
-        command::rules(&sample, &keywords, decl, Learner::new().with_cancellation(link.cancellation.clone()))
-    })
+    reply(options.py(), None, move |link| command::rules(&sample, &keywords, decl, link.cancellation.clone()))
 }
 
 #[pyfunction]

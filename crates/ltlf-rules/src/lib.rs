@@ -1,3 +1,14 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Miner`]: Miner
+//! [`Findings`]: Findings
+//! [`RuleSet`]: RuleSet
+//! [`Rule`]: Rule
+//! [`RuleSet::check`]: RuleSet::check
+//! [`Verdict`]: Verdict
+//! [`RuleSet::to_decl`]: RuleSet::to_decl
+//! [`RuleSet::to_dot`]: RuleSet::to_dot
+//! [`NamedTemplate`]: ltlf_core::NamedTemplate
+//!
 #![doc = include_str!("../README.md")]
 
 mod branches;
@@ -11,6 +22,7 @@ mod error;
 mod evaluator;
 mod evidence;
 mod findings;
+mod limit;
 mod log;
 mod miner;
 mod near_misses;
@@ -21,10 +33,14 @@ mod space;
 mod specification;
 #[cfg(feature = "serde")]
 mod stored;
+pub mod unstable;
 mod witness;
 
+pub use boolset::Interrupted;
 pub use conformance::{Breach, Verdict};
 pub use error::Error;
 pub use findings::Findings;
+/// The formulas and samples that this crate works on.
+pub use ltlf_core;
 pub use miner::Miner;
 pub use rule::{Join, Rule, RuleSet};

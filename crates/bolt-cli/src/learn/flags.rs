@@ -48,7 +48,7 @@ pub(crate) struct SearchFlags {
     #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = values::memory)]
     pub(crate) memory: u64,
     /// The number of threads; 0 is one for each core
-    #[arg(long, value_name = "N", default_value = "0", value_parser = between(0, 1024))]
+    #[arg(long, value_name = "N", default_value = "0", value_parser = values::threads())]
     threads: usize,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value = "0")]
@@ -66,8 +66,8 @@ pub(crate) struct SearchFlags {
     /// Give the two classes the same total weight
     #[arg(long, help_heading = NOISE)]
     pub(crate) balanced: bool,
-    /// Set this share of each class aside, and test the answer on it
-    #[arg(long, value_name = "P%", help_heading = NOISE)]
+    /// Set this share of each class aside, and test the answer on it (30% or 0.3)
+    #[arg(long, value_name = "P%", value_parser = values::share, help_heading = NOISE)]
     pub(crate) holdout: Option<Share>,
 
     /// Enumerate up to this size, then switch to the cover [default: 8]
@@ -119,11 +119,7 @@ fn set<B, T>(builder: B, values: impl IntoIterator<Item = T>, with: fn(B, T) -> 
 impl SearchFlags {
     /// The learner, short of the operators and the timeout, which depend on the input and on how long
     /// it took to read.
-    pub(crate) fn learner(&self) -> Result<Learner> {
-        self.learner_for(Caller::Shell)
-    }
-
-    pub(super) fn learner_for(&self, caller: Caller) -> Result<Learner> {
+    pub(crate) fn learner(&self, caller: Caller) -> Result<Learner> {
         let mut learner = Learner::new()
             .with_algorithm(self.algorithm_with_settings(caller)?)
             .with_effort(self.effort)

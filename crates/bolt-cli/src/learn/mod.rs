@@ -13,13 +13,15 @@ use std::time::Instant;
 use bolt::{Outcome, Syntax};
 use clap::Args;
 
+#[cfg(feature = "bench")]
 pub(crate) use self::flags::SearchFlags;
 use self::report::{Candidate, Conflict, Report};
 pub(crate) use self::task::{Ending, Task, TaskFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
-use crate::{memory, output, plot, values};
+use crate::note::Note;
+use crate::{memory, output, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,6 +59,7 @@ pub(crate) struct Learn {
     #[command(flatten)]
     task: TaskFlags,
     /// Draw errors against size; implies --tradeoff
+    #[cfg(feature = "plot")]
     #[arg(long, value_name = "FILE.svg", value_parser = values::svg_path, help_heading = "Noisy labels")]
     plot: Option<PathBuf>,
     /// Show the work and time of each stage
@@ -67,12 +70,16 @@ pub(crate) struct Learn {
 }
 
 impl Learn {
+    #[cfg_attr(not(feature = "plot"), expect(unused_mut))]
     pub(crate) fn run(mut self, started: Instant) -> Result {
-        self.task.tradeoff |= self.plot.is_some();
+        #[cfg(feature = "plot")]
+        {
+            self.task.tradeoff |= self.plot.is_some();
+        }
         let files = self.input.files(&self.files, self.quiet);
         // The end of the process frees the sample faster than dropping it trace by trace.
         let task = ManuallyDrop::new(Task::new(&self.task, &files, Caller::Shell)?);
-        output::tell_if_any(&task.warnings);
+        output::tell_notes(task.warning.clone());
         let ending = task.run(started, self.syntax, |learner, sample, is_shown| {
             watch::learn(learner, sample, self.quiet || !is_shown)
         });
@@ -98,22 +105,21 @@ impl Learn {
         if !self.quiet {
             summary += &summary::findings(outcome, &report, self.task.search.balanced);
         }
-        summary += &task.doubts(outcome, &report);
-        if self.stats {
-            summary += &summary::stages(&report);
-        }
         output::tell_if_any(&summary);
+        output::tell_notes(task.doubts(outcome, &report));
+        if self.stats {
+            output::tell(&summary::stages(&report));
+        }
+        #[cfg(feature = "plot")]
         if let Some(path) = &self.plot {
-            plot::tradeoff(path, outcome.tradeoff())?;
+            crate::plot::tradeoff(path, outcome.tradeoff())?;
         }
         if report.fits { Ok(()) } else { Err(Failure::Unmet(task.shortfall(outcome))) }
     }
 
     fn present_conflict(&self, conflict: Conflict, likelier: Option<Candidate>, started: Instant) -> Result {
         let reason = conflict.reason(Caller::Shell);
-        if let Some(likelier) = &likelier {
-            output::tell(&format!("note: {}", summary::small_formula(likelier)));
-        }
+        output::tell_notes(likelier.as_ref().map(summary::small_formula).map(Note::new));
         if self.json {
             output::print_json(&Report::of_conflict(conflict, likelier, started.elapsed()))?;
         }

@@ -1,15 +1,18 @@
 //! Mining from its flags and traces to its findings, whoever shows those.
 
+use std::time::{Duration, Instant};
+
 use bolt::rules::{Error, Findings, Miner, mine_and_learn};
-use bolt::{Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
+use bolt::{Cancellation, Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
 use clap::Args;
 
 use super::check;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
+use crate::holdout::{self, Split};
 use crate::source::{Source, Traces};
 use crate::text::suggestions;
-use crate::values::between;
+use crate::values::{self, between, share};
 
 // Which rules to mine.
 #[derive(Args)]
@@ -26,6 +29,12 @@ pub(crate) struct MiningFlags {
     /// Add no learned formula where the templates fail to tell two classes apart
     #[arg(long)]
     no_learned: bool,
+    /// Give the best rules so far this long after the process began
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = values::seconds)]
+    timeout: Option<Duration>,
+    /// The number of threads that search for learned formulas; 0 is one for each core
+    #[arg(long, value_name = "N", default_value = "0", value_parser = values::threads())]
+    threads: usize,
 
     /// A rule holds if this share of the positive traces keep it (95% or 0.95)
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
@@ -33,6 +42,9 @@ pub(crate) struct MiningFlags {
     /// A rule holds if this share of those that trigger it keep it
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
     min_confidence: Option<Share>,
+    /// Give the two classes the same total weight
+    #[arg(long, help_heading = "Noise")]
+    balanced: bool,
     /// Take no trace to be cut short
     #[arg(long, help_heading = "Noise")]
     all_complete: bool,
@@ -68,14 +80,8 @@ fn template(text: &str) -> std::result::Result<Choice, String> {
     }
 }
 
-/// Other miners take these shares as fractions, so both spellings work.
-fn share(text: &str) -> std::result::Result<Share, &'static str> {
-    let fraction = || Share::from_percent(100.0 * text.parse::<f64>().ok()?);
-    text.parse().ok().or_else(fraction).ok_or("expected a share up to 100%, as 95% or 0.95")
-}
-
 /// As [`Share::split`], but without negative traces the unlabelled ones are split as positive.
-fn split(sample: &Sample, share: Share, seed: u64) -> Option<(Vec<usize>, Vec<usize>)> {
+fn split(sample: &Sample, share: Share, seed: u64) -> Option<Split> {
     if sample.count(Label::Negative) > 0 {
         return share.split(sample, seed);
     }
@@ -89,8 +95,7 @@ pub(crate) struct Mining<'a> {
     flags: &'a MiningFlags,
     caller: Caller,
     traces: Traces<'a>,
-    /// The traces to mine, and those held out.
-    sides: Option<[Sample; 2]>,
+    held: Option<Sample>,
 }
 
 impl<'a> Mining<'a> {
@@ -100,28 +105,30 @@ impl<'a> Mining<'a> {
             .iter()
             .filter_map(|choice| if let Choice::Own(own) = choice { Some(own) } else { None });
         let named: Vec<String> = own.flat_map(Template::propositions).cloned().collect();
-        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
-        let traces = source.traces(&named, |sample| {
-            sides = split(sample, flags.holdout?, flags.seed);
-            sides.as_ref().map(|(mined, _)| mined.clone())
-        });
-        let traces = traces.map_err(Failure::Refused)?;
-        if flags.holdout.is_some() && sides.is_none() {
+        let (traces, held): (Traces<'a>, Option<Sample>) =
+            holdout::read(source, &named, |sample| split(sample, flags.holdout?, flags.seed))?;
+        if flags.holdout.is_some() && held.is_none() {
             let holdout = caller.option("holdout");
             return Err(Failure::refused(format!("{holdout} must leave traces on both sides")));
         }
-        let sides = sides.map(|(mined, held)| [mined, held].map(|side| traces.sample.select(side)));
-        Ok(Self { flags, caller, traces, sides })
+        Ok(Self { flags, caller, traces, held })
     }
 
-    /// The findings, and how they fare on the traces held out. `learner` looks for the learned formulas.
-    pub(crate) fn run(&self, plain_declare: bool, learner: Learner) -> Result<(Findings, Option<Confusion>)> {
+    /// The findings, and how they fare on the traces held out. The timeout counts from `started`.
+    pub(crate) fn run(
+        &self,
+        plain_declare: bool,
+        started: Instant,
+        cancellation: Cancellation,
+    ) -> Result<(Findings, Option<Confusion>)> {
+        let learner: Learner = Learner::new().with_seed(self.flags.seed).with_threads(self.flags.threads);
         let learner = self.traces.operators.into_iter().fold(learner, Learner::with_operators);
-        let miner: Miner = self.flags.miner().with_plain_declare(plain_declare);
-        let sample: &Sample = self.sides.as_ref().map_or(&self.traces.sample, |[mined, _]| mined);
+        let miner: Miner =
+            self.flags.miner(started).with_plain_declare(plain_declare).with_cancel_flag(cancellation.into());
+        let sample: &Sample = &self.traces.sample;
         let mined = match self.flags.no_learned {
             true => miner.mine(sample),
-            false => mine_and_learn(&miner, &learner.with_seed(self.flags.seed), sample),
+            false => mine_and_learn(&miner, &learner, sample),
         };
         let findings: Findings = mined.map_err(|error| match &error {
             Error::UnknownProposition { name, .. } => {
@@ -131,17 +138,23 @@ impl<'a> Mining<'a> {
                 let [value, no_label] = ["positive_value", "no_label"].map(|name| self.caller.option(name));
                 Failure::refused(format!("{error}; see {value} and {no_label}"))
             }
+            Error::CheckFailed(_) => Failure::Unmet(error.to_string()),
             _ => Failure::refused(error),
         })?;
-        let holdout =
-            self.sides.as_ref().map(|[_, held]| check::expected(held, &findings.rules().check(held)));
+        let holdout = self.held.as_ref().map(|held| check::expected(held, &findings.rules().check(held)));
         Ok((findings, holdout))
     }
 }
 
 impl MiningFlags {
-    fn miner(&self) -> Miner {
-        let miner = Miner::new().with_every_instance(self.all).with_all_complete(self.all_complete);
+    fn miner(&self, started: Instant) -> Miner {
+        let miner = Miner::new()
+            .with_every_instance(self.all)
+            .with_all_complete(self.all_complete)
+            .with_balanced(self.balanced);
+        let time_left: Option<Duration> =
+            self.timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
+        let miner = time_left.into_iter().fold(miner, Miner::with_timeout);
         let miner = self.min_support.into_iter().fold(miner, Miner::with_min_support);
         let miner = self.min_confidence.into_iter().fold(miner, Miner::with_min_confidence);
         let miner = self.max_rules.into_iter().fold(miner, Miner::with_max_rules);

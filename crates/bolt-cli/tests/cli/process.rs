@@ -43,6 +43,8 @@ fn a_closed_pipe_changes_no_status_and_prints_no_error() {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::fs::{self, File};
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Child, Command, Stdio};
 
@@ -58,6 +60,14 @@ mod linux {
         );
     }
 
+    /// Whether a process's `status` file lists Ctrl-C among the signals of `field`.
+    fn has_interrupt(status: &str, field: &str) -> bool {
+        fs::read_to_string(status).unwrap().lines().any(|line| {
+            line.strip_prefix(field)
+                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
+        })
+    }
+
     #[test]
     fn a_full_disk_is_an_error() {
         let full = File::options().write(true).open("/dev/full").unwrap();
@@ -65,20 +75,67 @@ mod linux {
         Run::from(output).exits(2).says("cannot write to standard output");
     }
 
+    /// Starts `command`, and waits until it has `count` threads.
+    fn with_threads(command: &mut Command, count: usize) -> Child {
+        let mut child = command.spawn().unwrap();
+        let threads = format!("/proc/{}/task", child.id());
+        while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < count {
+            std::thread::yield_now();
+        }
+        child
+    }
+
+    /// One thread waits for Ctrl-C, so a third shows that the search, and so the handler, is in place.
+    const SEARCHING: usize = 3;
+    const ENDLESS: &str = "learn hard.json --effort max --threads 2 --timeout 60 --json";
+
     #[test]
-    fn an_interrupt_gives_the_best_answer_so_far() {
+    fn an_interrupt_gives_the_best_answer_so_far_even_if_it_comes_twice_at_once() {
         let bolt = Sandbox::new();
         bolt.succeeds(MAKE_HARD);
-        let mut child =
-            bolt.command("learn hard.json --effort max --threads 2 --timeout 60 --json").spawn().unwrap();
-        // A second thread shows that the search, and so the handler, is in place.
-        let threads = format!("/proc/{}/task", child.id());
-        while child.try_wait().unwrap().is_none() && fs::read_dir(&threads).unwrap().count() < 2 {
+        for times in [1, 2] {
+            let child = with_threads(&mut bolt.command(ENDLESS), SEARCHING);
+            // The child is not reaped yet, so it can be signalled even if it has ended.
+            let script = format!("kill -INT {};", child.id()).repeat(times);
+            assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+            let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
+            assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+        }
+    }
+
+    #[test]
+    fn an_interrupt_stops_mining() {
+        let bolt = Sandbox::new();
+        bolt.write(
+            "wide.txt",
+            (0..1400).map(|event| format!("e{event} ")).collect::<String>().trim().to_owned() + "\n",
+        );
+        let line =
+            "rules wide.txt --format sequences --template 'F[0:200] ?x & X[300] ?y' --timeout 60 --json";
+        let mut child = bolt.command(line).spawn().unwrap();
+        let status = format!("/proc/{}/status", child.id());
+        while child.try_wait().unwrap().is_none() && !has_interrupt(&status, "SigCgt:") {
             std::thread::yield_now();
         }
         signal("INT", &child);
-        let report = Run::from(child.wait_with_output().unwrap()).exits(0).json();
-        assert_eq!((&report["stop_reason"], &report["fits"]), (&"cancelled".into(), &true.into()));
+        let run = Run::from(child.wait_with_output().unwrap()).exits(0).says("mining was cancelled");
+        assert_eq!(run.json()["stop_reason"], "cancelled");
+    }
+
+    #[test]
+    fn a_later_interrupt_ends_the_process() {
+        let bolt = Sandbox::new();
+        bolt.succeeds(MAKE_HARD);
+        // The answer cannot be written to a full socket, so only a signal can end the process.
+        let (mut full, _unread) = UnixStream::pair().unwrap();
+        full.set_nonblocking(true).unwrap();
+        while std::io::Write::write(&mut full, &[0]).is_ok() {}
+        full.set_nonblocking(false).unwrap();
+        let mut child = with_threads(bolt.command(ENDLESS).stdout(OwnedFd::from(full)), SEARCHING);
+        while child.try_wait().unwrap().is_none() {
+            signal("INT", &child);
+        }
+        assert_eq!(child.wait().unwrap().signal(), Some(2));
     }
 
     #[test]
@@ -133,10 +190,7 @@ mod linux {
         signal("INT", &child);
         let status = child.wait().unwrap();
         // A shell starts background jobs with the signal ignored. The child then refuses the empty input.
-        let is_ignored = fs::read_to_string("/proc/self/status").unwrap().lines().any(|line| {
-            line.strip_prefix("SigIgn:")
-                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0)
-        });
+        let is_ignored = has_interrupt("/proc/self/status", "SigIgn:");
         assert_eq!(status.signal(), (!is_ignored).then_some(2));
     }
 }
