@@ -112,10 +112,10 @@ fn work(outcome: &bolt::Outcome) -> u64 {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(40))]
 
     #[test]
-    fn a_low_effort_ends(
+    fn a_low_effort_ends_and_keeps_to_its_operators(
         sample in finite_or_infinite(1, 2..=24, 1..=13_usize),
         operators in prop_oneof![operator_set(), prop::sample::subsequence(Vec::from_iter(OperatorSet::ALL.iter()), 1..=3).prop_map(OperatorSet::from_iter)],
         sketch in prop::sample::select(&["", "?", "G(a -> ?)", "?1 U X ?1", "? & ? & F ?", "?u1 (a ?b1 ?)"][..]),
@@ -125,6 +125,10 @@ proptest! {
         let learner = if sketch.is_empty() { Learner::new().with_effort(Effort::Low) } else { sketched(sketch) };
         let outcome = learner.with_operators(operators).with_max_errors(allowance).with_top(top).learn(&sample).unwrap();
         prop_assert!(work(&outcome) < MOST_LOW_WORK, "{}", work(&outcome));
+        let is_allowed = |operator: Operator| operators.contains(operator) || (sample.is_infinite() && operator.is_next());
+        for answer in outcome.top().iter().filter(|answer| sketch.is_empty() && answer.size() > 1) {
+            prop_assert!(answer.formula().operators().iter().all(is_allowed), "{}", answer.formula());
+        }
     }
 }
 

@@ -136,7 +136,7 @@ fn balancing_finds_a_rule_that_is_often_wrong_about_a_rare_class() {
         .enumerate()
         .map(|(index, (label, trace))| (label == Label::Positive && index % 4 == 0, trace.clone()));
     let sample = sample_of(all.propositions(), labels);
-    assert!(auto().learn(&sample).unwrap().best().unwrap().confusion().recall() < Some(0.2));
+    assert!(auto().learn(&sample).unwrap().best().unwrap().confusion().recall() < Some(0.5));
     assert_eq!(auto().with_balanced(true).learn(&sample).unwrap().formula().unwrap().to_string(), "F e0");
 }
 

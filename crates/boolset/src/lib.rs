@@ -56,6 +56,7 @@ mod expr;
 mod family;
 mod greedy;
 mod instance;
+mod logarithm;
 mod mdl;
 mod outcome;
 mod polish;
@@ -90,3 +91,10 @@ pub use solver::Solver;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// **Unstable.** What the crates of Bolt share with this one.
+///
+/// They require its exact version. Anything here may change in any release.
+pub mod unstable {
+    pub use crate::logarithm::log2;
+}

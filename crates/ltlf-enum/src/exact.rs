@@ -176,6 +176,7 @@ impl<'a, 'e> Exact<'a, 'e> {
     pub fn decide(&mut self, wanted: usize, budget: u64, workers: &Workers, halt: &Halt) -> Decision {
         let end = self.work.saturating_add(budget);
         'size: loop {
+            self.work += WORK_PER_NODE * self.size as u64;
             if let Err(shortfall) = self.prepare(halt) {
                 return Decision::Short(shortfall);
             }
@@ -204,7 +205,7 @@ impl<'a, 'e> Exact<'a, 'e> {
                     None => return Decision::Short(Shortfall::Memory),
                 },
             };
-            self.work += WORK_PER_JOB * jobs.len() as u64 + WORK_PER_NODE * self.size as u64;
+            self.work += WORK_PER_JOB * jobs.len() as u64;
             while self.next_job < jobs.len() && self.found.len() < wanted {
                 if self.work >= end && self.found.is_empty() {
                     return Decision::Paused;

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 
+use boolset::unstable::log2;
 use boolset::{Budget, Confusion, Connective, Connectives, DescriptionLength, Fit, Instance, MdlCover};
 use fxhash::FxHashMap;
 use ltlf_core::unstable::hash_words;
@@ -226,8 +227,7 @@ impl<'a> Pool<'a> {
 
         // A node is a proposition or one of a dozen operators, and templates make nodes predictable.
         // The logarithm is exact to an eighth of a bit, and the same on every platform.
-        let symbols: u128 = (sample.propositions().len() as u128 + 12).min(1 << 15);
-        let per_node: f64 = 0.7 * f64::from(symbols.pow(8).ilog2()) / 8.0;
+        let per_node: f64 = 0.7 * log2(sample.propositions().len() as f64 + 12.0);
         let length =
             DescriptionLength::new(per_node.min(2.0 * self.rarer_class() as f64 / AFFORDABLE_SIZE as f64))
                 .with_observation_costs(self.costs[0].into(), self.costs[1].into());

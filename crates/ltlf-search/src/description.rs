@@ -1,6 +1,7 @@
 //! Description length: the bits that it takes to write a formula down, and then the labels given its
 //! verdicts. The formula with the shortest description is the one expected to do best on unseen traces.
 
+use boolset::unstable::log2;
 use boolset::{Confusion, DescriptionLength};
 use fxhash::FxHashMap;
 use ltlf_core::unstable::{ErrorCosts, Examples, Symbol, Term};
@@ -36,12 +37,6 @@ pub(crate) struct Description {
     usual: FxHashMap<Term, f64>,
 }
 
-/// The binary logarithm, to a sixteenth, by arithmetic that is the same on every platform.
-fn log2(count: usize) -> f64 {
-    let sixteenth_power = (0..4).fold(count.max(1) as f64, |power, _| power * power);
-    ((sixteenth_power.to_bits() >> 52) - 1023) as f64 / 16.0
-}
-
 /// `rule` with holes for its propositions, whether or not they are negated.
 fn outline(rule: &[Symbol]) -> Option<Term> {
     let negates_leaf = |node: usize| rule[node] == Operator::Not.into() && rule[node - 1].arity() == 0;
@@ -60,11 +55,11 @@ impl Description {
         let copies = examples
             .items
             .iter()
-            .map(|example| (example.cost / costs.per_trace[usize::from(example.positive)]).max(1) as usize);
+            .map(|example| (example.cost / costs.per_trace[usize::from(example.positive)]).max(1) as f64);
         let [traces, observations] =
-            copies.fold([1.0; 2], |sums, copies| [sums[0] + copies as f64, sums[1] + 1.0 + log2(copies)]);
+            copies.fold([1.0; 2], |sums, copies| [sums[0] + copies, sums[1] + 1.0 + log2(copies)]);
         let price = traces / observations;
-        let (length, name_bits) = (measure(costs, price), log2(examples.propositions));
+        let (length, name_bits) = (measure(costs, price), log2(examples.propositions.max(1) as f64));
         let mut description = Self {
             length,
             price,
@@ -114,7 +109,7 @@ impl Description {
             match run[0] {
                 Symbol::Proposition(_) => mentions += 1,
                 // An offset is a number.
-                Symbol::Operator(_) => bits += OPERATOR_BITS + 1.5 * log2(run.len()),
+                Symbol::Operator(_) => bits += OPERATOR_BITS + 1.5 * log2(run.len() as f64),
             }
         }
         let names = if rule.len() <= LARGEST_RULE { leaves(rule).len() } else { mentions };

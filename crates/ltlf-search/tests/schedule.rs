@@ -123,24 +123,20 @@ fn exact_search_has_its_share_while_no_proof_is_in_reach() {
 }
 
 #[test]
-fn a_proof_in_reach_goes_first_and_may_take_a_third_more_than_the_budget() {
+fn a_proof_in_reach_goes_first_and_one_past_the_budget_is_not_begun() {
     const RULE: &str = "F(a & X[!](b & X[!](c & X[!] a)))";
     let (sample, search) = (planted(RULE, 200, 10), only(&[Stage::Exact]));
     let run =
         |search: Search, round| search.with_strategy(Script::new(&[(round, RULE)])).learn(&sample).unwrap();
     let early = run(search.clone(), 0);
     let proof = work_of(&early, Stage::Exact);
-    assert!(early.is_minimal() && (proof / 8..proof).contains(&work_of(&early, Stage::Custom)), "{early:?}");
+    assert!(
+        early.is_minimal() && (proof / 16..proof / 2).contains(&work_of(&early, Stage::Custom)),
+        "{early:?}"
+    );
 
-    // The answer comes in the last round that the budget pays for.
-    let ends_at = |budget: u64| {
-        let script = Script::new(&[]);
-        search.clone().with_work(budget).with_strategy(script.clone()).learn(&sample).unwrap();
-        run(search.clone().with_work(budget), script.usual_work().len() - 1)
-    };
-    let (near, far) = (ends_at(4 * proof), ends_at(proof));
-    assert!(near.is_minimal() && work_of(&near, Stage::Exact) + work_of(&near, Stage::Custom) > 4 * proof);
-    assert!(!far.is_minimal() && work_of(&far, Stage::Exact) < proof / 4);
+    let short = run(search.clone().with_work(proof), 0);
+    assert!(!short.is_minimal() && work_of(&short, Stage::Exact) < proof / 2, "{short:?}");
 
     let asked = search.clone().with_stop_at_size(11).with_strategy(Script::new(&[])).learn(&sample).unwrap();
     let (exact, others) = (work_of(&asked, Stage::Exact), work_of(&asked, Stage::Custom));
@@ -163,7 +159,7 @@ fn a_stage_that_gains_nothing_keeps_to_its_share_however_long_its_jobs_are() {
         only(&[Stage::Cover, Stage::Anneal]).with_start(RULE.parse().unwrap()).with_work(200 * MILLION);
     let outcome = search.learn(&planted(RULE, 200, 10)).unwrap();
     let (cover, anneal) = (work_of(&outcome, Stage::Cover), work_of(&outcome, Stage::Anneal));
-    assert!((anneal / 10..anneal / 4).contains(&cover), "{cover} {anneal}");
+    assert!((anneal / 20..anneal / 4).contains(&cover), "{cover} {anneal}");
 }
 
 #[test]

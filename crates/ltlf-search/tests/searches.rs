@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use ltlf_core::{Allowance, Formula, Operator, OperatorSet, Sample, Trace};
+use ltlf_core::{Allowance, Formula, Operator, OperatorSet, Trace};
 use ltlf_search::Search;
 use ltlf_testkit::{
     boundary_lengths, coin_traces, flipped, hamming, operator_set, planted, sample, seeded, without_conflicts,

@@ -71,13 +71,11 @@ impl<'a> Prover<'a> {
         let before: u64 = self.exact.work();
         let decision: Decision = self.decide(state, 1, turn.min(left));
         self.account.settle(self.exact.work() - before, decision == Decision::Absent);
-        match decision {
-            Decision::Absent => state.raise_bound(self.exact.size(), self.exact.work()),
-            Decision::Impossible => state.bound.is_impossible = true,
-            Decision::Short(_) | Decision::Found(_) => return false,
-            Decision::Paused => {}
+        if decision == Decision::Absent {
+            state.raise_bound(self.exact.size(), self.exact.work());
         }
-        true
+        state.bound.is_impossible |= decision == Decision::Impossible;
+        matches!(decision, Decision::Absent | Decision::Paused)
     }
 
     /// Works on the next size and takes the formulas that it finds, but draws no conclusion.

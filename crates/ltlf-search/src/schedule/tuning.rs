@@ -62,8 +62,6 @@ pub(super) const HEAD_START: u64 = 200_000;
 /// Exact search goes for a proof once that takes at most this many times the other stages' work. More proves
 /// sooner, and more often labours on an answer that was about to shrink.
 pub(super) const PROOF_FACTOR: u64 = 8;
-/// The budget divided by this is what a proof may take on top of it. A larger divisor proves less, sooner.
-pub(super) const PROOF_RESERVE: u64 = 3;
 
 /// The percentage of the effort that an answer must stand for: if the shortest description leaves no error,
 /// and if it leaves some, so that smaller formulas may fit by chance. More finds the answers that come late.

@@ -10,7 +10,7 @@ use super::rounds::Rounds;
 use super::shares::Member;
 use super::state::State;
 use super::tradeoff::map_tradeoff;
-use super::tuning::{NORMAL_WORK, PATIENCE, PROOF_FACTOR, PROOF_RESERVE};
+use super::tuning::{NORMAL_WORK, PATIENCE, PROOF_FACTOR};
 use crate::strategies::indistinguishable_cost;
 use crate::{Error, Stage, StopReason};
 
@@ -70,18 +70,18 @@ fn take_turns<'a>(
     // Where nothing can fit, no proof will end a search of the highest effort.
     let is_hopeless: bool = is_impossible && !state.settings.chooses_allowance();
     let budget: u64 = state.budget.work.min(if is_hopeless { NORMAL_WORK } else { u64::MAX });
-    let limit: u64 = budget.saturating_add(budget / PROOF_RESERVE);
     let mut prover: Option<Prover> =
-        Prover::new(state, state.settings.operators, state.bound.allowance, limit).filter(|_| !is_impossible);
-    while state.ending().is_none() && state.statistics.work() < limit {
+        Prover::new(state, state.settings.operators, state.bound.allowance, budget)
+            .filter(|_| !is_impossible);
+    while state.ending().is_none() && state.statistics.work() < budget {
         let spent: u64 = state.statistics.work();
-        let (left, spare): (u64, u64) = (budget.saturating_sub(spent), limit - spent);
+        let left: u64 = budget - spent;
         let has_turn = |prover: &Prover| {
             let loan: u64 = (spent - prover.exact.work()).saturating_mul(PROOF_FACTOR);
             prover.can_pay(left) || prover.proof_work(state) <= loan.min(left)
         };
-        if left == 0 || (rounds.is_some() && has_dried_up(state)) {
-            prover.take_if(|prover| !prover.may_prove_within(state, spare));
+        if rounds.is_some() && has_dried_up(state) {
+            prover.take_if(|prover| !prover.may_prove_within(state, left));
         } else if !prover.as_ref().is_some_and(has_turn) {
             let rounds: &mut Rounds = rounds.get_or_insert_with(|| Rounds::new(state, start));
             if let Some(pay) = rounds.run(state, members, left, state.target())? {
@@ -90,7 +90,7 @@ fn take_turns<'a>(
             }
         }
         let Some(active) = &mut prover else { break };
-        if !active.take_turn(state, spare) || state.bound.is_impossible {
+        if !active.take_turn(state, left) {
             prover = None;
         }
     }
