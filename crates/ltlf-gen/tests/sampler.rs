@@ -127,6 +127,14 @@ fn each_limit_has_its_error() {
 }
 
 #[test]
+fn a_long_chain_of_untils_fits_a_small_limit() {
+    let chain = parse(&(0..30).map(|link| format!("s{link}")).collect::<Vec<_>>().join(" U "));
+    let sample =
+        Sampler::builder(&chain, 16).with_max_nodes(20_000).build().unwrap().draw(20, 20, 0).unwrap();
+    assert_eq!((sample.len(), chain.confusion(&sample).unwrap().errors()), (40, 0));
+}
+
+#[test]
 fn deep_formulas_overflow_no_stack() {
     let beyond_the_end = parse(&("X[!] ".repeat(50_000) + "a"));
     assert_eq!(Sampler::new(&beyond_the_end, 16).unwrap().accepted().to_u128(), Some(0));

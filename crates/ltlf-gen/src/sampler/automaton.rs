@@ -1,10 +1,24 @@
 //! A formula's deterministic automaton, explored as far as traces of one length reach.
 
 use fxhash::FxHashMap;
+use ltlf_automata::unstable::{Bdd, Budget, Diagrams, FALSE, Progression, TRUE};
 use ltlf_core::Formula;
 
-use super::bdd::{Bdd, Diagrams, Exhausted, FALSE, TRUE};
-use super::progression::Progression;
+use super::ranking::check_cost;
+use crate::GenerateError;
+
+/// Operations allowed for each node allowed. More admits formulas that compute much and keep
+/// little; fewer refuses hopeless ones sooner.
+const WORK_PER_NODE: u64 = 16;
+
+/// What to compile, and within which limit.
+pub(super) struct Request<'a> {
+    pub(super) formula: &'a Formula,
+    /// The number of propositions in a step.
+    pub(super) propositions: usize,
+    pub(super) length: usize,
+    pub(super) max_nodes: usize,
+}
 
 /// A point in the reading of one step.
 #[derive(Clone, Copy)]
@@ -45,26 +59,48 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    pub(super) fn compile(formula: &Formula, length: usize, max_nodes: usize) -> Result<Self, Exhausted> {
+    /// Which trace a seed draws depends on the shape of the diagrams. So the implications between
+    /// subformulas, which merge states, are used only for a formula that is too large without them.
+    pub(super) fn compile(request: &Request) -> Result<Self, GenerateError> {
+        Self::explore(request, false).or_else(|_| Self::explore(request, true))
+    }
+
+    fn explore(request: &Request, uses_implications: bool) -> Result<Self, GenerateError> {
+        let &Request { formula, propositions, length, max_nodes } = request;
         let width = formula.propositions().len() as u32;
-        let mut progression = Progression::new(max_nodes);
+        let too_large = |_| GenerateError::AutomatonTooLarge { max_nodes };
+        let budget: Budget = Budget::new(max_nodes, (max_nodes as u64).saturating_mul(WORK_PER_NODE));
+        let mut progression: Progression = Progression::new(&budget, uses_implications);
         let mut states = States::default();
-        let [.., initial] = [FALSE, TRUE, progression.start(formula)?].map(|state| states.number(state));
+        let start: Bdd = progression.start(formula).map_err(too_large)?;
+        let [.., initial] = [FALSE, TRUE, start].map(|state| states.number(state));
         let (mut ongoing, mut last) = (Extraction::default(), Extraction::default());
         let mut reached = Vec::with_capacity(length);
         let mut explored = 0;
-        for _ in 0..length {
+        for step in 0..length {
             let known = states.functions.len();
             for state in explored..known {
-                let meaning = progression.advance(states.functions[state])?;
+                let meaning = progression.advance(states.functions[state]).map_err(too_large)?;
                 ongoing.add_state(meaning.ongoing, &progression.diagrams, width, &mut states);
                 last.add_state(meaning.last, &progression.diagrams, width, &mut states);
             }
             explored = known;
             reached.push(known);
+            // No later layer is smaller than what is known now, so a sudden growth can be refused early.
+            if states.functions.len() > 2 * known {
+                let vertices = |later: usize| {
+                    if later + 1 == length { &last } else { &ongoing }.transitions.vertices.len()
+                };
+                let layers = (step + 1..length).map(|later| (states.functions.len(), vertices(later)));
+                check_cost(layers, length, propositions)?;
+            }
         }
         let nodes_spent = progression.diagrams.nodes();
-        Ok(Self { initial, ongoing: ongoing.transitions, last: last.transitions, reached, nodes_spent })
+        let automaton: Self =
+            Self { initial, ongoing: ongoing.transitions, last: last.transitions, reached, nodes_spent };
+        let layers = (0..length).map(|step| automaton.layer(step));
+        check_cost(layers.map(|layer| (layer.roots.len(), layer.vertices.len())), length, propositions)?;
+        Ok(automaton)
     }
 
     pub(super) fn nodes_spent(&self) -> usize {

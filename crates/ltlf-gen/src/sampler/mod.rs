@@ -1,9 +1,7 @@
 //! Uniform sampling of the traces that a formula accepts or rejects.
 
 mod automaton;
-mod bdd;
 mod count;
-mod progression;
 mod ranking;
 
 use std::fmt;
@@ -11,7 +9,7 @@ use std::fmt;
 use fxhash::FxHashSet;
 use ltlf_core::{Formula, Label, Sample, Trace};
 
-use self::automaton::Automaton;
+use self::automaton::{Automaton, Request};
 pub use self::count::TraceCount;
 use self::ranking::Ranking;
 use crate::random::{Purpose, Random};
@@ -88,9 +86,8 @@ impl SamplerBuilder<'_> {
             formula.propositions().iter().map(|name| blank.add_proposition(name)).collect();
         let used: FxHashSet<usize> = by_level.iter().copied().collect();
         by_level.extend((0..blank.propositions().len()).filter(|index| !used.contains(index)));
-        let automaton = Automaton::compile(formula, length, max_nodes)
-            .map_err(|_| GenerateError::AutomatonTooLarge { max_nodes })?;
-        Ok(Sampler { blank, ranking: Ranking::new(automaton, by_level)? })
+        let request: Request = Request { formula, propositions: by_level.len(), length, max_nodes };
+        Ok(Sampler { blank, ranking: Ranking::new(Automaton::compile(&request)?, by_level) })
     }
 }
 

@@ -37,8 +37,7 @@ struct VertexCounts {
 }
 
 impl Ranking {
-    pub(super) fn new(automaton: Automaton, propositions: Vec<usize>) -> Result<Self, GenerateError> {
-        check_cost(&automaton, propositions.len())?;
+    pub(super) fn new(automaton: Automaton, propositions: Vec<usize>) -> Self {
         let length = automaton.length();
         let mut ranking = Self { automaton, propositions, accepted: vec![Vec::new(); length + 1] };
         ranking.accepted[length] = vec![0u8.into(), 1u8.into()];
@@ -49,7 +48,7 @@ impl Ranking {
             let from_root = |&root: &u32| &counts.total[root as usize] << ranking.level(&layer, root);
             ranking.accepted[step] = layer.roots.iter().map(from_root).collect();
         }
-        Ok(ranking)
+        ranking
     }
 
     pub(super) fn length(&self) -> usize {
@@ -157,20 +156,25 @@ impl Ranking {
     }
 }
 
-/// Bounds the memory and work of counting before any of it is done.
-fn check_cost(automaton: &Automaton, propositions: usize) -> Result<(), GenerateError> {
-    let length = automaton.length();
+/// Bounds the memory and work of counting before any of it is done. `layers` has the numbers of states
+/// and of vertices at each of the last steps of a trace.
+pub(super) fn check_cost(
+    layers: impl DoubleEndedIterator<Item = (usize, usize)>,
+    length: usize,
+    propositions: usize,
+) -> Result<(), GenerateError> {
     let (mut table, mut widest_layer, mut work) = (0u64, 0u64, 0u64);
-    for step in 0..length {
-        let layer = automaton.layer(step);
-        let words = ((length - step) as u64 * propositions as u64).div_ceil(64) + COUNT_OVERHEAD;
-        let layer_words = words.saturating_mul(2 * layer.vertices.len() as u64);
-        table = table.saturating_add(words.saturating_mul(layer.roots.len() as u64));
+    let mut most_states: usize = 0;
+    for (steps_left, (states, vertices)) in (1u64..).zip(layers.rev()) {
+        let words = (steps_left * propositions as u64).div_ceil(64) + COUNT_OVERHEAD;
+        let layer_words = words.saturating_mul(2 * vertices as u64);
+        table = table.saturating_add(words.saturating_mul(states as u64));
         widest_layer = widest_layer.max(layer_words);
         work = work.saturating_add(layer_words);
+        most_states = most_states.max(states);
     }
     if table.saturating_add(widest_layer) > MAX_WORDS || work > MAX_COUNTING_WORK {
-        return Err(GenerateError::CountsTooLarge { length, states: automaton.states() });
+        return Err(GenerateError::CountsTooLarge { length, states: most_states });
     }
     Ok(())
 }

@@ -3,19 +3,32 @@
 //! An *obligation* is a variable that stands for "this subformula holds from the next step".
 //! Propositions take the first levels of the diagrams and obligations the last, so a diagram reads
 //! a step and then arrives at a function of obligations alone: the next state.
+//!
+//! Independent variables would give a chain of 20 untils a state for each set of its links, although
+//! each link implies the one before it. So where an earlier obligation `p` is seen to imply a new one
+//! `q`, the new one is written `q | p`, and `q & p` in the reverse case. That means the same, and makes
+//! the states that differ only by the implication one function.
 
 use fxhash::FxHashMap;
-use ltlf_core::{Formula, Node, Operator};
+use ltlf_core::unstable::{Symbol, term};
+use ltlf_core::{Formula, Operator};
 
-use super::bdd::{Bdd, CONSTANT_LEVEL, Diagrams, Exhausted, FALSE, TRUE};
+use crate::bdd::{Bdd, CONSTANT_LEVEL, Diagrams, FALSE, TRUE};
+use crate::budget::Budget;
+use crate::encoding::Encoding;
+use crate::{Alphabet, Undecided};
+
+/// The latest obligations that a new one is compared with. More finds implications between subformulas
+/// that lie further apart; fewer is quicker on formulas of thousands of operators.
+const COMPARED: usize = 32;
 
 /// When a formula holds from the current step.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Meaning {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Meaning {
     /// If more steps follow: a function of the propositions and the obligations.
-    pub(super) ongoing: Bdd,
+    pub ongoing: Bdd,
     /// If the step is the last: a function of the propositions.
-    pub(super) last: Bdd,
+    pub last: Bdd,
 }
 
 impl Meaning {
@@ -24,44 +37,68 @@ impl Meaning {
     }
 }
 
-pub(super) struct Progression {
-    pub(super) diagrams: Diagrams,
+/// The states of one formula, found as they are asked for.
+#[derive(Debug)]
+pub struct Progression<'a> {
+    /// The table that states and meanings are in.
+    pub diagrams: Diagrams<'a>,
     /// The meaning of each obligation's subformula, in order of creation.
     obligations: Vec<Meaning>,
+    /// The function of obligations which says that a meaning holds from the next step.
     variables: FxHashMap<Meaning, Bdd>,
     fixpoints: FxHashMap<(Operator, Meaning, Meaning), Meaning>,
     /// The result of `advance` on each function of obligations met so far.
     advanced: FxHashMap<Bdd, Meaning>,
+    compared: usize,
 }
 
-impl Progression {
-    pub(super) fn new(max_nodes: usize) -> Self {
+impl<'a> Progression<'a> {
+    /// Without `uses_implications`, obligations are independent variables.
+    pub fn new(budget: &'a Budget, uses_implications: bool) -> Self {
         let constants = [FALSE, TRUE].map(|constant| (constant, Meaning::always(constant)));
         Self {
-            diagrams: Diagrams::new(max_nodes),
+            diagrams: Diagrams::new(budget),
             obligations: Vec::new(),
             variables: constants.iter().map(|&(constant, meaning)| (meaning, constant)).collect(),
             fixpoints: FxHashMap::default(),
             advanced: constants.into_iter().collect(),
+            compared: if uses_implications { COMPARED } else { 0 },
         }
     }
 
     /// The state in which `formula` must hold. A proposition's level is its place in the formula.
-    pub(super) fn start(&mut self, formula: &Formula) -> Result<Bdd, Exhausted> {
-        let levels: FxHashMap<&str, u32> =
-            formula.propositions().iter().map(String::as_str).zip(0..).collect();
-        let meaning = formula.fold(|node: Node<Result<Meaning, Exhausted>>| match node {
-            Node::Constant(value) => Ok(Meaning::always(if value { TRUE } else { FALSE })),
-            Node::Proposition(name) => self.diagrams.variable(levels[name]).map(Meaning::always),
-            Node::Unary(operator, operand) => self.unary(operator, operand?),
-            Node::Binary(operator, left, right) => self.binary(operator, left?, right?),
-            _ => unreachable!("ltlf-core is pinned to a version with these nodes"),
-        })?;
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out.
+    pub fn start(&mut self, formula: &Formula) -> Result<Bdd, Undecided> {
+        self.start_with(&Encoding::of([formula], &Alphabet::sets()).term(formula), Diagrams::variable)
+    }
+
+    /// The state in which `term` must hold, where `proposition` gives the function of each index.
+    pub(crate) fn start_with(
+        &mut self,
+        term: &[Symbol],
+        mut proposition: impl FnMut(&mut Diagrams<'a>, u32) -> Result<Bdd, Undecided>,
+    ) -> Result<Bdd, Undecided> {
+        let visit = |symbol: Symbol, operands: Vec<Result<Meaning, Undecided>>| match (symbol, &operands[..])
+        {
+            (Symbol::Proposition(index), _) => proposition(&mut self.diagrams, index).map(Meaning::always),
+            (Symbol::Operator(operator), &[operand]) => self.unary(operator, operand?),
+            (Symbol::Operator(operator), &[left, right]) => self.binary(operator, left?, right?),
+            (Symbol::Operator(Operator::True), _) => Ok(Meaning::always(TRUE)),
+            (Symbol::Operator(_), _) => Ok(Meaning::always(FALSE)),
+        };
+        let meaning: Meaning = term::fold(term, visit)?;
         self.obligation(meaning)
     }
 
     /// What a state asks of the next step: each obligation is replaced by its meaning.
-    pub(super) fn advance(&mut self, state: Bdd) -> Result<Meaning, Exhausted> {
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out.
+    pub fn advance(&mut self, state: Bdd) -> Result<Meaning, Undecided> {
         let mut pending = vec![state];
         while let Some(&function) = pending.last() {
             let test = self.diagrams.test(function);
@@ -80,7 +117,7 @@ impl Progression {
         Ok(self.advanced[&state])
     }
 
-    fn unary(&mut self, operator: Operator, a: Meaning) -> Result<Meaning, Exhausted> {
+    fn unary(&mut self, operator: Operator, a: Meaning) -> Result<Meaning, Undecided> {
         match operator {
             Operator::Not => self.not(a),
             Operator::StrongNext => Ok(Meaning { ongoing: self.obligation(a)?, last: FALSE }),
@@ -91,7 +128,7 @@ impl Progression {
         }
     }
 
-    fn binary(&mut self, operator: Operator, a: Meaning, b: Meaning) -> Result<Meaning, Exhausted> {
+    fn binary(&mut self, operator: Operator, a: Meaning, b: Meaning) -> Result<Meaning, Undecided> {
         let (then, otherwise) = match operator {
             Operator::And => (b, Meaning::always(FALSE)),
             Operator::Or => (Meaning::always(TRUE), b),
@@ -104,11 +141,27 @@ impl Progression {
     }
 
     /// A binary temporal operator, unrolled once around an obligation for itself.
-    fn fixpoint(&mut self, operator: Operator, a: Meaning, b: Meaning) -> Result<Meaning, Exhausted> {
+    fn fixpoint(&mut self, operator: Operator, a: Meaning, b: Meaning) -> Result<Meaning, Undecided> {
         if let Some(&meaning) = self.fixpoints.get(&(operator, a, b)) {
             return Ok(meaning);
         }
-        let itself = self.next_variable()?;
+        let variable: Bdd = self.next_variable()?;
+        let unrolled: Meaning = self.unroll(operator, a, b, variable)?;
+        let itself: Bdd = self.relate(variable, unrolled)?;
+        let meaning: Meaning =
+            if itself == variable { unrolled } else { self.unroll(operator, a, b, itself)? };
+        self.define(itself, meaning);
+        self.fixpoints.insert((operator, a, b), meaning);
+        Ok(meaning)
+    }
+
+    fn unroll(
+        &mut self,
+        operator: Operator,
+        a: Meaning,
+        b: Meaning,
+        itself: Bdd,
+    ) -> Result<Meaning, Undecided> {
         let diagrams = &mut self.diagrams;
         let ongoing = if matches!(operator, Operator::Until | Operator::WeakUntil) {
             let postponed = diagrams.and(a.ongoing, itself)?;
@@ -123,14 +176,11 @@ impl Progression {
             Operator::StrongRelease => diagrams.and(a.last, b.last)?,
             _ => unreachable!("ltlf-core is pinned to a version with these binary operators"),
         };
-        let meaning = Meaning { ongoing, last };
-        self.define(itself, meaning);
-        self.fixpoints.insert((operator, a, b), meaning);
-        Ok(meaning)
+        Ok(Meaning { ongoing, last })
     }
 
     /// The function of obligations which says that `meaning` holds from the next step.
-    fn obligation(&mut self, meaning: Meaning) -> Result<Bdd, Exhausted> {
+    fn obligation(&mut self, meaning: Meaning) -> Result<Bdd, Undecided> {
         if let Some(&variable) = self.variables.get(&meaning) {
             return Ok(variable);
         }
@@ -139,14 +189,35 @@ impl Progression {
         if let Some(&variable) = self.variables.get(&negation) {
             return self.diagrams.not(variable);
         }
-        let variable = self.next_variable()?;
-        self.define(variable, meaning);
-        Ok(variable)
+        let variable: Bdd = self.next_variable()?;
+        let itself: Bdd = self.relate(variable, meaning)?;
+        self.define(itself, meaning);
+        Ok(itself)
+    }
+
+    /// The `variable` of `meaning`, joined to the latest obligation that implies it and to the latest that
+    /// it implies.
+    fn relate(&mut self, variable: Bdd, meaning: Meaning) -> Result<Bdd, Undecided> {
+        let (mut stronger, mut weaker): (Option<Bdd>, Option<Bdd>) = (None, None);
+        for &earlier in self.obligations.iter().rev().take(self.compared) {
+            if stronger.is_none() && self.implies(earlier, meaning)? {
+                stronger = Some(self.variables[&earlier]);
+            }
+            if weaker.is_none() && self.implies(meaning, earlier)? {
+                weaker = Some(self.variables[&earlier]);
+            }
+        }
+        let widened: Bdd = self.diagrams.or(variable, stronger.unwrap_or(FALSE))?;
+        self.diagrams.and(widened, weaker.unwrap_or(TRUE))
+    }
+
+    fn implies(&self, a: Meaning, b: Meaning) -> Result<bool, Undecided> {
+        Ok(self.diagrams.implies(a.last, b.last)? && self.diagrams.implies(a.ongoing, b.ongoing)?)
     }
 
     /// Outer subformulas get levels above inner ones, so wrapping a formula in one more operator
     /// does not rebuild its diagram.
-    fn next_variable(&mut self) -> Result<Bdd, Exhausted> {
+    fn next_variable(&mut self) -> Result<Bdd, Undecided> {
         self.diagrams.variable(CONSTANT_LEVEL - 1 - self.obligations.len() as u32)
     }
 
@@ -155,11 +226,11 @@ impl Progression {
         self.variables.entry(meaning).or_insert(variable);
     }
 
-    fn not(&mut self, a: Meaning) -> Result<Meaning, Exhausted> {
+    fn not(&mut self, a: Meaning) -> Result<Meaning, Undecided> {
         self.ite(a, Meaning::always(FALSE), Meaning::always(TRUE))
     }
 
-    fn ite(&mut self, condition: Meaning, then: Meaning, otherwise: Meaning) -> Result<Meaning, Exhausted> {
+    fn ite(&mut self, condition: Meaning, then: Meaning, otherwise: Meaning) -> Result<Meaning, Undecided> {
         Ok(Meaning {
             ongoing: self.diagrams.ite(condition.ongoing, then.ongoing, otherwise.ongoing)?,
             last: self.diagrams.ite(condition.last, then.last, otherwise.last)?,
