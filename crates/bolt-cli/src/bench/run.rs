@@ -13,9 +13,11 @@ use super::record::{Record, Settings, VERSION};
 use super::reference::Reference;
 use super::results::Journal;
 use super::tasks::{self, Shard, TaskFile};
+use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::ReadingFlags;
 use crate::learn::SearchFlags;
+use crate::note::Note;
 use crate::text::{counted, printable};
 use crate::{output, progress_bar, values};
 
@@ -75,7 +77,7 @@ fn learn_flags(given: &ArgMatches) -> Vec<String> {
 impl Run {
     pub(super) fn run(self, given: &ArgMatches) -> Result {
         // Flags that do not go together would fail on every task.
-        drop(self.search.learner()?);
+        drop(self.search.learner(Caller::Shell)?);
         let settings = Settings {
             bolt: env!("CARGO_PKG_VERSION").to_owned(),
             timeout_ms: self.search.timeout.unwrap_or(DEFAULT_TIMEOUT).as_micros().div_ceil(1000) as u64,
@@ -101,11 +103,10 @@ impl Run {
                 Err(cause) => return Err(Failure::at(&path, format!("{cause}; give another --output"))),
             }
         }
-        self.note(&format!(
-            "{} to run, {done} already in {}",
-            counted(pending.len(), "task"),
-            path.display()
-        ));
+        if !self.quiet {
+            let tasks: String = counted(pending.len(), "task");
+            output::tell(&printable(&format!("{tasks} to run, {done} already in {}", path.display())));
+        }
 
         let refused = self.work_through(pending, &settings, &mut journal)?;
         super::report::print(&[journal.results], self.plot.as_deref())?;
@@ -115,12 +116,6 @@ impl Run {
                 "no result for {} that learn refused",
                 counted(refused, "task")
             ))),
-        }
-    }
-
-    fn note(&self, line: &str) {
-        if !self.quiet {
-            output::tell(&printable(line));
         }
     }
 
@@ -170,9 +165,9 @@ impl Run {
             })?;
         }
         bar.finish_and_clear();
-        for (cause, tasks) in untested {
-            self.note(&format!("note: no fresh accuracy for {}: {cause}", counted(tasks, "task")));
-        }
+        let note =
+            |(cause, tasks)| Note::new(format!("no fresh accuracy for {}: {cause}", counted(tasks, "task")));
+        output::tell_notes(untested.into_iter().filter(|_| !self.quiet).map(note));
         Ok(refused)
     }
 }

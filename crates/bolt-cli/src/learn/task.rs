@@ -11,6 +11,8 @@ use super::summary;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
+use crate::holdout;
+use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
 
@@ -37,10 +39,9 @@ pub(crate) struct Task<'a> {
     caller: Caller,
     learner: Learner,
     traces: Traces<'a>,
-    /// The traces to learn from, and those held out.
-    sides: Option<(Vec<usize>, Vec<usize>)>,
-    /// Whole lines, about the formula to start from.
-    pub(crate) warnings: String,
+    held: Option<Sample>,
+    /// About the formula to start from.
+    pub(crate) warning: Option<Note>,
 }
 
 pub(crate) enum Ending {
@@ -51,27 +52,26 @@ pub(crate) enum Ending {
 
 impl<'a> Task<'a> {
     pub(crate) fn new(flags: &'a TaskFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
-        let mut learner = flags.search.learner_for(caller)?.with_tradeoff(flags.tradeoff);
+        let mut learner = flags.search.learner(caller)?.with_tradeoff(flags.tradeoff);
         let start = flags.start_from.as_deref().map(Written::of_argument).transpose()?;
         let given = [
             start.as_ref().map(|start| start.formula.propositions()),
             flags.sketch.as_ref().map(Template::propositions),
         ];
         let named: &[String] = &given.map(Option::unwrap_or_default).concat();
-        // The traces are split before thresholds are chosen, so that those held out have no say in them.
-        let mut sides: Option<(Vec<usize>, Vec<usize>)> = None;
-        let traces = source.traces(named, |sample| {
-            sides = flags.search.holdout?.split(sample, flags.search.seed);
-            sides.as_ref().map(|(learned, _)| learned.clone())
-        });
-        let traces = traces.map_err(Failure::Refused)?;
+        let split = |sample: &Sample| flags.search.holdout?.split(sample, flags.search.seed);
+        let (traces, held): (Traces<'a>, Option<Sample>) = holdout::read(source, named, split)?;
+        if let (Some(share), None) = (flags.search.holdout, &held) {
+            // The learner says why there is no split.
+            learner = learner.with_holdout(share);
+        }
         if let Some(operators) = flags.search.operators.or(traces.operators) {
             learner = learner.with_operators(operators);
         }
-        let mut warnings = String::new();
+        let mut warning: Option<Note> = None;
         if let Some(start) = start {
             start.require_known(&traces.sample, "")?;
-            warnings = start.warnings(&traces.sample);
+            warning = start.warning(&traces.sample);
             learner = learner.with_start(start.formula);
         }
         if let Some(sketch) = &flags.sketch {
@@ -84,7 +84,7 @@ impl<'a> Task<'a> {
             }
             learner = learner.with_sketch(sketch.clone());
         }
-        Ok(Self { flags, caller, learner, traces, sides, warnings })
+        Ok(Self { flags, caller, learner, traces, held, warning })
     }
 
     /// `search` runs a learner on a sample, and is told whether the user should see its progress. The timeout
@@ -99,15 +99,8 @@ impl<'a> Task<'a> {
         if let Some(timeout) = self.flags.search.timeout {
             learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
         }
-        let outcome = match (&self.sides, self.flags.search.holdout) {
-            (Some((learned, held)), _) => search(learner.clone(), &sample.select(learned.clone()), true)
-                .map(|outcome| outcome.tested_on(&sample.select(held.clone()))),
-            // The learner says why there is no split.
-            (None, Some(share)) => search(learner.clone().with_holdout(share), sample, true),
-            (None, None) => search(learner.clone(), sample, true),
-        };
-        match outcome {
-            Ok(outcome) => Ok(Ending::Searched(outcome.into())),
+        match search(learner.clone(), sample, true) {
+            Ok(outcome) => Ok(Ending::Searched(self.held.iter().fold(outcome, Outcome::tested_on).into())),
             Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
                 let lenient = learner
                     .with_algorithm(Algorithm::Auto)
@@ -144,15 +137,16 @@ impl<'a> Task<'a> {
         Report::new(outcome, shown, syntax, started.elapsed())
     }
 
-    /// What the user should know even if they asked for quiet, in whole lines.
-    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> String {
+    /// What the user should know even if they asked for quiet.
+    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> Vec<Note> {
         let (found, asked) = (report.top.len(), self.flags.search.top);
-        let mut text = String::new();
-        if (1..asked).contains(&found) {
-            text += &format!("note: found only {found} of the {asked} formulas asked for\n");
-        }
-        text += &summary::doubts(outcome, report, self.flags.sketch.is_some(), self.caller);
-        text + &summary::baseline_warning(report, self.flags.search.balanced, self.caller)
+        let too_few = || Note::new(format!("found only {found} of the {asked} formulas asked for"));
+        let notes: [Option<Note>; 3] = [
+            (1..asked).contains(&found).then(too_few),
+            summary::doubt(outcome, report, self.flags.sketch.is_some(), self.caller),
+            summary::baseline_warning(report, self.flags.search.balanced, self.caller),
+        ];
+        notes.into_iter().flatten().collect()
     }
 
     /// Why no formula fits, and what to try.

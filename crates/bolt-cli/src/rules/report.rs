@@ -1,11 +1,12 @@
 //! What `bolt rules` prints: a line for each rule, a summary, or JSON.
 
-use bolt::Confusion;
-use bolt::rules::{Findings, Join, Rule, RuleSet};
+use bolt::rules::{Findings, Interrupted, Join, Rule, RuleSet};
+use bolt::{Confusion, StopReason};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::caller::Caller;
+use crate::note::Note;
 use crate::scores::Scores;
 use crate::text::{counted, printable};
 
@@ -19,6 +20,7 @@ pub(crate) struct Json<'a> {
     holdout: Option<Scores>,
     cut_short: usize,
     narrowed_to: Option<usize>,
+    stop_reason: &'static str,
 }
 
 impl<'a> Json<'a> {
@@ -30,7 +32,17 @@ impl<'a> Json<'a> {
             holdout: holdout.map(Scores::from),
             cut_short: findings.cut_short().len(),
             narrowed_to: findings.narrowed_to(),
+            stop_reason: stop_reason(findings).name(),
         }
+    }
+}
+
+/// Why mining ended, in the words that `learn` has for it.
+fn stop_reason(findings: &Findings) -> StopReason {
+    match findings.interrupted() {
+        None => StopReason::Finished,
+        Some(Interrupted::Cancelled) => StopReason::Cancelled,
+        Some(_) => StopReason::Timeout,
     }
 }
 
@@ -77,21 +89,30 @@ pub(crate) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String
 }
 
 /// What the list does not say, and a reader might take for granted.
-pub(crate) fn warnings(findings: &Findings, caller: Caller) -> String {
-    let mut text = String::new();
+pub(crate) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
+    let mut texts: Vec<String> = Vec::new();
     if let count @ 1.. = findings.cut_short().len() {
         let (traces, option) = (counted(count, "trace"), caller.switch("all_complete"));
-        text += &format!("warning: left out {traces} that seem cut short; {option} keeps them\n");
+        texts.push(format!("left out {traces} that seem cut short; {option} keeps them"));
     }
     if let Some(count) = findings.narrowed_to() {
         let some: String = counted(count, "proposition");
-        text += &format!("warning: too many instances, so some templates ranged over only {some}\n");
+        texts.push(format!("too many instances, so some templates ranged over only {some}"));
     }
-    if findings.rules().rules().is_empty() {
-        text += &match findings.rules().negatives() {
-            0 => format!("warning: no rule holds; {} allows exceptions\n", caller.option("min_confidence")),
-            _ => "warning: no rule tells the classes apart better than chance\n".to_owned(),
+    let is_empty: bool = findings.rules().rules().is_empty();
+    if findings.interrupted().is_some() {
+        let cause: String = match stop_reason(findings) {
+            StopReason::Timeout => format!("the {} ran out", caller.option("timeout")),
+            _ => "mining was cancelled".to_owned(),
         };
+        let effect: &str =
+            if is_empty { " before any rule was found" } else { ", so better rules may be missing" };
+        texts.push(cause + effect);
+    } else if is_empty {
+        texts.push(match findings.rules().negatives() {
+            0 => format!("no rule holds; {} allows exceptions", caller.option("min_confidence")),
+            _ => "no rule tells the classes apart better than chance".to_owned(),
+        });
     }
-    text
+    texts.into_iter().map(Note::warning).collect()
 }
