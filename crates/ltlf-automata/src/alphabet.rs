@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use ltlf_core::unstable::Condition;
 use ltlf_core::{Sample, Trace};
 
 use crate::TraceError;
-use crate::condition::Condition;
 use crate::encoding::Encoding;
 
 /// What a step can be: any set of names, or at most one event.

@@ -8,12 +8,11 @@
 
 use std::ops::Range;
 
-use ltlf_core::unstable::{Term, term};
+use ltlf_core::unstable::{Condition, Term, term};
 use ltlf_core::{Formula, Sample, Trace};
 use smallvec::{SmallVec, smallvec};
 
 use crate::bdd::{Bdd, Diagrams, FALSE, TRUE};
-use crate::condition::Condition;
 use crate::values::{groups, ranges};
 use crate::{Alphabet, TraceError, Undecided};
 

@@ -6,7 +6,6 @@ mod automaton;
 mod bdd;
 mod budget;
 mod comparison;
-mod condition;
 mod encoding;
 mod entailment;
 mod error;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use fxhash::FxHashMap;
-
-use crate::condition::{Condition, Relation, canonical};
+use ltlf_core::unstable::{Condition, Relation, canonical};
 
 #[derive(PartialEq, Eq, Hash)]
 enum Subject<'a> {

@@ -4,6 +4,7 @@ mod allowance;
 mod bounded;
 mod catalogue;
 mod characteristic_table;
+mod condition;
 mod conflict;
 mod confusion;
 mod error_costs;

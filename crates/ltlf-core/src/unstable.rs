@@ -4,6 +4,7 @@
 //! stable way to compute with tables is [`PackedSample`](crate::PackedSample).
 
 pub use crate::characteristic_table::table_of_blocks;
+pub use crate::condition::{Condition, Relation, canonical, trim};
 pub use crate::error_costs::ErrorCosts;
 pub use crate::examples::{Example, Examples};
 pub use crate::halt::Halt;

@@ -1,5 +1,7 @@
 //! Lines of text, whether they end in LF, CRLF or CR.
 
+pub(crate) use ltlf_core::unstable::trim;
+
 /// A line that is not blank, without the white space around it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line<'a> {
@@ -31,18 +33,6 @@ pub(crate) fn filled(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
         }
         None
     })
-}
-
-/// Removes white space, and the invisible padding that exports and joined files leave behind.
-#[inline]
-pub(crate) fn trim(text: &str) -> &str {
-    if let [first, .., last] | [first @ last] = text.as_bytes()
-        && first.is_ascii_graphic()
-        && last.is_ascii_graphic()
-    {
-        return text;
-    }
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{200b}' | '\u{feff}'))
 }
 
 /// Where `part`, a slice of `text`, starts in it.

@@ -1,5 +1,7 @@
 //! Collects the values of one attribute while a file is read.
 
+use ltlf_core::unstable::canonical;
+
 use super::{Attribute, MISSING, Value};
 use crate::assemble::part::Context;
 use crate::error::{ErrorKind, ReadError, Result};
@@ -16,12 +18,6 @@ pub(crate) struct Collector {
     of_row: Vec<u32>,
     /// What holds at each row that has no value of its own.
     of_case: Vec<u32>,
-}
-
-/// One spelling for `TRUE` and `true`, and for `112.0` and `112`, which depend on the exporting tool.
-pub(super) fn canonical(text: &str) -> &str {
-    let word = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(text));
-    word.or_else(|| text.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok())).unwrap_or(text)
 }
 
 impl Collector {

@@ -1,14 +1,13 @@
 //! Attributes of events and cases, as propositions whose names are their definitions.
 
 mod collect;
-mod condition;
 mod thresholds;
 
 use foldhash::{HashMap, HashSet};
+use ltlf_core::unstable::{Condition, Relation, canonical};
 use ltlf_core::{Label, Sample, Trace};
 
 pub(crate) use self::collect::Collector;
-use self::condition::{Condition, Relation};
 use crate::assemble::repack;
 use crate::escape::{Quoted, counted, listed};
 use crate::options::Options;
@@ -213,10 +212,7 @@ fn add(sample: &mut Sample, mut propositions: Vec<Proposition>) {
             Condition::Is(text) => {
                 let (_, by_text) =
                     categories.entry(attribute.request).or_insert((attribute, HashMap::default()));
-                by_text
-                    .entry(collect::canonical(&crate::names::tidy(text)).to_owned())
-                    .or_default()
-                    .push(index);
+                by_text.entry(canonical(&crate::names::tidy(text)).to_owned()).or_default().push(index);
             }
         }
     }

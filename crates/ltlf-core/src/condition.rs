@@ -2,13 +2,16 @@
 
 use std::fmt;
 
-use crate::lines;
-
+/// How a number must stand to a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub enum Relation {
+    /// `>=`.
     AtLeast,
+    /// `<=`.
     AtMost,
+    /// `>`.
     Above,
+    /// `<`.
     Below,
 }
 
@@ -20,8 +23,9 @@ impl Relation {
         [">=", "<=", ">", "<"][self as usize]
     }
 
+    /// Whether `number` stands so to `bound`.
     #[inline]
-    pub(super) fn holds(self, number: f64, bound: f64) -> bool {
+    pub fn holds(self, number: f64, bound: f64) -> bool {
         match self {
             Self::AtLeast => number >= bound,
             Self::AtMost => number <= bound,
@@ -33,22 +37,24 @@ impl Relation {
 
 /// A missing value meets none, and a text meets no comparison.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Condition<'a> {
+pub enum Condition<'a> {
+    /// The value is this text, in its [`canonical`] spelling.
     Is(&'a str),
+    /// The value is a number that stands so to this bound.
     Compares(Relation, f64),
 }
 
 impl<'a> Condition<'a> {
     /// Each way to split `name` into an attribute and a condition, since both may hold signs too.
-    pub(super) fn readings(name: &'a str) -> impl Iterator<Item = (&'a str, Self)> {
+    pub fn readings(name: &'a str) -> impl Iterator<Item = (&'a str, Self)> {
         name.match_indices(['=', '<', '>']).filter_map(|(at, _)| {
-            let (attribute, rest) = (lines::trim(&name[..at]), &name[at..]);
+            let (attribute, rest) = (trim(&name[..at]), &name[at..]);
             // Punctuation in the name of a column is ignored, and must not swallow half of `!=` or `->`.
             let is_whole = !name[..at].ends_with(['!', '<', '>', '=', '-']) && !rest.starts_with("==");
             let condition = match rest.strip_prefix('=') {
-                Some(text) => Some(Self::Is(lines::trim(text))),
+                Some(text) => Some(Self::Is(trim(text))),
                 None => Relation::ALL.into_iter().find_map(|relation| {
-                    let bound: f64 = lines::trim(rest.strip_prefix(relation.sign())?).parse().ok()?;
+                    let bound: f64 = trim(rest.strip_prefix(relation.sign())?).parse().ok()?;
                     bound.is_finite().then_some(Self::Compares(relation, bound))
                 }),
             };
@@ -67,4 +73,22 @@ impl fmt::Display for Condition<'_> {
             Self::Compares(relation, bound) => write!(f, "{} {bound:e}", relation.sign()),
         }
     }
+}
+
+/// One spelling for `TRUE` and `true`, and for `112.0` and `112`, which depend on the exporting tool.
+pub fn canonical(text: &str) -> &str {
+    let word = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(text));
+    word.or_else(|| text.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok())).unwrap_or(text)
+}
+
+/// Removes white space, and the invisible padding that exports and joined files leave behind.
+#[inline]
+pub fn trim(text: &str) -> &str {
+    if let [first, .., last] | [first @ last] = text.as_bytes()
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return text;
+    }
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{200b}' | '\u{feff}'))
 }
