@@ -3,7 +3,8 @@
 use ltlf_core::{OperatorSet, Sample};
 
 use crate::attributes::{self, Attribute};
-use crate::{Description, FileDescription};
+use crate::origin::{Spot, Spots};
+use crate::{Description, FileDescription, Origin};
 
 /// A sample, with what its files said besides the traces.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +16,8 @@ pub struct Dataset {
     pub(crate) attributes: Vec<Attribute>,
     /// What was done with the attributes.
     pub(crate) notes: Vec<String>,
+    /// For each file of traces.
+    pub(crate) spots: Vec<Spots>,
 }
 
 impl Dataset {
@@ -54,6 +57,31 @@ impl Dataset {
             attributes::add_chosen(&mut self.sample, &attributes, traces, &mut self.notes);
         }
         self
+    }
+
+    /// Where the step at index `step` of the trace at index `trace` was written, if the reader
+    /// [kept that](crate::Reader::with_origins). Where a trace is one line or one list, all its steps have the
+    /// line on which it starts. Benchmark JSON, `.trace` and `.words` files give none.
+    ///
+    /// ```
+    /// let log = "case,activity,time\n7,pay,2024-03-02\n7,order,2024-03-01\n";
+    /// let dataset = ltlf_io::Reader::new().with_origins(true).read_bytes(log)?;
+    /// let first = dataset.origin(0, 0).ok_or("no origin")?;
+    /// assert_eq!((first.line(), first.time()), (3, Some("2024-03-01")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn origin(&self, trace: usize, step: usize) -> Option<Origin<'_>> {
+        self.sample.traces().get(trace).filter(|trace| step < trace.len())?;
+        let mut place: usize = trace;
+        for (file, spots) in self.files.iter().zip(&self.spots) {
+            if place < file.traces {
+                let steps: &[Spot] = spots.get(place)?;
+                let spot: &Spot = steps.get(step).or(steps.first())?;
+                return Some(Origin { file: file.name(), line: spot.at, time: &spot.time });
+            }
+            place -= file.traces;
+        }
+        None
     }
 
     /// The sample alone.

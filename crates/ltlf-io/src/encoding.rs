@@ -19,7 +19,7 @@ const FOREIGN_RUN: usize = 4;
 /// A text encoding. As text, it is any label of the WHATWG Encoding Standard, such as `utf-8`,
 /// `utf-16le`, `latin1`, `windows-1251` or `shift_jis`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
 impl Encoding {
     /// The standard name, such as `UTF-8` or `windows-1252`.
@@ -69,28 +69,40 @@ pub(crate) fn decode<'a>(
     given: Option<Encoding>,
     notes: &mut Vec<String>,
 ) -> Result<(Cow<'a, str>, Encoding)> {
-    foreign::check_bytes(bytes)?;
-    if let Some((encoding, mark)) = encoding_rs::Encoding::for_bom(bytes) {
+    if let Some(encoding) = stated(bytes, given)? {
+        let mark: usize = encoding_rs::Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
         return decode_as(&bytes[mark..], encoding);
-    }
-    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
-    let stated = match given {
-        Some(Encoding(encoding)) => Some(encoding),
-        None => unmarked_utf16(head)?.or_else(|| declared(head)),
-    };
-    if let Some(encoding) = stated {
-        return decode_as(bytes, encoding);
     }
     match decode_as(bytes, UTF_8) {
         Err(_) if looks_western(bytes) => {
-            let (text, encoding) = decode_as(bytes, WINDOWS_1252)?;
-            let example = text.split(|c: char| c.is_ascii() && !c.is_alphanumeric()).find(|w| !w.is_ascii());
-            let example = Quoted(example.unwrap_or_default());
-            notes.push(format!("not UTF-8, so read as windows-1252, as in {example} ({ENCODING} overrides)"));
-            Ok((text, encoding))
+            decode_as(bytes, WINDOWS_1252).inspect(|(text, _)| notes.push(western_note(text)))
         }
         result => result,
     }
+}
+
+/// The encoding that the first of `bytes` show, or that was `given`.
+pub(crate) fn stated(
+    bytes: &[u8],
+    given: Option<Encoding>,
+) -> Result<Option<&'static encoding_rs::Encoding>> {
+    foreign::check_bytes(bytes)?;
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    Ok(match (encoding_rs::Encoding::for_bom(bytes), given) {
+        (Some((encoding, _)), _) | (None, Some(Encoding(encoding))) => Some(encoding),
+        (None, None) => unmarked_utf16(head)?.or_else(|| declared(head)),
+    })
+}
+
+pub(crate) fn western_note(text: &str) -> String {
+    let example = text.split(|c: char| c.is_ascii() && !c.is_alphanumeric()).find(|w| !w.is_ascii());
+    let example = Quoted(example.unwrap_or_default());
+    format!("not UTF-8, so read as windows-1252, as in {example} ({ENCODING} overrides)")
+}
+
+pub(crate) fn invalid(encoding: &'static encoding_rs::Encoding) -> ReadError {
+    let cause = format!("the text is not valid {}; name its encoding with {ENCODING}", encoding.name());
+    ReadError::new(ErrorKind::Encoding, cause)
 }
 
 /// UTF-16 without a mark shows as a zero in every other byte. Other control bytes mean binary data.
@@ -118,7 +130,7 @@ fn declared(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// Whether bytes that are not UTF-8 can pass for Windows-1252: they are neither damaged UTF-8 nor
 /// words of another script.
-fn looks_western(bytes: &[u8]) -> bool {
+pub(crate) fn looks_western(bytes: &[u8]) -> bool {
     bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
         && bytes.split(u8::is_ascii).all(|run| run.len() < FOREIGN_RUN)
 }
@@ -145,6 +157,5 @@ fn decode_as<'a>(
             _ => break,
         }
     }
-    let cause = format!("the text is not valid {}; name its encoding with {ENCODING}", encoding.name());
-    Err(ReadError::new(ErrorKind::Encoding, cause).at(before.len()).located_in(&before))
+    Err(invalid(encoding).at(before.len()).located_in(&before))
 }

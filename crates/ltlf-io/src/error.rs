@@ -142,11 +142,20 @@ impl ReadError {
         self
     }
 
+    pub(crate) fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
     /// Turns the offset, which is into `text`, into a line and a column.
-    pub(crate) fn located_in(mut self, text: &str) -> Self {
+    pub(crate) fn located_in(self, text: &str) -> Self {
+        self.located_from(text, 1)
+    }
+
+    /// The same for a `text` that starts on `first_line`.
+    pub(crate) fn located_from(mut self, text: &str, first_line: usize) -> Self {
         if let Some(offset) = self.0.offset.take() {
             let (line, column) = lines::line_and_column(text, offset);
-            self.0.place = Some(Place { line, column });
+            self.0.place = Some(Place { line: first_line - 1 + line, column });
         }
         self
     }

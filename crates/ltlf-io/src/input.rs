@@ -12,7 +12,7 @@ use crate::error::{ErrorKind, ReadError, Result};
 use crate::limits::{FREE_INFLATED_BYTES, MAX_INFLATION};
 use crate::setting::MAX_INPUT;
 
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+pub(crate) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// One file for [`Reader::read`](crate::Reader::read), optionally with a class for all its traces.
 ///
@@ -107,6 +107,15 @@ impl fmt::Debug for Input<'_> {
 }
 
 impl<'a> Origin<'a> {
+    /// The bytes as they come.
+    pub(crate) fn open(self) -> Result<Box<dyn Read + 'a>> {
+        Ok(match self {
+            Self::Bytes(bytes) => Box::new(bytes),
+            Self::Stream(stream) => stream,
+            Self::Path(path) => Box::new(File::open(path).map_err(|error| ReadError::io("open", error))?),
+        })
+    }
+
     /// The decompressed bytes, and whether they were gzipped.
     pub(crate) fn load(self, max_bytes: u64) -> Result<(Cow<'a, [u8]>, bool)> {
         let too_large = |when: &str| {

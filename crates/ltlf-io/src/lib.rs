@@ -15,9 +15,11 @@ mod lines;
 mod names;
 mod number;
 mod options;
+mod origin;
 mod parse;
 mod reader;
 mod setting;
+mod stream;
 mod time;
 mod value;
 mod write;
@@ -29,7 +31,9 @@ pub use error::{ErrorKind, Place, ReadError, UnknownName};
 pub use format::Format;
 pub use input::Input;
 pub use options::{DateOrder, Split};
+pub use origin::Origin;
 pub use reader::{Reader, read};
+pub use stream::{Event, Stream};
 pub use write::{Metadata, WriteError, Writer};
 
 /// The formulas and samples that this crate works on.

@@ -40,12 +40,18 @@ pub(crate) fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
 }
 
+/// Where each line of `text` ends: at its line feed, or at a carriage return that has none after it.
+#[inline]
+pub(crate) fn ends(text: &str) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+}
+
 /// The line and the column of a byte offset, counting from 1.
 pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let before = &text[..text.floor_char_boundary(offset)];
-    let bytes = text.as_bytes();
-    let ends = memchr::memchr2_iter(b'\n', b'\r', before.as_bytes())
-        .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+    let ends = ends(text).take_while(|&at| at < before.len());
     let (line, start) = ends.fold((1, 0), |(line, _), at| (line + 1, at + 1));
     (line, before[start..].chars().count() + 1)
 }

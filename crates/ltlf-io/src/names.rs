@@ -52,6 +52,12 @@ impl Names {
         self.indices.get(raw).copied().unwrap_or_else(|| self.insert(raw))
     }
 
+    /// The number of `raw`, if it has one.
+    #[inline]
+    pub(crate) fn find(&self, raw: &str) -> Option<usize> {
+        self.indices.get(raw).or_else(|| self.indices.get(&*tidy(raw))).map(|&index| index as usize)
+    }
+
     fn insert(&mut self, raw: &str) -> u32 {
         let name = tidy(raw);
         let index = *self.indices.entry(name.as_ref().into()).or_insert_with(|| {

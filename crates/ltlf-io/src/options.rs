@@ -86,6 +86,7 @@ pub(crate) struct Options {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) max_bytes: Option<u64>,
     pub(crate) finite: bool,
+    pub(crate) keeps_origins: bool,
     pub(crate) drop_empty: bool,
     pub(crate) label: Choice,
     pub(crate) positive_values: Vec<String>,

@@ -39,7 +39,7 @@ pub fn read(path: impl AsRef<Path>) -> Result<Dataset> {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Reader {
@@ -75,6 +75,12 @@ impl Reader {
     /// Leaves out and counts traces with no step, instead of refusing them.
     pub fn with_drop_empty(mut self, drop_empty: bool) -> Self {
         self.options.drop_empty = drop_empty;
+        self
+    }
+
+    /// Keeps the line and the timestamp of each step, for [`Dataset::origin`].
+    pub fn with_origins(mut self, keeps_origins: bool) -> Self {
+        self.options.keeps_origins = keeps_origins;
         self
     }
 

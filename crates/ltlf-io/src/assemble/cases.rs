@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::escape::Quoted;
 use crate::limits;
 use crate::options::Options;
+use crate::origin::{Spot, Spots};
 use crate::time::Timeline;
 
 /// Cases and rows are numbered in the order in which they are added.
@@ -23,12 +24,21 @@ pub(crate) struct Cases<'a> {
     /// It has a timestamp for each row, or for none.
     pub(crate) timeline: Timeline<'a>,
     pub(crate) attributes: Vec<Collector>,
+    /// The spot of each row, if they are kept.
+    spots: Option<Vec<Spot>>,
 }
 
 impl<'a> Cases<'a> {
     pub(crate) fn new(options: &'a Options, attributes: Vec<Collector>) -> Self {
         let (labels, timeline) = (LabelValues::new(options), Timeline::new(options));
-        Self { of_row: Vec::new(), cases: Vec::new(), labels, timeline, attributes }
+        Self {
+            of_row: Vec::new(),
+            cases: Vec::new(),
+            labels,
+            timeline,
+            attributes,
+            spots: options.keeps_origins.then(Vec::new),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -46,7 +56,15 @@ impl<'a> Cases<'a> {
     }
 
     #[inline]
-    pub(crate) fn push_row(&mut self, case: usize, offset: usize) -> Result<()> {
+    pub(crate) fn push_row(
+        &mut self,
+        case: usize,
+        offset: usize,
+        time: impl FnOnce() -> String,
+    ) -> Result<()> {
+        if let Some(spots) = &mut self.spots {
+            spots.push(Spot { at: offset, time: time().into() });
+        }
         self.of_row.push(case as u32);
         self.cases[case].0 += 1;
         limits::STEPS.check_at(self.cases[case].0, offset)
@@ -131,7 +149,16 @@ impl<'a> Cases<'a> {
             .map(|(&index, case)| (index, rows[case.events.clone()].iter().copied().map(Some)));
         let attributes = self.attributes.into_iter().map(|values| values.finish(traces.clone(), context));
         let attributes = attributes.collect::<Result<_>>()?;
+        let of_case = |spots: &mut [Spot], case: &Case| {
+            rows[case.events.clone()]
+                .iter()
+                .map(|&row| std::mem::replace(&mut spots[row], Spot::untimed(0)))
+                .collect()
+        };
+        let spots: Spots = self
+            .spots
+            .map_or_else(Vec::new, |mut spots| cases.iter().map(|case| of_case(&mut spots, case)).collect());
         self.labels.keep(&kept);
-        self.labels.apply(Part { attributes, ..body(cases, &rows) }, kept.len(), context)
+        self.labels.apply(Part { attributes, spots, ..body(cases, &rows) }, kept.len(), context)
     }
 }

@@ -76,6 +76,8 @@ pub(super) fn cut_before(
         }
     }
     part.attributes.iter_mut().for_each(|attribute| attribute.cut(&lengths));
+    let mut lengths = lengths.iter();
+    part.spots.retain(|_| lengths.next() != Some(&0));
     let cut = labels.iter().filter(|&&label| label == Label::Positive).count();
     file.notes.push(format!(
         "positive, and cut before the first {}: {}",

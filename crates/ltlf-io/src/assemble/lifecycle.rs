@@ -1,6 +1,5 @@
 //! Keeps events by their lifecycle transition, and notices what would tell events of one name apart.
 
-use super::part::Context;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Quoted, counted, listed};
 use crate::names::Names;
@@ -35,7 +34,7 @@ impl<'a> Lifecycle<'a> {
         is_wanted
     }
 
-    pub(crate) fn finish(self, context: &mut Context) -> Result<()> {
+    pub(crate) fn finish(self, notes: &mut Vec<String>) -> Result<()> {
         let seen = self.seen.as_slice();
         let occurs = |wanted: &String| seen.iter().any(|name| name.eq_ignore_ascii_case(wanted));
         if !seen.is_empty() && !self.wanted.iter().any(occurs) {
@@ -45,7 +44,7 @@ impl<'a> Lifecycle<'a> {
             return Err(ReadError::new(ErrorKind::NotFound, cause));
         }
         if self.skipped > 0 {
-            context.notes.push(format!("left out {} of other transitions", counted(self.skipped, "event")));
+            notes.push(format!("left out {} of other transitions", counted(self.skipped, "event")));
         }
         Ok(())
     }

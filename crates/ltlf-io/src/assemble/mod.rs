@@ -17,8 +17,9 @@ use crate::escape::{Quoted, listed};
 use crate::limits::{self, COLUMN_BYTES_PER_STEP, SPARE_COLUMN_BYTES};
 use crate::names::{self, natural_order};
 use crate::options::Options;
+use crate::origin::Spots;
 use crate::setting::{FINITE, LABEL_EVENT, LABELS, NEGATIVE, POSITIVE};
-use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, parse};
+use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, origin, parse};
 
 pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> {
     let (mut label_files, logs): (Vec<Input>, Vec<Input>) =
@@ -68,7 +69,9 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
     check_column_bytes(&parts)?;
     let operators = operators(&parts)?;
     let (mut files, mut attributes, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut spots: Vec<Spots> = Vec::new();
     for (mut part, mut file) in parts {
+        spots.push(std::mem::take(&mut part.spots));
         note_doubts(&part, &sample, &mut file.notes);
         attributes::merge(&mut attributes, std::mem::take(&mut part.attributes), sample.len());
         append(part, &mut sample).map_err(|error| error.in_file(file.name()))?;
@@ -76,7 +79,7 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
     }
     files.extend(label_file);
     let attributes = attributes::add_named(&mut sample, attributes, options, &mut notes);
-    Ok(Dataset { sample, operators, files, attributes, notes })
+    Ok(Dataset { sample, operators, files, attributes, notes, spots })
 }
 
 /// Hands the text of `input` to `parse`, and gives its errors their file and place.
@@ -99,6 +102,7 @@ fn read<T>(
 /// The traces of `text`, in the class that the caller gave the whole file.
 fn log(text: &str, context: &mut Context) -> Result<(Part, Format)> {
     let (mut part, format) = parse::file(text, context)?;
+    origin::locate(&mut part.spots, text);
     if let Some(class) = context.class {
         if part.labels.iter().any(|&label| label != class && label != Label::Unlabelled) {
             let cause = format!(

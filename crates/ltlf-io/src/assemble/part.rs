@@ -10,6 +10,7 @@ use crate::escape::Quoted;
 use crate::limits;
 use crate::names::Names;
 use crate::options::{Choice, Options};
+use crate::origin::{Spot, Spots};
 use crate::setting::DROP_EMPTY;
 
 pub(crate) const READ_AS_FINITE: &str = "infinite traces are read as written, once through";
@@ -60,6 +61,7 @@ pub(crate) struct Part {
     pub(crate) label_values: Vec<String>,
     pub(crate) operators: Option<OperatorSet>,
     pub(crate) attributes: Vec<Attribute>,
+    pub(crate) spots: Spots,
 }
 
 pub(crate) enum Body {
@@ -86,6 +88,7 @@ impl Part {
             label_values: Vec::new(),
             operators: None,
             attributes: Vec::new(),
+            spots: Spots::new(),
         }
     }
 
@@ -111,6 +114,9 @@ pub(crate) struct EventLog {
     pub(crate) names: Names,
     pub(crate) events: Vec<u32>,
     cases: Vec<Case>,
+    spots: Spots,
+    /// The spot of each step of the unfinished trace, where its steps have lines of their own.
+    pub(crate) steps: Vec<Spot>,
 }
 
 impl EventLog {
@@ -168,6 +174,13 @@ impl EventLog {
         limits::STEPS.check_at(events.len(), offset)?;
         limits::check_traces(self.cases.len() + 1, offset)?;
         self.cases.push(Case { id, events });
+        if context.options.keeps_origins {
+            self.spots.push(if self.steps.is_empty() {
+                vec![Spot::untimed(offset)]
+            } else {
+                std::mem::take(&mut self.steps)
+            });
+        }
         Ok(true)
     }
 
@@ -182,6 +195,7 @@ impl EventLog {
     }
 
     pub(crate) fn into_part(self, labels: Vec<Label>) -> Part {
-        Part::new(self.names.into_vec(), Body::Events { events: self.events, cases: self.cases }, labels)
+        let body: Body = Body::Events { events: self.events, cases: self.cases };
+        Part { spots: self.spots, ..Part::new(self.names.into_vec(), body, labels) }
     }
 }

@@ -2,13 +2,10 @@
 
 use ltlf_core::unstable::canonical;
 
-use super::{Attribute, MISSING, Value};
+use super::{Attribute, MISSING, Marks, Value};
 use crate::assemble::part::Context;
-use crate::error::{ErrorKind, ReadError, Result};
-use crate::escape::Quoted;
+use crate::error::Result;
 use crate::names::Names;
-use crate::number::{self, Fit};
-use crate::setting::{DECIMAL_COMMA, DECIMAL_POINT};
 use crate::{lines, value};
 
 pub(crate) struct Collector {
@@ -65,42 +62,10 @@ impl Collector {
 
     /// Each value as a number, with the decimal mark that fits the whole column.
     fn numbers(&self, context: &mut Context) -> Result<Vec<Option<f64>>> {
-        let (mut fits, mut two_way) = ([Fit::Usual; 2], None);
-        let read = |text| {
-            // Infinity is beyond every threshold, and so is the largest number.
-            if let Some(infinite) = str::parse(text).ok().filter(|number: &f64| number.is_infinite()) {
-                return Some([infinite.clamp(f64::MIN, f64::MAX); 2]);
-            }
-            let readings = number::readings(str::trim_matches(text, ['$', '€', '£', '¥', '%', ' ']))?;
-            let [point, comma] = [0, 1].map(|mark| {
-                fits[mark] = fits[mark].min(readings[mark].1);
-                // Adding zero turns -0 into 0.
-                readings[mark]
-                    .0
-                    .parse()
-                    .ok()
-                    .filter(|number: &f64| number.is_finite())
-                    .map(|number| number + 0.0)
-            });
-            two_way = two_way.or((point != comma).then_some(text));
-            Some([point?, comma?])
-        };
-        let readings: Vec<Option<[f64; 2]>> =
-            self.values.as_slice().iter().map(String::as_str).map(read).collect();
-        if let (Some(text), None) = (two_way, context.options.decimal_comma) {
-            let (text, name) = (Quoted(text), Quoted(&self.name));
-            if fits[0] == fits[1] {
-                let cause = format!(
-                    "in {text} under {name}, the mark may start a fraction or group thousands; use {DECIMAL_POINT} or {DECIMAL_COMMA}"
-                );
-                return Err(ReadError::new(ErrorKind::Ambiguous, cause));
-            } else if fits == [Fit::Usual, Fit::Rare] {
-                context
-                    .notes
-                    .push(format!("{text} under {name} has a decimal point ({DECIMAL_COMMA} overrides)"));
-            }
-        }
-        let mark = usize::from(context.options.decimal_comma.unwrap_or(fits[1] > fits[0]));
+        let mut marks: Marks = Marks::default();
+        let texts: &[String] = self.values.as_slice();
+        let readings: Vec<Option<[f64; 2]>> = texts.iter().map(|text| marks.read(text)).collect();
+        let mark: usize = marks.choose(&self.name, context.options, &mut context.notes)?;
         Ok(readings.into_iter().map(|both| Some(both?[mark])).collect())
     }
 }

@@ -1,6 +1,7 @@
 //! Attributes of events and cases, as propositions whose names are their definitions.
 
 mod collect;
+mod marks;
 mod thresholds;
 
 use foldhash::{HashMap, HashSet};
@@ -8,6 +9,7 @@ use ltlf_core::unstable::{Condition, Relation, canonical};
 use ltlf_core::{Label, Sample, Trace};
 
 pub(crate) use self::collect::Collector;
+pub(crate) use self::marks::Marks;
 use crate::assemble::repack;
 use crate::escape::{Quoted, counted, listed};
 use crate::options::Options;
@@ -98,6 +100,26 @@ struct Proposition<'a> {
     condition: Condition<'a>,
 }
 
+/// The propositions of `options` that compare one of `attributes`, which are given by request and name. Each
+/// comes with the place of its attribute, and that of its meaning among its readings.
+pub(crate) fn meanings<'a>(
+    attributes: Vec<(usize, &str)>,
+    options: &'a Options,
+) -> Vec<(&'a String, usize, usize)> {
+    let requests = requests(options);
+    let places: HashMap<&str, usize> =
+        attributes.iter().enumerate().map(|(place, &(request, _))| (requests[request].name, place)).collect();
+    let meaning = |name: &'a String| {
+        let readings = Condition::readings(name).enumerate();
+        let known =
+            readings.filter_map(|(reading, (column, _))| Some((*places.get(column)?, reading, column)));
+        // Names of columns match without their punctuation, so a part of `a=` may pass for all of it.
+        let (place, reading, _) = known.min_by_key(|&(place, _, column)| attributes[place].1 != column)?;
+        Some((name, place, reading))
+    };
+    options.propositions.iter().filter_map(meaning).collect()
+}
+
 /// Adds the propositions that `options` name, and returns the attributes to choose others from. The named
 /// ones over those wait for the chosen ones, so that they do not change how the traces are split.
 pub(crate) fn add_named(
@@ -107,21 +129,9 @@ pub(crate) fn add_named(
     notes: &mut Vec<String>,
 ) -> Vec<Attribute> {
     let requests = requests(options);
-    let places: HashMap<&str, usize> = attributes
-        .iter()
-        .enumerate()
-        .map(|(place, attribute)| (requests[attribute.request].name, place))
-        .collect();
-    for name in &options.propositions {
-        let readings = Condition::readings(name).enumerate();
-        let known =
-            readings.filter_map(|(reading, (column, _))| Some((*places.get(column)?, reading, column)));
-        // Names of columns match without their punctuation, so a part of `a=` may pass for all of it.
-        if let Some((place, reading, _)) =
-            known.min_by_key(|&(place, _, column)| attributes[place].name != column)
-        {
-            attributes[place].named.push((name.clone(), reading));
-        }
+    let named = attributes.iter().map(|attribute| (attribute.request, attribute.name.as_str()));
+    for (name, place, reading) in meanings(named.collect(), options) {
+        attributes[place].named.push((name.clone(), reading));
     }
     let (waiting, others): (Vec<Attribute>, Vec<Attribute>) =
         attributes.into_iter().partition(|attribute| requests[attribute.request].is_required);

@@ -9,7 +9,7 @@ use crate::setting::TIMESTAMP;
 use crate::time::{self, Doubt, Timeline};
 
 /// With no column at all, the rows keep the order of the file.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Clock {
     year: Option<usize>,
     month: Option<usize>,
@@ -23,6 +23,11 @@ pub(crate) struct Clock {
 impl Clock {
     pub(super) fn columns(self) -> impl Iterator<Item = usize> + Clone {
         [self.year, self.month, self.day, self.time].into_iter().flatten()
+    }
+
+    /// The timestamp of `row` as it is written, which is empty if there is none.
+    pub(crate) fn text(&self, row: &Row) -> String {
+        self.columns().map(|column| row.cell(column)).collect::<Vec<&str>>().join(" ")
     }
 
     #[inline]

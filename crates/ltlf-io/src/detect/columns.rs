@@ -19,6 +19,7 @@ use crate::setting::{
 use crate::{Format, Role, attributes};
 
 /// What a row holds, with the columns that hold it.
+#[derive(Debug)]
 pub(crate) enum Kind {
     Event {
         activity: Vec<usize>,
@@ -33,6 +34,7 @@ pub(crate) enum Kind {
     Steps(RangeInclusive<usize>),
 }
 
+#[derive(Debug)]
 pub(crate) struct Columns {
     pub(crate) kind: Kind,
     pub(crate) format: Format,

@@ -29,7 +29,7 @@ pub(crate) struct Layout<'a> {
     pub(super) names_columns: bool,
     pub(crate) preview: Vec<Row>,
     /// Where the data starts, and the number of rows above it other than the header.
-    pub(super) start: usize,
+    pub(crate) start: usize,
     pub(crate) skipped: usize,
 }
 
@@ -124,6 +124,12 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
+    /// The same layout, for rows that are yet to come.
+    pub(crate) fn without_text(self) -> Layout<'static> {
+        let Self { delimiter, header, names_columns, preview, start, skipped, .. } = self;
+        Layout { text: Cow::Borrowed(""), delimiter, header, names_columns, preview, start, skipped }
+    }
+
     pub(crate) fn rows(&self) -> Rows<'_> {
         Rows::new(&self.text, self.start, self.delimiter)
     }
@@ -149,7 +155,7 @@ impl<'a> Layout<'a> {
         self.header.as_ref().map_or("", |header| header.cell(column))
     }
 
-    pub(super) fn has_header(&self) -> bool {
+    pub(crate) fn has_header(&self) -> bool {
         self.header.is_some()
     }
 

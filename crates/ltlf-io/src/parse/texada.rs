@@ -5,6 +5,7 @@ use ltlf_core::Label;
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::error::Result;
 use crate::lines;
+use crate::origin::Spot;
 
 pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     // In a file that has `..` lines, all events between two of them hold at one step.
@@ -22,6 +23,9 @@ pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
             ".." => starts_step = true,
             name => {
                 open_from.get_or_insert(line.start);
+                log.steps.extend(
+                    (starts_step && context.options.keeps_origins).then(|| Spot::untimed(line.start)),
+                );
                 log.push_at(name, std::mem::replace(&mut starts_step, !has_sets), line.start)?;
             }
         }

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod stamp;
+mod streamed;
 
 use std::ops::Range;
 
@@ -93,7 +94,7 @@ pub(crate) fn is_before(time: &str, other: &str) -> bool {
 }
 
 /// What the columns of a table show, and its timestamps cannot.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Doubt {
     /// A column that is not used may hold the day.
     HiddenDay,

@@ -16,6 +16,7 @@ mod outline;
 mod sections;
 mod sequences;
 mod strategies;
+mod streams;
 mod tables;
 mod timestamps;
 mod writing;

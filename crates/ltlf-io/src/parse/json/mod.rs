@@ -7,7 +7,7 @@
 pub(crate) mod benchmark;
 mod column;
 pub(super) mod lists;
-pub(super) mod records;
+pub(crate) mod records;
 pub(crate) mod scanner;
 mod traces;
 

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::scanner::Scanner;
 use crate::assemble::part::{Context, Part};
+use crate::detect::columns::{self, Columns};
 use crate::detect::layout::Layout;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::Quoted;
-use crate::names::Names;
-use crate::parse::table;
+use crate::names::{Names, folded};
+use crate::parse::table::{self, rows::Row};
 use crate::{Format, limits};
 
 /// The table may be this many times as large as the JSON. Records that share no keys would be quadratic.
@@ -20,6 +21,91 @@ const FREE_BYTES: usize = 64 << 20;
 type Field<'a> = (Cow<'a, str>, Cow<'a, str>);
 
 pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
+    let spelled: Spelled = spell(text, for_each_row, [].into_iter())?;
+    let layout = Layout::under_names(&spelled.table)
+        .ok_or_else(|| ReadError::new(ErrorKind::NoTraces, "there is no record to read"))?;
+    let record_at = |offset: usize| spelled.record_at(offset);
+    let (mut part, _) = table::parse(layout, Format::Csv, context).map_err(|error| error.moved(record_at))?;
+    part.spots.iter_mut().flatten().for_each(|spot| spot.at = record_at(spot.at));
+    Ok(part)
+}
+
+/// The keys and the columns of the first records of a stream, once there is one. Each of `wanted` gets a column.
+pub(crate) fn detect<'a>(
+    text: &str,
+    has_ended: bool,
+    wanted: impl Iterator<Item = &'a str>,
+    context: &mut Context,
+) -> Result<Option<(Keys, Columns)>> {
+    let spelled: Spelled =
+        spell(text, |text, visit| for_each_arrived(text, has_ended, visit).map(drop), wanted)?;
+    let Some(layout) = Layout::under_names(&spelled.table).filter(|layout| !layout.preview.is_empty()) else {
+        return Ok(None);
+    };
+    let columns: Result<Columns> = columns::choose(&layout, Format::Csv, context);
+    let columns: Columns = columns.map_err(|error| error.moved(|offset| spelled.record_at(offset)))?;
+    Ok(Some((spelled.keys, columns)))
+}
+
+/// The column of each key.
+pub(crate) struct Keys {
+    names: Names,
+    /// The columns that no record had at first, by their folded names, as those of a file would be found.
+    awaited: Vec<(String, usize)>,
+    /// For each column, the place of its field in the last record.
+    cells: Vec<Option<usize>>,
+}
+
+impl Keys {
+    /// The cells of the record at `at`. A key without a column is left out.
+    fn cells<'a>(&'a mut self, fields: &'a [Field], at: usize) -> Result<impl Iterator<Item = &'a str>> {
+        self.cells.fill(None);
+        for (index, (key, _)) in fields.iter().enumerate() {
+            let awaited =
+                || self.awaited.iter().find(|(name, _)| *name == folded(key)).map(|&(_, column)| column);
+            let Some(column) = self.names.find(key).or_else(awaited) else { continue };
+            if self.cells[column].replace(index).is_some() {
+                return Err(ReadError::malformed(at, format!("the record has {} twice", Quoted(key))));
+            }
+        }
+        Ok(self.cells.iter().map(|cell| cell.map_or("", |index| &fields[index].1)))
+    }
+
+    /// Visits each whole record of `text` as a row, and returns where the last one ends.
+    pub(crate) fn rows(
+        &mut self,
+        text: &str,
+        has_ended: bool,
+        visit: &mut impl FnMut(&Row) -> Result<()>,
+    ) -> Result<usize> {
+        let mut row: Row = Row::default();
+        for_each_arrived(text, has_ended, &mut |fields, at| {
+            row.fill(self.cells(fields, at)?, at);
+            if fields.is_empty() { Ok(()) } else { visit(&row) }
+        })
+    }
+}
+
+/// Records as the text of a table.
+struct Spelled {
+    table: String,
+    keys: Keys,
+    /// Where each row starts, and where its record does.
+    places: Vec<(usize, usize)>,
+}
+
+impl Spelled {
+    fn record_at(&self, offset: usize) -> usize {
+        let row = self.places.partition_point(|&(start, _)| start <= offset).saturating_sub(1);
+        self.places.get(row).map_or(0, |&(_, at)| at)
+    }
+}
+
+fn spell<'a, 'b>(
+    text: &'a str,
+    for_each_row: impl Fn(&'a str, Visit<'a, '_>) -> Result<()>,
+    wanted: impl Iterator<Item = &'b str>,
+) -> Result<Spelled> {
     let (mut keys, mut size) = (Names::default(), 0_usize);
     let mut rows = 0_usize;
     for_each_row(text, &mut |fields, at| {
@@ -35,28 +121,21 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
         }
         Ok(())
     })?;
+    let mut awaited: Vec<(String, usize)> = Vec::new();
+    for name in wanted {
+        if keys.as_slice().iter().all(|key| folded(key) != folded(name)) {
+            awaited.push((folded(name), keys.index(name) as usize));
+        }
+    }
     let (mut table, mut places) = (String::new(), Vec::new());
     push_row(&mut table, keys.as_slice().iter().map(String::as_str));
-    let mut cells: Vec<Option<usize>> = vec![None; keys.as_slice().len()];
+    let mut keys: Keys = Keys { cells: vec![None; keys.as_slice().len()], names: keys, awaited };
     for_each_row(text, &mut |fields, at| {
-        cells.fill(None);
-        for (index, (key, _)) in fields.iter().enumerate() {
-            if cells[keys.index(key) as usize].replace(index).is_some() {
-                return Err(ReadError::malformed(at, format!("the record has {} twice", Quoted(key))));
-            }
-        }
         places.push((table.len(), at));
-        push_row(&mut table, cells.iter().map(|cell| cell.map_or("", |index| &fields[index].1)));
+        push_row(&mut table, keys.cells(fields, at)?);
         Ok(())
     })?;
-    let layout = Layout::under_names(&table)
-        .ok_or_else(|| ReadError::new(ErrorKind::NoTraces, "there is no record to read"))?;
-    let record_at = |offset: usize| {
-        let row = places.partition_point(|&(start, _)| start <= offset).saturating_sub(1);
-        places.get(row).map_or(0, |&(_, at)| at)
-    };
-    let (part, _) = table::parse(layout, Format::Csv, context).map_err(|error| error.moved(record_at))?;
-    Ok(part)
+    Ok(Spelled { table, keys, places })
 }
 
 fn push_row<'a>(table: &mut String, cells: impl Iterator<Item = &'a str>) {
@@ -85,6 +164,25 @@ fn for_each_row<'a>(text: &'a str, visit: Visit<'a, '_>) -> Result<()> {
         scanner.eat(b',');
     }
     Ok(())
+}
+
+/// Visits the records of a piece of a stream, and returns where the last whole one ends. The brackets of a list
+/// around them may be in other pieces, and are passed over.
+fn for_each_arrived<'a>(text: &'a str, has_ended: bool, visit: Visit<'a, '_>) -> Result<usize> {
+    let (mut scanner, mut fields): (Scanner, Vec<Field>) =
+        (Scanner::new(text, super::start(text)), Vec::new());
+    while let Some(byte) = scanner.peek() {
+        let start: usize = scanner.at;
+        if matches!(byte, b'[' | b',' | b']') {
+            scanner.eat(byte);
+            continue;
+        }
+        match record(&mut scanner, &mut fields, "", 1, visit) {
+            Err(error) if !has_ended && error.offset() == Some(text.len()) => return Ok(start),
+            result => result?,
+        }
+    }
+    Ok(text.len())
 }
 
 /// Visits the record at the scanner or, if it holds a list of records, each of those with its fields.

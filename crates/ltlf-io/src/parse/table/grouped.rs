@@ -1,24 +1,23 @@
 //! Tables in which a trace is the rows of one case, each an event or a step.
 
-use regex_lite::Regex;
+use std::borrow::Cow;
 
 use super::Table;
+use super::cells::CaseFinder;
 use super::rows::Row;
 use crate::assemble::cases::Cases;
 use crate::assemble::lifecycle::{Lifecycle, Variation};
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::error::{ErrorKind, ReadError, Result};
-use crate::escape::{Printable, Quoted, counted};
+use crate::escape::{Quoted, counted};
 use crate::names::Names;
 use crate::options::Options;
-use crate::setting::{CASE, CASE_PATTERN, IGNORE, SEQUENCE};
-use crate::{lines, value};
+use crate::setting::{CASE, CASE_PATTERN, SEQUENCE};
 
 /// Finds the cases of each row, and adds the row to them.
 struct Grouping<'a> {
     table: &'a Table<'a>,
-    column: usize,
-    pattern: Option<Regex>,
+    finder: CaseFinder,
     ids: Names,
     cases: Cases<'a>,
     /// The cases of the last row.
@@ -28,34 +27,23 @@ struct Grouping<'a> {
 
 impl<'a> Grouping<'a> {
     fn new(table: &'a Table, options: &'a Options) -> Result<Self> {
-        let pattern = options.case_pattern.as_deref().map(Regex::new).transpose().map_err(|error| {
-            ReadError::new(ErrorKind::Options, format!("{CASE_PATTERN}: {}", Printable(&error.to_string())))
-        })?;
-        let (column, mut cases) = (table.columns.case.unwrap_or(0), Cases::new(options, table.collectors()));
+        let finder: CaseFinder = CaseFinder::new(&table.columns, options)?;
+        let mut cases = Cases::new(options, table.collectors());
         cases.timeline.doubt = table.columns.clock.doubt;
-        Ok(Self { table, column, pattern, ids: Names::default(), cases, current: Vec::new(), unmatched: 0 })
+        Ok(Self { table, finder, ids: Names::default(), cases, current: Vec::new(), unmatched: 0 })
     }
 
     fn find_cases(&mut self, row: &Row) -> Result<()> {
-        let cell = row.cell(self.column);
-        match (&self.pattern, &self.current[..]) {
-            (None, _) if cell.is_empty() => {
-                let advice = format!("; {CASE_PATTERN} '.+' leaves such rows out");
-                return Err(self.table.nothing_under(row, self.column, &advice));
-            }
+        match (self.finder.whole(row, &self.table.columns)?, &self.current[..]) {
             // Rows of a case mostly follow each other, which spares a look-up in a large table.
-            (None, &[last]) if self.ids.as_slice()[last] == cell => {}
+            (Some(id), &[last]) if self.ids.as_slice()[last] == id => {}
+            (Some(id), _) => {
+                self.current.clear();
+                self.current.push(self.ids.index(id) as usize);
+            }
             (None, _) => {
                 self.current.clear();
-                self.current.push(self.ids.index(cell) as usize);
-            }
-            (Some(pattern), _) => {
-                let found = pattern
-                    .captures_iter(cell)
-                    .filter_map(|groups| groups.iter().skip(1).flatten().next().or(groups.get(0)));
-                let ids = found.map(|id| lines::trim(id.as_str())).filter(|id| !id.is_empty());
-                self.current.clear();
-                self.current.extend(ids.map(|id| self.ids.index(id) as usize));
+                self.current.extend(self.finder.matches(row).map(|id| self.ids.index(id) as usize));
                 self.current.sort_unstable();
                 self.current.dedup();
                 self.unmatched += usize::from(self.current.is_empty());
@@ -74,7 +62,7 @@ impl<'a> Grouping<'a> {
             }
             if is_kept {
                 let index = self.cases.rows();
-                self.cases.push_row(case, row.start)?;
+                self.cases.push_row(case, row.start, || columns.clock.text(row))?;
                 columns.clock.push(row, &mut self.cases.timeline)?;
                 for (values, &(_, column)) in self.cases.attributes.iter_mut().zip(&columns.attributes) {
                     values.set_row(index, row.cell(column));
@@ -85,9 +73,9 @@ impl<'a> Grouping<'a> {
     }
 
     fn finish(self, context: &mut Context) -> Result<(Cases<'a>, Vec<Option<String>>)> {
-        let name = Quoted(&self.table.columns.names[self.column]);
+        let name = Quoted(&self.table.columns.names[self.finder.column]);
         if self.unmatched > 0 && self.cases.len() == 0 {
-            let example = Quoted(self.table.layout.column(self.column).next().unwrap_or_default());
+            let example = Quoted(self.table.layout.column(self.finder.column).next().unwrap_or_default());
             let cause = format!("{CASE_PATTERN} finds no id under {name}, whose first value is {example}");
             return Err(ReadError::new(ErrorKind::NotFound, cause));
         } else if self.unmatched > 0 {
@@ -112,30 +100,22 @@ impl Table<'_> {
         let mut rows = 0;
         context.notes.extend(self.for_each_row(|row| {
             rows += 1;
-            if activity.iter().all(|&column| row.cell(column).is_empty()) {
-                return Err(self.nothing_under(row, activity[0], ""));
-            }
+            let name: Cow<str> = self.columns.event(row, activity)?;
             let transition = lifecycle.map_or("", |column| row.cell(column));
             let copies = grouping.push(row, filter.keeps(transition))?;
             if copies > 0 {
-                let event = match *activity {
-                    [column] => log.declare(row.cell(column), row.start)?,
-                    _ => log.declare(
-                        &activity.iter().map(|&column| row.cell(column)).collect::<Vec<_>>().join("+"),
-                        row.start,
-                    )?,
-                };
+                let event = log.declare(&name, row.start)?;
                 log.events.extend(std::iter::repeat_n(event, copies));
                 variation.see(event, transition);
             }
             Ok(())
         })?);
-        filter.finish(context)?;
+        filter.finish(&mut context.notes)?;
         if let (Some(column), &[activity]) = (lifecycle, activity) {
             let classifier = format!("{}+{}", names[activity], names[column]);
             context.notes.extend(variation.note(log.names.as_slice(), &names[column], &classifier, true));
         }
-        let name = Quoted(&names[grouping.column]);
+        let name = Quoted(&names[grouping.finder.column]);
         let (cases, ids) = grouping.finish(context)?;
         if cases.len() == rows && rows > 2 && options.case.name().is_none() && options.case_pattern.is_none()
         {
@@ -158,13 +138,7 @@ impl Table<'_> {
         context.notes.extend(self.for_each_row(|row| {
             for _ in 0..grouping.push(row, true)? {
                 for &column in propositions {
-                    values.push(value::truth(row.cell(column)).ok_or_else(|| {
-                        let (name, found) = (Quoted(&self.columns.names[column]), Quoted(row.cell(column)));
-                        let cause = format!(
-                            "expected 0 or 1 under {name}, found {found}; {IGNORE} leaves a column out"
-                        );
-                        ReadError::malformed(row.start, cause)
-                    })?);
+                    values.push(self.columns.truth(row, column)?);
                 }
             }
             Ok(())

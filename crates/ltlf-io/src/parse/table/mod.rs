@@ -1,5 +1,6 @@
 //! Tables: one event, one step or one whole trace a row.
 
+pub(crate) mod cells;
 mod grouped;
 pub(crate) mod quotes;
 pub(crate) mod rows;
@@ -12,7 +13,7 @@ use crate::attributes::Collector;
 use crate::detect::columns::{self, Columns, Kind};
 use crate::detect::layout::Layout;
 use crate::error::{ReadError, Result};
-use crate::escape::{Quoted, counted};
+use crate::escape::counted;
 use crate::setting::IGNORE;
 
 /// `format` is one of the table formats. The result has the one that was found.
@@ -49,26 +50,32 @@ pub(crate) fn for_each_row(
     mut visit: impl FnMut(&Row) -> Result<()>,
 ) -> Result<Option<String>> {
     let (mut rows, mut row) = (layout.rows(), Row::default());
-    let (width, mut skipped) = (layout.width(), 0);
+    let mut skipped = 0;
     while rows.read(&mut row) {
-        if layout.is_header(&row) || row.len() < width && row.is_comment() {
-            skipped += 1;
-            continue;
-        }
-        // A cell too many or too few has most likely shifted the others.
-        if row.len() < needed || (width..row.len()).any(|column| !row.cell(column).is_empty()) {
-            let (found, delimiter) = (counted(row.len(), "cell"), char::from(layout.delimiter));
-            let mut cause =
-                format!("the row has {found}, but the table has {width} columns split by {delimiter:?}");
-            if row.len() < needed {
-                cause += &format!("; a row may lack only last columns that {IGNORE} names");
-            }
-            return Err(ReadError::malformed(row.start, cause));
-        }
-        visit(&row)?;
+        if is_data(layout, needed, &row)? { visit(&row)? } else { skipped += 1 }
     }
     Ok((skipped > 0)
         .then(|| format!("skipped {} with a comment or the header again", counted(skipped, "row"))))
+}
+
+/// Whether `row` is neither a comment nor the header again. Such a row must have the `needed` cells.
+#[inline]
+pub(crate) fn is_data(layout: &Layout, needed: usize, row: &Row) -> Result<bool> {
+    let width = layout.width();
+    if layout.is_header(row) || row.len() < width && row.is_comment() {
+        return Ok(false);
+    }
+    // A cell too many or too few has most likely shifted the others.
+    if row.len() < needed || (width..row.len()).any(|column| !row.cell(column).is_empty()) {
+        let (found, delimiter) = (counted(row.len(), "cell"), char::from(layout.delimiter));
+        let mut cause =
+            format!("the row has {found}, but the table has {width} columns split by {delimiter:?}");
+        if row.len() < needed {
+            cause += &format!("; a row may lack only last columns that {IGNORE} names");
+        }
+        return Err(ReadError::malformed(row.start, cause));
+    }
+    Ok(true)
 }
 
 impl Table<'_> {
@@ -80,11 +87,5 @@ impl Table<'_> {
     fn collectors(&self) -> Vec<Collector> {
         let Columns { attributes, names, .. } = &self.columns;
         attributes.iter().map(|&(request, column)| Collector::new(request, &names[column])).collect()
-    }
-
-    #[cold]
-    fn nothing_under(&self, row: &Row, column: usize, advice: &str) -> ReadError {
-        let name = Quoted(&self.columns.names[column]);
-        ReadError::malformed(row.start, format!("the row has nothing under {name}{advice}"))
     }
 }

@@ -4,6 +4,27 @@ use std::borrow::Cow;
 
 use crate::error::{ReadError, Result};
 
+const UNCLOSED: &str = "the quote that opens this cell is never closed";
+
+/// The rows of `text`, [`checked`], up to the first that is at fault, with its fault. Unless the text
+/// `has_ended`, a quote that is still open is none: its row is left for later.
+pub(crate) fn whole_rows(
+    mut text: &str,
+    delimiter: u8,
+    has_ended: bool,
+) -> (Cow<'_, str>, Option<ReadError>) {
+    let mut fault: Option<ReadError> = None;
+    loop {
+        let error: ReadError = match checked(text, 0, delimiter) {
+            Ok(rows) => return (rows, fault),
+            Err(error) => error,
+        };
+        // If its row starts on an earlier line, this cuts a quoted cell, and the next round goes back to that.
+        text = &text[..text[..error.offset().unwrap_or(0)].rfind(['\n', '\r']).map_or(0, |end| end + 1)];
+        fault = fault.or((has_ended || error.reason() != UNCLOSED).then_some(error));
+    }
+}
+
 /// Refuses a quoted cell that does not end where it should, since it would swallow later rows.
 /// Moves an opening quote ahead of the spaces before it, so that the parser sees it. Offsets of rows
 /// do not change.
@@ -21,7 +42,7 @@ pub(crate) fn checked(text: &str, start: usize, delimiter: u8) -> Result<Cow<'_,
             continue;
         }
         loop {
-            let unclosed = || ReadError::malformed(open, "the quote that opens this cell is never closed");
+            let unclosed = || ReadError::malformed(open, UNCLOSED);
             from = next_quote(from).ok_or_else(unclosed)? + 1;
             if bytes.get(from) != Some(&b'"') {
                 break;

@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use crate::lines;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     record: StringRecord,
     pub(crate) start: usize,
@@ -28,6 +28,13 @@ impl Row {
 
     pub(crate) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    /// Makes it the row of `cells`, which starts at `start`.
+    pub(crate) fn fill<'a>(&mut self, cells: impl Iterator<Item = &'a str>, start: usize) {
+        self.record.clear();
+        self.record.extend(cells);
+        self.start = start;
     }
 
     /// Gives a header an empty first name.

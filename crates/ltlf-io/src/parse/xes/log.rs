@@ -168,7 +168,7 @@ impl<'a, 'b> Log<'a, 'b> {
             )?,
         };
         self.events.events.push(event);
-        self.cases.push_row(case, at)?;
+        self.cases.push_row(case, at, || slots[self.timestamp].value.clone())?;
         self.watched.iter_mut().for_each(|watched| watched.variation.see(event, &slots[watched.slot].value));
         for (values, &(_, _, slot)) in self.cases.attributes.iter_mut().zip(&self.attributes) {
             values.set_row(row, &slots[slot].value);
@@ -334,7 +334,7 @@ impl<'a, 'b> Log<'a, 'b> {
         let found: Vec<bool> = self.attributes.iter().map(|wanted| self.has_attribute(wanted)).collect();
         let mut found = found.into_iter();
         self.cases.attributes.retain(|_| found.next() == Some(true));
-        self.lifecycle.finish(self.context)?;
+        self.lifecycle.finish(&mut self.context.notes)?;
         self.cases.into_events(self.ids, self.events.names.into_vec(), &self.events.events, self.context)
     }
 }
