@@ -9,6 +9,7 @@ pub mod rules;
 
 pub use algorithm::{Algorithm, CoverSolver, PaperSettings};
 pub use learner::Learner;
+pub use ltlf_automata as automata;
 pub use ltlf_core::{
     Allowance, ArityError, Conflict, Confusion, FillError, Formula, InstructionSet, Label, NamedTemplate,
     Node, Operator, OperatorSet, PackedSample, ParseError, ParseShareError, Rendering, Sample, SampleError,

@@ -1,7 +1,10 @@
 //! Lists of readable rules: the crate `ltlf-rules`, and its miner with a [`Learner`] to call on.
 
 use ltlf_rules::unstable::{Request, mine_asking};
-pub use ltlf_rules::{Breach, Error, Findings, Interrupted, Join, Miner, Rule, RuleSet, Verdict};
+pub use ltlf_rules::{
+    Alarm, Breach, Cases, Cause, Change, Changes, Error, Findings, Interrupted, Join, Miner, Rule, RuleSet,
+    Standing, Verdict, Watch,
+};
 
 use crate::{Allowance, Learner, Outcome, Sample};
 

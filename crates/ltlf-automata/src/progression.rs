@@ -13,10 +13,9 @@ use fxhash::FxHashMap;
 use ltlf_core::unstable::{Symbol, term};
 use ltlf_core::{Formula, Operator};
 
+use crate::Undecided;
 use crate::bdd::{Bdd, CONSTANT_LEVEL, Diagrams, FALSE, TRUE};
 use crate::budget::Budget;
-use crate::encoding::Encoding;
-use crate::{Alphabet, Undecided};
 
 /// The latest obligations that a new one is compared with. More finds implications between subformulas
 /// that lie further apart; fewer is quicker on formulas of thousands of operators.
@@ -72,7 +71,7 @@ impl<'a> Progression<'a> {
     ///
     /// If the budget runs out.
     pub fn start(&mut self, formula: &Formula) -> Result<Bdd, Undecided> {
-        self.start_with(&Encoding::of([formula], &Alphabet::sets()).term(formula), Diagrams::variable)
+        self.start_with(term::of(formula), Diagrams::variable)
     }
 
     /// The state in which `term` must hold, where `proposition` gives the function of each index.

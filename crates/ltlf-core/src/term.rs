@@ -36,6 +36,11 @@ pub fn to_formula(term: &[Symbol], names: &[impl AsRef<str>]) -> Formula {
     Formula::from_term(term, names)
 }
 
+/// `formula` as a term over its own propositions.
+pub fn of(formula: &Formula) -> &[Symbol] {
+    formula.term()
+}
+
 /// `formula` as a term over the proposition indices of `sample`.
 ///
 /// # Errors

@@ -21,6 +21,6 @@ pub use crate::trace::reversed;
 pub mod term {
     pub use crate::template::of_template;
     pub use crate::term::{
-        awkwardness, bind, fold, nest_left, operands, starts, to_answer, to_formula, with_next,
+        awkwardness, bind, fold, nest_left, of, operands, starts, to_answer, to_formula, with_next,
     };
 }

@@ -59,7 +59,8 @@ impl RuleSet {
         let evaluator = Evaluator::new(sample);
         let keeping: Vec<Row> = self.rules.iter().map(|rule| evaluator.satisfying(&rule.formula)).collect();
         let seen: FxHashSet<&String> = self.propositions.iter().collect();
-        let is_unseen: Vec<bool> = sample.propositions().iter().map(|name| !seen.contains(name)).collect();
+        let is_unseen: Vec<bool> =
+            sample.propositions().iter().map(|name| self.is_mined() && !seen.contains(name)).collect();
         let verdict = |(index, trace): (usize, &Trace)| {
             let broken = (0..self.rules.len()).filter(|&rule| !contains(&keeping[rule], index));
             let breach =

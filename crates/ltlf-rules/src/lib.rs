@@ -13,6 +13,8 @@
 
 mod branches;
 mod candidate;
+mod cases;
+mod comparison;
 mod conformance;
 mod cut_short;
 mod decl;
@@ -34,13 +36,19 @@ mod specification;
 #[cfg(feature = "serde")]
 mod stored;
 pub mod unstable;
+mod watch;
 mod witness;
 
 pub use boolset::Interrupted;
+pub use cases::Cases;
+pub use comparison::{Change, Changes};
 pub use conformance::{Breach, Verdict};
 pub use error::Error;
 pub use findings::Findings;
+/// The automata with which rules are compared, and open traces judged.
+pub use ltlf_automata;
 /// The formulas and samples that this crate works on.
 pub use ltlf_core;
 pub use miner::Miner;
 pub use rule::{Join, Rule, RuleSet};
+pub use watch::{Alarm, Cause, Standing, Watch};

@@ -10,6 +10,7 @@ use ltlf_core::{Confusion, Formula, Label, NamedTemplate, Sample, Share, Templat
 use crate::evaluator::{Evaluator, Row, contains};
 use crate::evidence::Thresholds;
 use crate::limit::Limit;
+use crate::rule::Kind;
 use crate::rule::joined;
 use crate::shape::Shape;
 use crate::space::Space;
@@ -200,7 +201,9 @@ impl Miner {
         };
         rules.truncate(self.max_rules.unwrap_or(usize::MAX));
         let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
-        let rules = RuleSet { join, rules, positives, negatives, propositions };
+        let kind: Kind =
+            if space.is_event_log && !sample.is_infinite() { Kind::Events } else { Kind::of(&traces) };
+        let rules = RuleSet { join, rules, positives, negatives, propositions, kind: Some(kind) };
         Ok(Findings {
             confusion: confusion(&rules, &whole),
             interrupted: limit.interrupted(),

@@ -1,6 +1,8 @@
 //! Rules, and lists of them.
 
-use ltlf_core::Formula;
+use ltlf_automata::{Alphabet, TraceError};
+use ltlf_core::unstable::{Symbol, term};
+use ltlf_core::{Formula, NamedTemplate, Operator, Sample};
 
 /// A formula, what it says, and the evidence for it in the traces that it was mined from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,6 +79,22 @@ pub enum Join {
     Any,
 }
 
+/// The kind of traces that rules were mined from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+pub(crate) enum Kind {
+    Events,
+    Sets,
+    Lassos,
+}
+
+impl Kind {
+    pub(crate) fn of(sample: &Sample) -> Self {
+        Alphabet::of(sample)
+            .map_or(Self::Lassos, |alphabet| if alphabet.is_events() { Self::Events } else { Self::Sets })
+    }
+}
+
 /// A list of rules, the most informative first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -87,9 +105,68 @@ pub struct RuleSet {
     pub(crate) positives: usize,
     pub(crate) negatives: usize,
     pub(crate) propositions: Vec<String>,
+    /// Files of the first releases do not have it.
+    pub(crate) kind: Option<Kind>,
 }
 
 impl RuleSet {
+    /// Rules of your own, which a trace must all keep. They have no evidence, and find no name unseen. The text
+    /// of each is its formula.
+    pub fn of_formulas(formulas: impl IntoIterator<Item = Formula>) -> Self {
+        let rule = |formula: Formula| Rule {
+            template: formula.to_string(),
+            arguments: Vec::new(),
+            negated: false,
+            text: formula.to_string(),
+            formula,
+            kept: 0,
+            triggered: 0,
+            rejected: 0,
+        };
+        let rules: Vec<Rule> = formulas.into_iter().map(rule).collect();
+        Self { join: Join::All, rules, positives: 0, negatives: 0, propositions: Vec::new(), kind: None }
+    }
+
+    /// As [`RuleSet::of_formulas`], with a rule for each operand of the outermost `&` of `formula`.
+    pub fn of_conjuncts(formula: &Formula) -> Self {
+        let whole: &[Symbol] = term::of(formula);
+        let starts: Vec<usize> = term::starts(whole);
+        let (mut conjuncts, mut pending): (Vec<Formula>, Vec<usize>) = (Vec::new(), vec![whole.len() - 1]);
+        while let Some(node) = pending.pop() {
+            if whole[node] == Operator::And.into() {
+                let (left, right): (usize, usize) = term::operands(&starts, node);
+                pending.extend([right, left]);
+            } else {
+                conjuncts.push(term::to_formula(&whole[starts[node]..=node], formula.propositions()));
+            }
+        }
+        Self::of_formulas(conjuncts)
+    }
+
+    /// The alphabet of the traces that the rules were mined from. Where a stored file does not say, it is events
+    /// if all the templates are Declare's, which are made for those.
+    ///
+    /// # Errors
+    ///
+    /// If those traces were infinite.
+    pub fn alphabet(&self) -> Result<Alphabet, TraceError> {
+        let mut templates = self.rules.iter().filter(|rule| !rule.is_learned()).peekable();
+        let is_declare =
+            |rule: &Rule| NamedTemplate::find(&rule.template).is_some_and(NamedTemplate::is_declare);
+        match self.kind {
+            Some(Kind::Lassos) => Err(TraceError::Infinite),
+            Some(Kind::Events) => Ok(Alphabet::events()),
+            None if self.is_mined() && templates.peek().is_some() && templates.all(is_declare) => {
+                Ok(Alphabet::events())
+            }
+            Some(Kind::Sets) | None => Ok(Alphabet::sets()),
+        }
+    }
+
+    pub(crate) fn is_mined(&self) -> bool {
+        self.positives > 0 || !self.propositions.is_empty()
+    }
+
     /// The rules.
     pub fn rules(&self) -> &[Rule] {
         &self.rules

@@ -3,6 +3,7 @@
 use ltlf_core::Formula;
 use serde::{Deserialize, Serialize};
 
+use crate::rule::Kind;
 use crate::{Join, Rule, RuleSet};
 
 /// The version comes first, so that a later one is refused before its other keys are misread.
@@ -19,6 +20,8 @@ pub(crate) struct Stored {
     positives: usize,
     negatives: usize,
     propositions: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kind: Option<Kind>,
     rules: Vec<Rule>,
 }
 
@@ -42,14 +45,14 @@ impl TryFrom<u64> for Version {
 impl From<RuleSet> for Stored {
     fn from(set: RuleSet) -> Self {
         let formula: Formula = set.formula();
-        let RuleSet { join, rules, positives, negatives, propositions } = set;
+        let RuleSet { join, rules, positives, negatives, propositions, kind } = set;
         let (version, size) = (Version(VERSION), formula.size());
-        Self { version, formula: Some(formula), size, join, positives, negatives, propositions, rules }
+        Self { version, formula: Some(formula), size, join, positives, negatives, propositions, kind, rules }
     }
 }
 
 impl From<Stored> for RuleSet {
-    fn from(Stored { join, positives, negatives, propositions, rules, .. }: Stored) -> Self {
-        Self { join, rules, positives, negatives, propositions }
+    fn from(Stored { join, positives, negatives, propositions, kind, rules, .. }: Stored) -> Self {
+        Self { join, rules, positives, negatives, propositions, kind }
     }
 }
