@@ -1,21 +1,23 @@
 //! `bolt check`: the verdicts of a formula, or of rules, against the labels.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
 
-use bolt::{Allowance, Confusion, Formula, Label, Sample};
-use clap::{ArgMatches, Args, FromArgMatches};
+use bolt::rules::RuleSet;
+use bolt::{Allowance, Cancellation, Confusion, Formula, Label, Sample};
+use clap::Args;
 use serde::Serialize;
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
-use crate::input::InputFlags;
+use crate::input::Files;
+use crate::open::check::OpenFlags;
+use crate::operand::Operand;
 use crate::scores::Scores;
 use crate::source::Source;
 use crate::table::Table;
 use crate::text::{counted, percent, spreadsheet_safe};
-use crate::{output, rules};
+use crate::{open, output, rules};
 
 const USAGE: &str = "bolt check [OPTIONS] [FILE]... <FORMULA>
        bolt check [OPTIONS] [FILE]... --rules <RULES.json>";
@@ -26,17 +28,17 @@ Examples:
   bolt check log.csv 'G(\"ER Triage\" -> F CRP)' --label outcome --max-errors 1%
   bolt check new.csv @rule.ltl --allow-unknown
   bolt check new.csv --rules rules.json
+  bolt check today.csv --rules rules.json --open --end-event close
 
 Standard output has a line for each misclassified or unlabelled trace: its id, a tab and the verdict.
-With --rules it has a line for each broken rule or unseen event: the id, the step, the rule and its text.";
+With --rules it has a line for each broken rule or unseen event: the id, the step, the rule and its text.
+With --open a verdict is satisfied, holds, pending or violated, and a breach has its event, time and line.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, override_usage = USAGE)]
-#[command(mut_arg("operands", |operands| operands.required(false).required_unless_present("rules")))]
 pub(crate) struct Check {
-    /// In place of a formula, the rules that bolt rules --json wrote; unlabelled traces must keep them
-    #[arg(long, value_name = "RULES.json")]
-    rules: Option<PathBuf>,
+    #[command(flatten)]
+    open: OpenFlags,
     #[command(flatten)]
     tolerance: Tolerance,
     /// List every trace, also those classified rightly
@@ -100,51 +102,64 @@ pub(crate) fn is_positive(label: Label) -> Option<bool> {
     (label != Label::Unlabelled).then_some(label == Label::Positive)
 }
 
-fn conclude(shortfall: Option<String>) -> Result {
-    shortfall.map_or(Ok(()), |cause| Err(Failure::Unmet(format!("the check failed: {cause}"))))
-}
-
 impl Check {
-    pub(crate) fn run(self, given: &ArgMatches) -> Result {
-        if let Some(path) = &self.rules {
-            return self.run_rules(path, given);
+    pub(crate) fn run(self) -> Result {
+        let (operand, files): (Operand, Files) = self.subject.split()?;
+        match &operand {
+            _ if self.open.is_on() => {
+                let rules: RuleSet = operand.rules();
+                let (traces, mut notes) =
+                    operand.open_traces(&files, self.subject.allow_unknown, Caller::Shell)?;
+                let (mut report, confusion, warnings) =
+                    open::check::Report::new(&rules, &traces, &self.open, Cancellation::new())?;
+                notes.extend(warnings);
+                output::tell_notes(notes);
+                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                report.passed = shortfall.is_none();
+                let is_list: bool = matches!(operand, Operand::Rules(_));
+                self.conclude(
+                    &report,
+                    || report.lines(is_list, self.all),
+                    || report.summary(is_list),
+                    shortfall,
+                )
+            }
+            Operand::Formula(written) => {
+                let sample: Sample = self.subject.sample(written, &files)?;
+                let (mut report, confusion) = Report::new(&written.formula, &sample)?;
+                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                report.passed = shortfall.is_none();
+                let listed =
+                    report.verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
+                self.conclude(&report, || listed.map(Verdict::line).collect(), || report.summary(), shortfall)
+            }
+            Operand::Rules(set) => {
+                let traces =
+                    files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+                let (mut report, confusion) = rules::check::Report::new(set, &traces.sample);
+                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                report.passed = shortfall.is_none();
+                self.conclude(&report, || report.lines(self.all), || report.summary(), shortfall)
+            }
         }
-        let (formula, sample) = self.subject.read()?;
-        let (mut report, confusion) = Report::new(&formula, &sample)?;
-        let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
-        report.passed = shortfall.is_none();
-        if self.subject.json {
-            output::print_json(&report)?;
-        } else {
-            let listed =
-                report.verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
-            output::print(&listed.map(Verdict::line).collect::<String>())?;
-        }
-        if !self.subject.quiet {
-            output::tell(&report.summary());
-        }
-        conclude(shortfall)
     }
 
-    /// With no formula among them, all operands are files.
-    fn run_rules(&self, path: &Path, given: &ArgMatches) -> Result {
-        let set = rules::check::read(path)?;
-        let files: Vec<PathBuf> = given.get_many("operands").into_iter().flatten().cloned().collect();
-        let input = InputFlags::from_arg_matches(given)?;
-        let files = input.files(&files, self.subject.quiet);
-        let traces = files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-        let (mut report, confusion) = rules::check::Report::new(&set, &traces.sample);
-        let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
-        report.passed = shortfall.is_none();
+    fn conclude(
+        &self,
+        report: &impl Serialize,
+        lines: impl FnOnce() -> String,
+        summary: impl FnOnce() -> String,
+        shortfall: Option<String>,
+    ) -> Result {
         if self.subject.json {
-            output::print_json(&report)?;
+            output::print_json(report)?
         } else {
-            output::print(&report.lines(self.all))?;
+            output::print(&lines())?
         }
         if !self.subject.quiet {
-            output::tell(&report.summary());
+            output::tell(&summary());
         }
-        conclude(shortfall)
+        shortfall.map_or(Ok(()), |cause| Err(Failure::Unmet(format!("the check failed: {cause}"))))
     }
 }
 

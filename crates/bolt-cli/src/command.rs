@@ -7,9 +7,11 @@ use std::time::Instant;
 use clap::error::ErrorKind;
 use clap::{Args, Command, FromArgMatches};
 
+use crate::automaton::Translate;
 #[cfg(feature = "bench")]
 use crate::bench::Bench;
 use crate::check::Check;
+use crate::compare::Compare;
 #[cfg(feature = "completions")]
 use crate::completions::Completions;
 use crate::convert::Convert;
@@ -17,6 +19,7 @@ use crate::explain::Explain;
 use crate::failure::{Failure, Result};
 use crate::generate::Generate;
 use crate::learn::Learn;
+use crate::open::monitor::Monitor;
 use crate::rules::Rules;
 use crate::{original, output};
 
@@ -26,10 +29,11 @@ Examples:
   bolt learn log.csv --label outcome --positive-value failed --max-errors 1%
   bolt rules log.xes --max-rules 20
   bolt check log.csv 'G(request -> F grant)'
+  bolt compare 'a U b' 'F b'
   bolt generate subword | bolt learn -
   bolt task.trace 8 10 beam-search 100 70     (the original tool's call)
 
-Exit status: 0 done; 1 no formula, or the check failed; 2 bad usage or input.";
+Exit status: 0 done; 1 no formula, a failed check or a difference; 2 bad usage or input.";
 
 /// Its flags are built only if it is called: on an easy task, building them all would show.
 fn subcommand<A: Args>(name: &'static str, about: &'static str) -> Command {
@@ -53,6 +57,18 @@ fn tree() -> Command {
             ),
             subcommand::<Check>("check", "Judge traces by a formula or by rules, and list those that fail"),
             subcommand::<Explain>("explain", "Show where each part of a formula holds along one trace"),
+            subcommand::<Monitor>(
+                "monitor",
+                "Follow a stream of events, and print each breach as soon as it is certain",
+            ),
+            subcommand::<Compare>(
+                "compare",
+                "Say whether two formulas or lists of rules mean the same, and if not, why",
+            ),
+            subcommand::<Translate>(
+                "automaton",
+                "Write the least automaton of a formula as DOT, HOA or JSON",
+            ),
             subcommand::<Convert>("convert", "Write any input as benchmark JSON or .trace"),
             subcommand::<Generate>("generate", "Make a benchmark task, or a suite of them"),
             #[cfg(feature = "bench")]
@@ -78,8 +94,11 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
     match matches.subcommand() {
         Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
         Some(("rules", given)) => Rules::from_arg_matches(given)?.run(started),
-        Some(("check", given)) => Check::from_arg_matches(given)?.run(given),
+        Some(("check", given)) => Check::from_arg_matches(given)?.run(),
         Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
+        Some(("monitor", given)) => Monitor::from_arg_matches(given)?.run(),
+        Some(("compare", given)) => Compare::from_arg_matches(given)?.run(),
+        Some(("automaton", given)) => Translate::from_arg_matches(given)?.run(),
         Some(("convert", given)) => Convert::from_arg_matches(given)?.run(),
         Some(("generate", given)) => Generate::from_arg_matches(given)?.run(),
         #[cfg(feature = "bench")]

@@ -11,8 +11,10 @@ use crate::caller::Caller;
 use crate::check::is_positive;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
+use crate::operand::Operand;
+use crate::source::Source;
 use crate::text::{counted, printable, shortened, spreadsheet_safe, suggestions};
-use crate::{output, values};
+use crate::{output, rules, values};
 
 /// The most nodes shown. Each is evaluated on its own, so all of a huge formula would take long.
 const MOST_NODES: usize = 500;
@@ -23,13 +25,17 @@ const SHOWN_CHARACTERS: usize = 100;
 /// The columns from one number on the ruler to the next.
 const RULER_PITCH: usize = 10;
 
+const USAGE: &str = "bolt explain [OPTIONS] [FILE]... <FORMULA> --trace <ID>
+       bolt explain [OPTIONS] [FILE]... --rules <RULES.json> --trace <ID>";
+
 const EXAMPLES: &str = "\
 Examples:
   bolt explain log.csv 'G(request -> F grant)' --trace case-17
-  bolt explain long.txt 'a U b' --index 3 --steps 1000-1100";
+  bolt explain long.txt 'a U b' --index 3 --steps 1000-1100
+  bolt explain new.csv --rules rules.json --trace case-17";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES, override_usage = "bolt explain [OPTIONS] [FILE]... <FORMULA> --trace <ID>")]
+#[command(after_help = EXAMPLES, override_usage = USAGE)]
 #[command(mut_arg("steps", |steps| steps.conflicts_with("json")))]
 pub(crate) struct Explain {
     #[command(flatten)]
@@ -74,7 +80,7 @@ pub(crate) struct Report {
     /// The step, from 1, that follows the last on an infinite trace.
     #[serde(skip_serializing_if = "Option::is_none")]
     loop_start: Option<usize>,
-    holds: bool,
+    pub(crate) holds: bool,
     subformulas: Vec<Row>,
     /// The number of inner nodes that were left out.
     omitted: usize,
@@ -101,14 +107,55 @@ impl Row {
     }
 }
 
+impl Report {
+    /// The rows of the last `parts`, of which there are `count`, on the only trace of `one`. That was at `index`.
+    pub(crate) fn new(
+        count: usize,
+        parts: impl DoubleEndedIterator<Item = Formula>,
+        one: &Sample,
+        index: usize,
+    ) -> Result<Self> {
+        let outermost: Vec<_> = parts.rev().take(MOST_NODES).collect();
+        let mut seen = HashSet::new();
+        let row = |part: &Formula| Ok(Row::new(part, part.sequence(one, 0).map_err(Failure::refused)?));
+        let rows: Vec<_> =
+            outermost.iter().rev().filter(|&part| seen.insert(part)).map(row).collect::<Result<_>>()?;
+        Ok(Self {
+            id: one.trace_name(0).into_owned(),
+            index: index + 1,
+            positive: is_positive(one.labels()[0]),
+            length: one.traces()[0].len(),
+            loop_start: one.traces()[0].loop_start().map(|start| start + 1),
+            holds: rows.last().is_some_and(|whole| whole.values[0]),
+            subformulas: rows,
+            omitted: count - outermost.len(),
+        })
+    }
+}
+
 impl Explain {
     pub(crate) fn run(self) -> Result {
-        let (formula, sample) = self.subject.read()?;
-        let report = self.view.report(&formula, &sample, Caller::Shell)?;
-        if self.subject.json {
-            output::print_json(&report)
-        } else {
-            output::print(&self.view.draw(&report, &sample, Caller::Shell)?)
+        let (view, is_json): (&View, bool) = (&self.view, self.subject.json);
+        match self.subject.split()? {
+            (Operand::Formula(written), files) => {
+                let sample: Sample = self.subject.sample(&written, &files)?;
+                let report: Report = view.report(&written.formula, &sample, Caller::Shell)?;
+                if is_json {
+                    output::print_json(&report)
+                } else {
+                    output::print(&view.draw(&report, &sample, Caller::Shell)?)
+                }
+            }
+            (Operand::Rules(set), files) => {
+                let traces =
+                    files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+                let report = rules::explain::Report::new(view, &set, &traces.sample, Caller::Shell)?;
+                if is_json {
+                    output::print_json(&report)
+                } else {
+                    output::print(&report.draw(view, &traces.sample, Caller::Shell)?)
+                }
+            }
         }
     }
 }
@@ -116,25 +163,10 @@ impl Explain {
 impl View {
     pub(crate) fn report(&self, formula: &Formula, sample: &Sample, caller: Caller) -> Result<Report> {
         let index = self.find(sample, caller)?;
-        let outermost: Vec<_> = formula.subformulas().rev().take(MOST_NODES).collect();
-        let mut seen = HashSet::new();
-        let row =
-            |part: &Formula| Ok(Row::new(part, part.sequence(sample, index).map_err(Failure::refused)?));
-        let rows: Vec<_> =
-            outermost.iter().rev().filter(|&part| seen.insert(part)).map(row).collect::<Result<_>>()?;
-        Ok(Report {
-            id: sample.trace_name(index).into_owned(),
-            index: index + 1,
-            positive: is_positive(sample.labels()[index]),
-            length: sample.traces()[index].len(),
-            loop_start: sample.traces()[index].loop_start().map(|start| start + 1),
-            holds: rows.last().is_some_and(|whole| whole.values[0]),
-            subformulas: rows,
-            omitted: formula.size() - outermost.len(),
-        })
+        Report::new(formula.size(), formula.subformulas(), &sample.select([index]), index)
     }
 
-    fn find(&self, sample: &Sample, caller: Caller) -> Result<usize> {
+    pub(crate) fn find(&self, sample: &Sample, caller: Caller) -> Result<usize> {
         let traces = counted(sample.len(), "trace");
         let names = (0..sample.len()).map(|index| sample.trace_name(index));
         let first = sample.trace_name(0);
@@ -169,6 +201,22 @@ impl View {
     }
 
     pub(crate) fn draw(&self, report: &Report, sample: &Sample, caller: Caller) -> Result<String> {
+        self.draw_under(
+            if report.holds { "the formula holds" } else { "the formula fails" },
+            report,
+            sample,
+            caller,
+        )
+    }
+
+    /// The timeline, under a heading that ends with `verdict`.
+    pub(crate) fn draw_under(
+        &self,
+        verdict: &str,
+        report: &Report,
+        sample: &Sample,
+        caller: Caller,
+    ) -> Result<String> {
         let length = counted(report.length, "step");
         let steps =
             self.steps.clone().map_or(0..report.length, |steps| steps.start..steps.end.min(report.length));
@@ -178,11 +226,9 @@ impl View {
         }
         let class =
             report.positive.map_or("unlabelled", |positive| if positive { "positive" } else { "negative" });
-        let verdict = if report.holds { "holds" } else { "fails" };
         let looping = report.loop_start.map(|start| format!(", then again from step {start} for ever"));
         let looping = looping.unwrap_or_default();
-        let mut text =
-            format!("trace {} ({class}, {length}{looping}): the formula {verdict}\n", printable(&report.id));
+        let mut text = format!("trace {} ({class}, {length}{looping}): {verdict}\n", printable(&report.id));
         if steps.len() <= self.width {
             text += &events(sample, report.index - 1, steps.clone());
         }

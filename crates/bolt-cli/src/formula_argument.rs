@@ -10,11 +10,12 @@ use clap::Args;
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
-use crate::input::InputFlags;
+use crate::input::{Files, InputFlags};
 use crate::note::Note;
-use crate::output;
+use crate::operand::Operand;
 use crate::source::Source;
 use crate::text::suggestions;
+use crate::{output, rules};
 
 /// The longest formula file: far more than any answer, and little enough to refuse a wrong file fast.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -22,7 +23,7 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 /// A formula with the text it came from, for messages that point into it.
 pub(crate) struct Written {
     pub(crate) formula: Formula,
-    text: String,
+    pub(crate) text: String,
 }
 
 impl Written {
@@ -118,7 +119,7 @@ pub(crate) fn unknown_advice(caller: Caller) -> String {
     format!("; {} reads it as never holding", caller.switch("allow_unknown"))
 }
 
-fn read_file(path: &Path) -> Result<String> {
+pub(crate) fn read_file(path: &Path) -> Result<String> {
     let mut text = String::new();
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_string(&mut text))
@@ -129,15 +130,18 @@ fn read_file(path: &Path) -> Result<String> {
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 
-// The arguments of the commands that judge traces by a given formula.
+// The arguments of the commands that judge traces by a given formula, or by rules.
 #[derive(Args)]
 pub(crate) struct FormulaOnInput {
-    /// The input files (- is standard input), then a formula in Spot's syntax or @FILE with one
-    #[arg(value_name = "FILE... FORMULA", required = true)]
+    /// The input files (- is standard input), then a formula in Spot's syntax or @FILE with a formula or rules
+    #[arg(value_name = "FILE... FORMULA", required_unless_present = "rules")]
     operands: Vec<PathBuf>,
+    /// In place of a formula, the rules that bolt rules --json wrote
+    #[arg(long, value_name = "RULES.json")]
+    rules: Option<PathBuf>,
     /// Read a proposition that the input lacks as never holding
     #[arg(long)]
-    allow_unknown: bool,
+    pub(crate) allow_unknown: bool,
     /// Print one JSON object
     #[arg(long)]
     pub(crate) json: bool,
@@ -149,17 +153,27 @@ pub(crate) struct FormulaOnInput {
 }
 
 impl FormulaOnInput {
-    /// The formula, and a sample that has all its propositions.
-    pub(crate) fn read(&self) -> Result<(Formula, Sample)> {
+    /// What to judge by, and the files to judge. With `--rules`, all operands are files.
+    pub(crate) fn split(&self) -> Result<(Operand, Files<'_>)> {
+        if let Some(path) = &self.rules {
+            return Ok((
+                Operand::Rules(rules::check::read(path)?),
+                self.input.files(&self.operands, self.quiet),
+            ));
+        }
         let split =
             self.operands.split_last().filter(|(_, files)| !files.is_empty() || self.input.names_files());
         let (last, files) = split.ok_or_else(|| Failure::refused("give the input and then the formula"))?;
         let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
-        let (written, files) = (Written::of_argument(text)?, self.input.files(files, self.quiet));
-        let (sample, unknown) = written.sample(&files, self.allow_unknown, &unknown_advice(Caller::Shell))?;
+        Ok((Operand::read(text)?, self.input.files(files, self.quiet)))
+    }
+
+    /// A sample of `files` that has all the propositions of `written`.
+    pub(crate) fn sample(&self, written: &Written, files: &Files) -> Result<Sample> {
+        let (sample, unknown) = written.sample(files, self.allow_unknown, &unknown_advice(Caller::Shell))?;
         output::tell_notes(written.warning(&sample));
         let absent = |name| Note::new(format!("{name:?} is not in the input, so it never holds"));
         output::tell_notes(unknown.iter().filter(|_| !self.quiet).map(absent));
-        Ok((written.formula, sample.into_owned()))
+        Ok(sample.into_owned())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bolt::Sample;
 use bolt::io::{Dataset, DateOrder, Encoding, Format, Input, Reader, Split};
@@ -10,7 +10,7 @@ use clap::Args;
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
-use crate::source::{Source, Traces};
+use crate::source::{Located, Source, Traces};
 use crate::{output, values};
 
 #[derive(Args)]
@@ -210,7 +210,16 @@ impl InputFlags {
 
     /// Reads those files, with thresholds from all their traces.
     pub(crate) fn read(&self, paths: &[PathBuf], quiet: bool) -> Result<Dataset> {
-        self.files(paths, quiet).read(&[], |_| None).map_err(Failure::Refused)
+        self.files(paths, quiet).read(&[], false, |_| None).map_err(Failure::Refused)
+    }
+}
+
+/// The file at `path`, or standard input for `-`.
+pub(crate) fn at(path: &Path) -> Input<'static> {
+    if path == "-" {
+        Input::stream(io::stdin().lock()).with_name("standard input")
+    } else {
+        Input::path(path)
     }
 }
 
@@ -224,6 +233,7 @@ impl Files<'_> {
     fn read(
         &self,
         propositions: &[String],
+        keeps_origins: bool,
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
     ) -> std::result::Result<Dataset, String> {
         let InputFlags { positive, negative, labels, reading } = self.flags;
@@ -236,15 +246,13 @@ impl Files<'_> {
         if paths.filter(|&path| path == "-").count() > 1 {
             return Err("standard input (-) can be read only once".into());
         }
-        let input = |path: &PathBuf| match path.to_str() {
-            Some("-") => Input::stream(io::stdin().lock()).with_name("standard input"),
-            _ => Input::path(path),
-        };
+        let input = |path: &PathBuf| at(path);
         let inputs = (self.paths.iter().map(input))
             .chain(positive.iter().map(|path| input(path).positive()))
             .chain(negative.iter().map(|path| input(path).negative()))
             .chain(labels.iter().map(|path| input(path).labels()));
-        let reader = propositions.iter().fold(reading.reader(), Reader::with_proposition);
+        let reader =
+            propositions.iter().fold(reading.reader().with_origins(keeps_origins), Reader::with_proposition);
         let dataset = reader.read(inputs).map_err(|error| error.to_string())?;
         let dataset = match (learned_from(dataset.sample()), dataset.sample().len()) {
             (Some(traces), _) => dataset.with_attribute_propositions(traces),
@@ -263,7 +271,11 @@ impl Source for Files<'_> {
         propositions: &[String],
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
     ) -> std::result::Result<Traces<'_>, String> {
-        let dataset = self.read(propositions, learned_from)?;
+        let dataset = self.read(propositions, false, learned_from)?;
         Ok(Traces { operators: dataset.operators(), sample: Cow::Owned(dataset.into_sample()) })
+    }
+
+    fn located(&self, propositions: &[String]) -> std::result::Result<Located<'_>, String> {
+        Ok(Located::Read(Box::new(self.read(propositions, true, |_| None)?)))
     }
 }

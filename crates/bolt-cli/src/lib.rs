@@ -2,11 +2,13 @@
 //!
 //! To learn formulas from Rust, use the crate `bolt`. Nothing here is a stable interface.
 
+mod automaton;
 #[cfg(feature = "bench")]
 mod bench;
 mod caller;
 mod check;
 mod command;
+mod compare;
 #[cfg(feature = "completions")]
 mod completions;
 mod convert;
@@ -20,12 +22,15 @@ mod interrupt;
 mod learn;
 mod memory;
 mod note;
+mod open;
+mod operand;
 mod original;
 mod output;
 #[cfg(feature = "plot")]
 mod plot;
 #[cfg(feature = "progress")]
 mod progress_bar;
+mod reasoning;
 mod rules;
 mod scores;
 mod source;

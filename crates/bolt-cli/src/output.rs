@@ -10,19 +10,25 @@ use crate::failure::{Failure, Result};
 use crate::note::Note;
 use crate::text;
 
-/// A reader that has left, as `head` does, is no fault: the command keeps its own exit status.
-fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
+/// Returns whether the output is still read. A reader that has left, as `head` does, is no fault: the command
+/// keeps its own exit status.
+fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool> {
     let mut stream = io::stdout().lock();
     match write(&mut stream).and_then(|()| stream.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::refused(format!("cannot write to standard output: {error}")))
         }
-        _ => Ok(()),
+        written => Ok(written.is_ok()),
     }
 }
 
 /// Writes `text` to standard output as it is.
 pub(crate) fn print(text: &str) -> Result {
+    print_unless_closed(text).map(drop)
+}
+
+/// As [`print`], and returns whether the output is still read.
+pub(crate) fn print_unless_closed(text: &str) -> Result<bool> {
     to_standard_output(|stream| stream.write_all(text.as_bytes()))
 }
 
@@ -58,7 +64,7 @@ pub(crate) fn tell_notes(notes: impl IntoIterator<Item = Note>) {
 ///
 /// A regular file appears whole or not at all. Links, pipes and devices are written in place.
 pub(crate) fn save(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
-    let Some(path) = path.filter(|&path| path != "-") else { return to_standard_output(write) };
+    let Some(path) = path.filter(|&path| path != "-") else { return to_standard_output(write).map(drop) };
     let existing = fs::symlink_metadata(path).ok();
     let saved = if existing.as_ref().is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
         File::create(path).and_then(|mut file| write(&mut file))

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use bolt::io::{Dataset, Origin};
 use bolt::{OperatorSet, Sample};
 
 /// What a command works on.
@@ -11,6 +12,33 @@ pub struct Traces<'a> {
     pub sample: Cow<'a, Sample>,
     /// The operators that the input allows, if it lists any.
     pub operators: Option<OperatorSet>,
+}
+
+/// Traces that may go on, with what is known of where they came from.
+#[derive(Debug)]
+pub enum Located<'a> {
+    /// They were read with their origins.
+    Read(Box<Dataset>),
+    /// They have no origins.
+    Listed {
+        /// The traces.
+        sample: Cow<'a, Sample>,
+        /// Whether each step gave every proposition a value.
+        has_rows: bool,
+    },
+}
+
+impl Located<'_> {
+    pub(crate) fn sample(&self) -> &Sample {
+        match self {
+            Self::Read(dataset) => dataset.sample(),
+            Self::Listed { sample, .. } => sample,
+        }
+    }
+
+    pub(crate) fn origin(&self, trace: usize, step: usize) -> Option<Origin<'_>> {
+        if let Self::Read(dataset) = self { dataset.origin(trace, step) } else { None }
+    }
 }
 
 /// Gives a command its traces.
@@ -26,4 +54,11 @@ pub trait Source {
         propositions: &[String],
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
     ) -> Result<Traces<'_>, String>;
+
+    /// As [`Source::traces`], with thresholds from all traces, and the origin of each step if it has one.
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::traces`].
+    fn located(&self, propositions: &[String]) -> Result<Located<'_>, String>;
 }

@@ -40,6 +40,17 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("expected seconds from 0 to 1e9, such as 60 or 0.5")
 }
 
+/// A number with a unit, or a bare number of seconds.
+pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
+    const EXPECTED: &str = "expected a duration such as 500ms, 90s, 30min, 2h or 7d";
+    let number: &str = text.trim_end_matches(char::is_alphabetic);
+    let units: [(&str, f64); 6] =
+        [("", 1.0), ("ms", 0.001), ("s", 1.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
+    let (_, unit): (&str, f64) =
+        units.into_iter().find(|(name, _)| *name == &text[number.len()..]).ok_or(EXPECTED)?;
+    seconds(number.trim()).map(|count| count.mul_f64(unit)).map_err(|_| EXPECTED)
+}
+
 /// Other tools take shares as fractions, so both spellings work.
 pub(crate) fn share(text: &str) -> Result<Share, &'static str> {
     let fraction = || Share::from_percent(100.0 * text.parse::<f64>().ok()?);

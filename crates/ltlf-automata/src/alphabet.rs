@@ -75,6 +75,12 @@ impl Alphabet {
         self
     }
 
+    /// The same alphabet with at most one event a step, or with any set of names. Its plain names stay.
+    #[must_use]
+    pub fn with_events(self, is_events: bool) -> Self {
+        Self { is_events, ..self }
+    }
+
     /// Whether at most one event holds at a step.
     pub fn is_events(&self) -> bool {
         self.is_events

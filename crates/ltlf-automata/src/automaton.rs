@@ -125,6 +125,11 @@ impl Automaton {
         (0..self.leaves.len() as u32).map(State)
     }
 
+    /// The state with this [index](State::index), if there is one.
+    pub fn state(&self, index: usize) -> Option<State> {
+        (index < self.leaves.len()).then_some(State(index as u32))
+    }
+
     /// The state before the first step.
     pub fn initial(&self) -> State {
         State(0)

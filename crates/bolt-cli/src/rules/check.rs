@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use bolt::rules::{Breach, RuleSet};
+use bolt::rules::{Breach, Rule, RuleSet};
 use bolt::{Confusion, Label, Sample};
 use serde::Serialize;
 
@@ -24,7 +24,12 @@ pub(crate) fn read(path: &Path) -> Result<RuleSet> {
     if file.fill_buf().map_err(unreadable)?.starts_with("\u{feff}".as_bytes()) {
         file.consume("\u{feff}".len());
     }
-    serde_json::from_reader(file)
+    parse(path, file)
+}
+
+/// The rules in `content`, which is that of `path`.
+pub(crate) fn parse(path: &Path, content: impl Read) -> Result<RuleSet> {
+    serde_json::from_reader(content)
         .map_err(|error| Failure::at(path, format!("not rules as bolt rules --json writes them: {error}")))
 }
 
@@ -48,10 +53,28 @@ pub(crate) struct Report<'a> {
 }
 
 #[derive(Serialize)]
-struct Total<'a> {
+pub(crate) struct Total<'a> {
     formula: String,
     text: &'a str,
-    broken: usize,
+    pub(crate) broken: usize,
+}
+
+impl<'a> Total<'a> {
+    pub(crate) fn new(rule: &'a Rule) -> Self {
+        Self { formula: rule.formula().to_string(), text: rule.text(), broken: 0 }
+    }
+}
+
+/// A table of how many traces break each of `rules`, and how many have each name that is `unseen`.
+pub(crate) fn totals<'a>(rules: &[Total], unseen: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let mut totals = Table::new(&["rule", "traces", "that break it"], 2);
+    for (index, rule) in rules.iter().enumerate() {
+        totals.push([(index + 1).to_string(), rule.broken.to_string(), rule.text.to_owned()]);
+    }
+    for (name, traces) in unseen {
+        totals.push(["-".to_owned(), traces.to_string(), format!("the rules never saw {name:?}")]);
+    }
+    totals.to_string()
 }
 
 /// Traces, rules and steps all count from 1.
@@ -72,20 +95,15 @@ struct Broken {
 }
 
 #[derive(Serialize)]
-struct Unseen<'a> {
-    name: &'a str,
-    step: usize,
+pub(super) struct Unseen<'a> {
+    pub(super) name: &'a str,
+    pub(super) step: usize,
 }
 
 impl<'a> Report<'a> {
     /// The report, and the [`expected`] confusion to judge it by.
     pub(crate) fn new(set: &'a RuleSet, sample: &'a Sample) -> (Self, Confusion) {
-        let total = |rule: &'a bolt::rules::Rule| Total {
-            formula: rule.formula().to_string(),
-            text: rule.text(),
-            broken: 0,
-        };
-        let mut rules: Vec<Total<'a>> = set.rules().iter().map(total).collect();
+        let mut rules: Vec<Total<'a>> = set.rules().iter().map(Total::new).collect();
         let mut unseen: BTreeMap<&str, usize> = BTreeMap::new();
         let mut verdicts: Vec<Verdict<'a>> = Vec::with_capacity(sample.len());
         let checked: Vec<bolt::rules::Verdict> = set.check(sample);
@@ -154,13 +172,7 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn summary(&self) -> String {
-        let mut totals = Table::new(&["rule", "traces", "that break it"], 2);
-        for (index, rule) in self.rules.iter().enumerate() {
-            totals.push([(index + 1).to_string(), rule.broken.to_string(), rule.text.to_owned()]);
-        }
-        for (name, traces) in &self.unseen {
-            totals.push(["-".to_owned(), traces.to_string(), format!("the rules never saw {name:?}")]);
-        }
+        let totals: String = totals(&self.rules, self.unseen.iter().map(|(&name, &traces)| (name, traces)));
         let conforming: usize = self.verdicts.iter().filter(|verdict| verdict.holds).count();
         let mut text: String =
             format!("{totals}{conforming} of {} conform\n", counted(self.verdicts.len(), "trace"));

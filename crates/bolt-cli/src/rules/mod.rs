@@ -1,6 +1,7 @@
 //! `bolt rules`: from files to a list of rules.
 
 pub(crate) mod check;
+pub(crate) mod explain;
 mod mining;
 pub(crate) mod report;
 

@@ -4,6 +4,7 @@
 #![allow(clippy::missing_errors_doc, reason = "each function fails where its command does")]
 
 mod keywords;
+mod reasoning;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -14,6 +15,7 @@ use bolt::{Cancellation, Formula, Learner, Outcome, Rendering, Sample, Syntax};
 use serde::Serialize;
 
 pub use self::keywords::{Keywords, Value};
+pub use self::reasoning::{Monitor, Subject, automaton, check_open, compare, explain_rules};
 use crate::caller::Caller::Python;
 use crate::check::Tolerance;
 use crate::explain::View;
@@ -23,7 +25,7 @@ use crate::input::ReadingFlags;
 use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
 pub use crate::note::{Note, Severity};
 use crate::rules::{Mining, MiningFlags, report};
-pub use crate::source::{Source, Traces};
+pub use crate::source::{Located, Source, Traces};
 pub use crate::text::printable;
 use crate::{command, output};
 

@@ -3,12 +3,14 @@
 mod attributes;
 mod bench;
 mod check;
+mod compare;
 mod convert;
 mod generate;
 mod guides;
 mod lassos;
 mod learn;
 mod noise;
+mod open;
 mod process;
 mod reading;
 mod rules;

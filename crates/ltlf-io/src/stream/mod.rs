@@ -5,6 +5,8 @@ mod text;
 
 use std::fmt;
 
+use ltlf_core::Label;
+
 pub use self::events::Event;
 use self::events::Events;
 use self::text::Text;
@@ -80,8 +82,9 @@ impl<'a> Stream<'a> {
                 format!("{LABEL_EVENT} does not apply to a stream"),
             ));
         }
+        // With a class for the whole input, no column is taken for the label, or suggested as one.
         let (mut text, mut context): (Text, Context) =
-            (Text::open(origin, options)?, Context::new(options, None));
+            (Text::open(origin, options)?, Context::new(options, Some(Label::Unlabelled)));
         let mut rows: Option<(Shape, Events)> = None;
         while rows.is_none() && !text.has_ended {
             text.wait(&mut context.notes)?;

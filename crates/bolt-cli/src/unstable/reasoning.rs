@@ -1,0 +1,147 @@
+//! The commands that reason about formulas, for the Python package.
+
+use bolt::Cancellation;
+use bolt::automata::{Alphabet, Automaton};
+use bolt::rules::{Alarm, Cases, RuleSet};
+use clap::Args;
+
+use super::{Error, Keywords, Note, Reply, Source, keywords, stored_rules};
+use crate::caller::Caller::Python;
+use crate::check::Tolerance;
+use crate::compare::Answer;
+use crate::explain::View;
+use crate::failure::Failure;
+use crate::formula_argument::Written;
+use crate::open::Breach;
+use crate::open::check::{OpenFlags, Report};
+use crate::open::monitor::CaseFlags;
+use crate::operand::Operand;
+use crate::reasoning::{AlphabetFlags, ReasoningFlags};
+
+/// A formula or a list of rules, as text.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// A formula.
+    Formula(String),
+    /// A list of formulas that should all hold.
+    Formulas(Vec<String>),
+    /// What `bolt rules --json` wrote.
+    Stored(String),
+}
+
+impl Subject {
+    fn parse(self) -> Result<Operand, Error> {
+        Ok(match self {
+            Self::Formula(text) => Operand::Formula(Written::parse(text)?),
+            Self::Formulas(texts) => {
+                Operand::Rules(RuleSet::of_formulas(texts.into_iter().map(super::formula).collect::<Result<
+                    Vec<_>,
+                    _,
+                >>(
+                )?))
+            }
+            Self::Stored(json) => Operand::Rules(stored_rules(&json)?),
+        })
+    }
+}
+
+/// Two groups of flags.
+#[derive(Args)]
+struct Both<A: Args, B: Args> {
+    #[command(flatten)]
+    first: A,
+    #[command(flatten)]
+    second: B,
+}
+
+/// `bolt compare`. What is undecided is a warning. The alphabet is in the report, and gets no note.
+pub fn compare(
+    subjects: Vec<Subject>,
+    keywords: &Keywords,
+    cancellation: Cancellation,
+) -> Result<Reply, Error> {
+    let flags: ReasoningFlags = keywords::parse("compare", keywords)?;
+    let operands: Vec<Operand> = subjects.into_iter().map(Subject::parse).collect::<Result<_, _>>()?;
+    let answer: Answer = crate::compare::answer(&operands, &flags, cancellation, Python)?;
+    Reply::new(&answer.report, answer.text, answer.doubt.map(Note::warning))
+}
+
+/// `bolt automaton`.
+pub fn automaton(
+    subject: Subject,
+    keywords: &Keywords,
+    cancellation: Cancellation,
+) -> Result<Automaton, Error> {
+    let flags: ReasoningFlags = keywords::parse("automaton", keywords)?;
+    Ok(crate::automaton::build(&subject.parse()?, &flags, cancellation, Python)?.0)
+}
+
+/// `bolt check --open`.
+pub fn check_open(
+    source: &impl Source,
+    subject: Subject,
+    allow_unknown: bool,
+    keywords: &Keywords,
+    cancellation: Cancellation,
+) -> Result<Reply, Error> {
+    let Both { first: tolerance, second: flags }: Both<Tolerance, OpenFlags> =
+        keywords::parse("check", keywords)?;
+    let operand: Operand = subject.parse()?;
+    let (rules, (traces, notes)) = (operand.rules(), operand.open_traces(source, allow_unknown, Python)?);
+    let (mut report, confusion, warnings) = Report::new(&rules, &traces, &flags, cancellation)?;
+    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
+    Reply::new(
+        &report,
+        report.summary(matches!(operand, Operand::Rules(_))),
+        notes.into_iter().chain(warnings),
+    )
+}
+
+/// `bolt explain --rules`.
+pub fn explain_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -> Result<Reply, Error> {
+    let view: View = keywords::parse("explain", keywords)?;
+    let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+    let report = crate::rules::explain::Report::new(&view, rules, &traces.sample, Python)?;
+    Reply::new(&report, report.draw(&view, &traces.sample, Python)?, [])
+}
+
+/// `bolt monitor`, for a caller that has the events.
+#[derive(Debug)]
+pub struct Monitor {
+    rules: RuleSet,
+    /// The open cases.
+    pub cases: Cases,
+}
+
+impl Monitor {
+    /// Its alphabet is that of `bolt compare`.
+    pub fn new(subject: Subject, keywords: &Keywords, cancellation: Cancellation) -> Result<Self, Error> {
+        let flags: Both<CaseFlags, AlphabetFlags> = keywords::parse("Monitor", keywords)?;
+        let operand: Operand = subject.parse()?;
+        let (alphabet, _): (Alphabet, Option<Note>) =
+            flags.second.choose(std::slice::from_ref(&operand), Python)?;
+        let rules: RuleSet = operand.rules();
+        Ok(Self { cases: flags.first.cases(&rules, alphabet, cancellation)?, rules })
+    }
+
+    /// The JSON of each alarm that a step of `names` raises or, without one, that closing `case` does.
+    pub fn step(
+        &mut self,
+        case: &str,
+        names: Option<&[String]>,
+        seconds: Option<f64>,
+    ) -> Result<Vec<String>, Error> {
+        let alarms: &[Alarm] = match names {
+            Some(names) => self.cases.step(case, names, seconds).map_err(Failure::refused)?,
+            None => self.cases.close(case),
+        };
+        let breach = |alarm: &Alarm| {
+            Breach::new(alarm, &self.rules, names.into_iter().flatten().map(String::as_str), false)
+        };
+        Ok(alarms
+            .iter()
+            .map(|alarm| serde_json::to_string(&breach(alarm)))
+            .collect::<Result<_, _>>()
+            .map_err(Failure::refused)?)
+    }
+}
