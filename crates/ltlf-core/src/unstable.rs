@@ -4,6 +4,7 @@
 //! stable way to compute with tables is [`PackedSample`](crate::PackedSample).
 
 pub use crate::characteristic_table::table_of_blocks;
+pub use crate::condition::{Condition, Relation, canonical, trim};
 pub use crate::error_costs::ErrorCosts;
 pub use crate::examples::{Example, Examples};
 pub use crate::halt::Halt;
@@ -20,6 +21,6 @@ pub use crate::trace::reversed;
 pub mod term {
     pub use crate::template::of_template;
     pub use crate::term::{
-        awkwardness, bind, fold, nest_left, operands, starts, to_answer, to_formula, with_next,
+        awkwardness, bind, fold, nest_left, of, operands, starts, to_answer, to_formula, with_next,
     };
 }
