@@ -158,6 +158,23 @@ impl Learner {
         Self { search: self.search.with_top(count), ..self }
     }
 
+    /// Also looks for the trace to label next: a shortest one on which the answer and its best rival disagree.
+    /// See [`Outcome::question`]. The traces must be finite.
+    ///
+    /// ```
+    /// use bolt::{Learner, Sample};
+    ///
+    /// // Nothing in this sample says whether `a` or `b` is what matters.
+    /// let sample = Sample::from_sets([[vec!["a", "b"]]], [[Vec::<&str>::new()]])?;
+    /// let outcome = Learner::new().with_question(true).learn(&sample)?;
+    /// assert_eq!(outcome.formula().unwrap().to_string(), "a");
+    /// assert_eq!(outcome.question().unwrap().to_string(), "on {a} the answer holds, and b fails");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_question(self, asks: bool) -> Self {
+        Self { search: self.search.with_question(asks), ..self }
+    }
+
     /// Looks for the smallest formula whose errors are within `allowance`. If the traces that are in
     /// both classes exceed it, [`Outcome::best`] is a formula with no other error.
     ///

@@ -41,6 +41,6 @@ pub use ltlf_gen as generate;
 pub use ltlf_io as io;
 pub use ltlf_search;
 pub use ltlf_search::{
-    Answer, Cancellation, Effort, Error, Job, Outcome, Progress, Round, Stage, StageStatistics, StopReason,
-    Strategy,
+    Answer, Cancellation, Effort, Error, Job, Outcome, Progress, Question, Round, Stage, StageStatistics,
+    StopReason, Strategy,
 };

@@ -211,10 +211,9 @@ fn a_constant_that_is_not_among_the_operators_is_no_answer_to_two_classes() {
 
 #[test]
 fn asking_for_more_formulas_than_there_are_ends() {
-    let sample = Sample::from_events([["a", "b", "c"], ["b", "b", "c"]], [["a", "a", "c"]]).unwrap();
-    let outcome = Learner::new().with_top(20).learn(&sample).unwrap();
-    // Of the six different futures, three are fixed by the labels.
-    assert_eq!((outcome.top().len(), outcome.stop_reason()), (8, StopReason::Minimal));
+    let sample = Sample::from_sets([[vec!["a", "b"]]], [[Vec::<&str>::new()]]).unwrap();
+    let outcome = Learner::new().with_operators("& |".parse().unwrap()).with_top(20).learn(&sample).unwrap();
+    assert_eq!(Vec::from_iter(outcome.top().iter().map(Answer::size)), [1, 1, 3, 3]);
 }
 
 /// Offers one formula in its first round, and another at the end.

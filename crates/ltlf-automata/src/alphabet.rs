@@ -86,6 +86,11 @@ impl Alphabet {
         self.is_events
     }
 
+    /// Whether `name` is one of the events, of which at most one holds at a step.
+    pub fn is_event(&self, name: &str) -> bool {
+        self.is_events && !self.compares(name)
+    }
+
     /// The attribute that `name` compares, and how.
     pub(crate) fn comparison<'a>(&self, name: &'a str) -> Option<(&'a str, Condition<'a>)> {
         Condition::readings(name).next().filter(|_| !self.plain.contains(name))

@@ -39,6 +39,9 @@ pub enum Error {
     /// The formula to start from is no completion of the sketch.
     #[error("cannot start from that formula: it does not have the shape of the sketch")]
     StartShape,
+    /// A question was asked for, and the traces are lassos.
+    #[error("cannot ask which trace to label next: that needs finite traces, and these are lassos")]
+    InfiniteQuestion,
     /// A setting that only the default algorithm has was given to another.
     #[error("only the default algorithm can {0}")]
     Unsupported(&'static str),

@@ -12,6 +12,14 @@ pub(crate) struct Point {
     pub(crate) cost: i64,
 }
 
+impl Point {
+    /// Whether the formula is `true` or `false`. That may be an answer without being among the operators, so
+    /// nothing is built on it.
+    pub(crate) fn is_constant(&self) -> bool {
+        matches!(self.term[..], [Symbol::Operator(_)])
+    }
+}
+
 /// The trade-off between size and errors: each point is larger and better than the one before.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Front {

@@ -20,6 +20,7 @@ mod outcome;
 mod population;
 mod problem;
 mod progress;
+mod question;
 mod rng;
 mod schedule;
 mod screening;
@@ -32,10 +33,13 @@ mod strategies;
 mod strategy;
 
 pub use error::Error;
+/// Reasoning about formulas, which gives a [`Question`] its trace.
+pub use ltlf_automata;
 /// The formulas and samples that this crate works on.
 pub use ltlf_core;
 pub use outcome::{Answer, Outcome, StopReason};
 pub use progress::{Cancellation, Progress};
+pub use question::Question;
 pub use search::Search;
 pub use settings::Effort;
 pub use stage::{Stage, StageStatistics};

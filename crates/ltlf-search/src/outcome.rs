@@ -1,13 +1,15 @@
 //! What a search found.
 
 use std::fmt;
+use std::hash::Hash;
 use std::time::Duration;
 
+use fxhash::FxHashMap;
 use ltlf_core::unstable::{ErrorCosts, term};
 use ltlf_core::{Confusion, Formula, Sample};
 
 use crate::front::Point;
-use crate::{Error, StageStatistics};
+use crate::{Error, Question, StageStatistics};
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +26,7 @@ pub enum StopReason {
     Finished,
     /// It is proved that no formula over the allowed operators fits; given a sketch, that no completion does.
     NoFormulaExists,
-    /// The time ran out. For the paper's algorithm: enumeration used up its half of the time.
+    /// The time ran out. For the paper's algorithm: one of its steps used up its share of the time.
     Timeout,
     /// Enumeration could not go on within the memory limit.
     MemoryLimit,
@@ -76,6 +78,8 @@ pub struct Answer {
     pub(crate) fits: bool,
     pub(crate) confusion: Confusion,
     pub(crate) holdout: Option<Confusion>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub(crate) same_verdicts_as: Option<usize>,
 }
 
 impl Answer {
@@ -91,9 +95,13 @@ impl Answer {
         let formula = term::to_answer(&term, sample.propositions(), sample.is_infinite());
         let cost = point.cost + costs.unavoidable;
         match formula.confusion(sample) {
-            Ok(confusion) if costs.of(confusion) == cost => {
-                Ok(Self { formula, fits: cost <= costs.allowed, confusion, holdout: None })
-            }
+            Ok(confusion) if costs.of(confusion) == cost => Ok(Self {
+                formula,
+                fits: cost <= costs.allowed,
+                confusion,
+                holdout: None,
+                same_verdicts_as: None,
+            }),
             _ => Err(Error::CheckFailed(formula)),
         }
     }
@@ -133,6 +141,22 @@ impl Answer {
     pub fn holdout(&self) -> Option<Confusion> {
         self.holdout
     }
+
+    /// The place in [`Outcome::top`] of the first formula with the same verdict on every trace, learned from or
+    /// held out, if that is an earlier one. Such formulas do not bear each other out: the sample cannot choose
+    /// between them.
+    pub fn same_verdicts_as(&self) -> Option<usize> {
+        self.same_verdicts_as
+    }
+}
+
+/// Marks each of `top` whose `verdicts` are those of an earlier one.
+pub(crate) fn mark_same_verdicts<V: Eq + Hash>(top: &mut [Answer], verdicts: impl Fn(usize, &Answer) -> V) {
+    let mut firsts: FxHashMap<V, usize> = FxHashMap::default();
+    for (place, answer) in top.iter_mut().enumerate() {
+        let first: usize = *firsts.entry(verdicts(place, answer)).or_insert(place);
+        answer.same_verdicts_as = (first < place).then_some(first);
+    }
 }
 
 /// What a search found, what it proved, and why it ended.
@@ -145,6 +169,8 @@ pub struct Outcome {
     pub(crate) likelier: Option<Answer>,
     pub(crate) top: Vec<Answer>,
     pub(crate) tradeoff: Vec<Answer>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub(crate) question: Option<Question>,
     pub(crate) lower_bound: usize,
     pub(crate) stop_reason: StopReason,
     pub(crate) stages: Vec<StageStatistics>,
@@ -173,10 +199,16 @@ impl Outcome {
         self.likelier.as_ref()
     }
 
-    /// Up to `with_top` formulas that fit, smallest first. Any two
-    /// differ at some step of some trace, so none is a rewording of another.
+    /// Up to `with_top` formulas that fit, smallest first. Any two differ in meaning, though the sample may
+    /// not show it: see [`Answer::same_verdicts_as`].
     pub fn top(&self) -> &[Answer] {
         &self.top
+    }
+
+    /// With `with_question`, the best rival to the answer and the trace to label next, if a rival was found
+    /// before the time ran out.
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_ref()
     }
 
     /// With `with_tradeoff`, the best formula found at each size
@@ -200,15 +232,20 @@ impl Outcome {
     #[must_use]
     pub fn tested_on(mut self, held_out: &Sample) -> Self {
         let mut held_out = std::borrow::Cow::Borrowed(held_out);
-        for answer in
-            self.best.iter_mut().chain(&mut self.likelier).chain(&mut self.top).chain(&mut self.tradeoff)
-        {
+        let rival = self.question.iter_mut().map(|question| &mut question.rival);
+        let others = self.top.iter_mut().chain(&mut self.tradeoff).chain(rival);
+        for answer in self.best.iter_mut().chain(&mut self.likelier).chain(others) {
             for name in answer.formula.propositions() {
                 if held_out.proposition_index(name).is_none() {
                     held_out.to_mut().add_proposition(name);
                 }
             }
             answer.holdout = answer.formula.confusion(&held_out).ok();
+        }
+        if self.top.len() > 1 {
+            mark_same_verdicts(&mut self.top, |place, answer| {
+                (answer.same_verdicts_as.unwrap_or(place), answer.formula.verdicts(&held_out).ok())
+            });
         }
         self
     }

@@ -112,6 +112,11 @@ impl Search {
         Self(Settings { top: count.max(1), ..self.0 })
     }
 
+    /// Also looks for a rival to the answer and a trace that tells the two apart, for [`Outcome::question`].
+    pub fn with_question(self, asks: bool) -> Self {
+        Self(Settings { asks, ..self.0 })
+    }
+
     /// Also looks for the formula with the fewest errors at each size, for [`Outcome::tradeoff`].
     pub fn with_tradeoff(self, tradeoff: bool) -> Self {
         Self(Settings { tradeoff, ..self.0 })
@@ -221,6 +226,7 @@ impl Search {
             threads: 1,
             sketch: None,
             top: 1,
+            asks: false,
             tradeoff: false,
             skipped: Stage::SEARCHES.iter().copied().filter(|&other| other != stage).collect(),
             added: Vec::new(),

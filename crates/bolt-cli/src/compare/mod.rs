@@ -114,7 +114,7 @@ fn numbered(indices: &[usize]) -> Vec<usize> {
 }
 
 /// A file of this one trace, in the format `json-lists`.
-fn readable(witness: &Witness) -> String {
+pub(crate) fn readable(witness: &Witness) -> String {
     let step = |names: &Vec<String>| match &names[..] {
         [event] => serde_json::json!(event),
         _ => serde_json::json!(names),

@@ -56,7 +56,7 @@ pub(crate) struct SearchFlags {
     /// Stop at the first answer of at most this size
     #[arg(long, value_name = "N")]
     stop_at_size: Option<usize>,
-    /// Print up to K different formulas that fit, smallest first
+    /// Print up to K formulas that fit and differ in meaning, smallest first
     #[arg(long, value_name = "K", default_value = "1", value_parser = between(1, 1_000_000))]
     pub(super) top: usize,
 

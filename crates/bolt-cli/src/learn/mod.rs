@@ -105,7 +105,7 @@ impl Learn {
         if !self.quiet {
             summary += &summary::findings(outcome, &report, self.task.search.balanced);
         }
-        output::tell_if_any(&summary);
+        output::tell_if_any(&(summary + &summary::question(outcome, &report)));
         output::tell_notes(task.doubts(outcome, &report));
         if self.stats {
             output::tell(&summary::stages(&report));

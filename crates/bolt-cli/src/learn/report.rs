@@ -23,6 +23,7 @@ pub(crate) struct Report {
     renamed: BTreeMap<String, String>,
     pub(super) top: Vec<Candidate>,
     pub(super) likelier: Option<Candidate>,
+    pub(super) question: Option<Question>,
     pub(super) tradeoff: Vec<Candidate>,
     pub(super) stages: Vec<StageReport>,
     conflict: Option<Conflict>,
@@ -41,6 +42,15 @@ pub(crate) struct Candidate {
     pub(super) confusion: Scores,
     pub(super) holdout: Option<Scores>,
     pub(super) renamed: BTreeMap<String, String>,
+    /// From 1.
+    pub(super) same_verdicts_as: Option<usize>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Question {
+    pub(super) rival: Candidate,
+    trace: Vec<Vec<String>>,
+    pub(super) answer_holds: bool,
 }
 
 #[derive(Serialize)]
@@ -77,6 +87,11 @@ impl Report {
             renamed: best.as_ref().map(|best| best.renamed.clone()).unwrap_or_default(),
             top: outcome.top().iter().map(candidate).collect(),
             likelier: outcome.likelier().map(candidate),
+            question: outcome.question().map(|question| Question {
+                rival: candidate(question.rival()),
+                trace: question.trace().steps().to_vec(),
+                answer_holds: question.answer_holds(),
+            }),
             tradeoff: outcome.tradeoff().iter().map(candidate).collect(),
             stages: outcome.stages().iter().map(StageReport::from).collect(),
             conflict: None,
@@ -118,6 +133,7 @@ impl Candidate {
             confusion: answer.confusion().into(),
             holdout: answer.holdout().map(Scores::from),
             renamed: rendering.renamed().iter().cloned().collect(),
+            same_verdicts_as: answer.same_verdicts_as().map(|place| place + 1),
         }
     }
 }

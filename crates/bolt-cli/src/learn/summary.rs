@@ -6,6 +6,7 @@ use bolt::{Outcome, StopReason};
 
 use super::report::{Candidate, Report};
 use crate::caller::Caller;
+use crate::compare::readable;
 use crate::note::Note;
 use crate::table::Table;
 use crate::text::{counted, percent, printable, shortened};
@@ -15,8 +16,9 @@ const SHOWN_CHARACTERS: usize = 200;
 
 /// The names that the syntax could not spell.
 pub(super) fn renamings(report: &Report) -> String {
+    let rival = report.question.iter().map(|question| &question.rival);
     let pairs: BTreeSet<_> =
-        report.printed().chain(&report.tradeoff).flat_map(|answer| &answer.renamed).collect();
+        report.printed().chain(&report.tradeoff).chain(rival).flat_map(|answer| &answer.renamed).collect();
     pairs
         .into_iter()
         .map(|(name, spelling)| printable(&format!("{spelling} stands for {name:?}")) + "\n")
@@ -52,6 +54,19 @@ pub(crate) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
         text += &format!("held out {}: {holdout}\n", holdout.traces);
     }
     text
+}
+
+/// The rival, and the trace to label next as `bolt check` reads it.
+pub(crate) fn question(outcome: &Outcome, report: &Report) -> String {
+    let (Some(question), Some(shown)) = (outcome.question(), &report.question) else { return String::new() };
+    let (kept, broken): (&str, &str) =
+        if shown.answer_holds { ("answer", "rival") } else { ("rival", "answer") };
+    format!(
+        "best rival, of size {}: {}\nlabel this trace next: {}\nthe {kept} holds on it, and the {broken} does not\n",
+        shown.rival.size,
+        shortened(&shown.rival.formula, SHOWN_CHARACTERS),
+        readable(question.trace())
+    )
 }
 
 /// Why the answer may not be the rule that the user is after.
@@ -117,6 +132,8 @@ fn candidates(answers: &[&Candidate], balanced: bool) -> String {
     let has_holdout = answers.iter().any(|answer| answer.holdout.is_some());
     let mut header = vec!["size", "errors", if balanced { "balanced accuracy" } else { "accuracy" }];
     header.extend(has_holdout.then_some("held out"));
+    let has_same: bool = answers.iter().any(|answer| answer.same_verdicts_as.is_some());
+    header.extend(has_same.then_some("same verdicts as"));
     header.push("formula");
     let mut table = Table::new(&header, header.len() - 1);
     for answer in answers {
@@ -124,7 +141,10 @@ fn candidates(answers: &[&Candidate], balanced: bool) -> String {
         let rates =
             rates.map(|scores| percent(if balanced { scores.balanced_accuracy } else { scores.accuracy }));
         let counts = [answer.size, answer.errors].map(|count| count.to_string());
-        table.push(counts.into_iter().chain(rates).chain([shortened(&answer.formula, SHOWN_CHARACTERS)]));
+        let same =
+            has_same.then(|| answer.same_verdicts_as.map(|row| format!("row {row}")).unwrap_or_default());
+        let formula: String = shortened(&answer.formula, SHOWN_CHARACTERS);
+        table.push(counts.into_iter().chain(rates).chain(same).chain([formula]));
     }
     table.to_string()
 }

@@ -28,6 +28,9 @@ pub(crate) struct TaskFlags {
     /// wherever it occurs, ?u1 a unary operator and ?b1 a binary one
     #[arg(long, value_name = "SKETCH", help_heading = "Search")]
     sketch: Option<Template>,
+    /// Show the best rival to the answer, and the trace to label next: a shortest one on which they disagree
+    #[arg(long, help_heading = "Search")]
+    ask: bool,
     /// Show the formula with the fewest errors at each size
     #[arg(long, help_heading = "Noisy labels")]
     pub(super) tradeoff: bool,
@@ -52,7 +55,8 @@ pub(crate) enum Ending {
 
 impl<'a> Task<'a> {
     pub(crate) fn new(flags: &'a TaskFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
-        let mut learner = flags.search.learner(caller)?.with_tradeoff(flags.tradeoff);
+        let mut learner =
+            flags.search.learner(caller)?.with_tradeoff(flags.tradeoff).with_question(flags.ask);
         let start = flags.start_from.as_deref().map(Written::of_argument).transpose()?;
         let given = [
             start.as_ref().map(|start| start.formula.propositions()),
@@ -106,7 +110,12 @@ impl<'a> Task<'a> {
                     .with_algorithm(Algorithm::Auto)
                     .with_effort(Effort::Low)
                     .with_max_errors(Allowance::Auto);
-                let outcome = search(lenient.with_top(1).with_tradeoff(false), sample, false).ok();
+                let lenient: Learner = lenient.with_top(1).with_tradeoff(false).with_question(false);
+                let outcome: Option<Outcome> = match search(lenient, sample, false) {
+                    Err(error @ Error::CheckFailed(_)) => return Err(self.failure(&error)),
+                    // Whatever else is wrong with the settings, the conflict comes first.
+                    other => other.ok(),
+                };
                 let likelier = outcome.as_ref().and_then(Outcome::best);
                 let likelier = likelier.map(|best| Candidate::new(best, syntax).into());
                 Ok(Ending::Conflict(Conflict { positive, negative, unavoidable_errors }, likelier))
@@ -141,7 +150,9 @@ impl<'a> Task<'a> {
     pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> Vec<Note> {
         let (found, asked) = (report.top.len(), self.flags.search.top);
         let too_few = || Note::new(format!("found only {found} of the {asked} formulas asked for"));
-        let notes: [Option<Note>; 3] = [
+        let notes: [Option<Note>; 4] = [
+            (self.flags.ask && report.fits && report.question.is_none())
+                .then(|| Note::new("found no rival to the answer, so there is no trace to ask about")),
             (1..asked).contains(&found).then(too_few),
             summary::doubt(outcome, report, self.flags.sketch.is_some(), self.caller),
             summary::baseline_warning(report, self.flags.search.balanced, self.caller),

@@ -108,6 +108,7 @@ pub fn learn(
     };
     let report = task.report(&outcome, Syntax::Spot, started);
     let mut text = report.lines() + &summary::findings(&outcome, &report, flags.search.balanced);
+    text += &summary::question(&outcome, &report);
     let mut notes: Vec<Note> = task.warning.iter().cloned().chain(task.doubts(&outcome, &report)).collect();
     if !report.fits {
         let shortfall = task.shortfall(&outcome);

@@ -39,6 +39,19 @@ class Answer:
     fits: bool
     scores: Scores
     holdout: Scores | None
+    same_verdicts_as: int | None = None
+    """The index in `top` of the first formula with the same verdict on every trace, if that is another."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """A trace whose label would rule out either the answer or its best rival."""
+
+    rival: Answer
+    trace: list[frozenset[str]]
+    """A shortest trace on which the two disagree."""
+    answer_holds: bool
+    """Whether it is the answer that holds on that trace."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,6 +75,8 @@ class Outcome:
     likelier: Answer | None
     """A smaller formula with errors, if the answer seems to have memorised the sample."""
     _text: str = field(compare=False)
+    question: Question | None = None
+    """With `ask=True`, the trace to label next, if a rival was found."""
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each formula of the trade-off if that was asked for, and otherwise of `top`."""
@@ -125,6 +140,7 @@ def learn(
         tradeoff=[_answer(answer) for answer in report["tradeoff"]],
         likelier=None if report["likelier"] is None else _answer(report["likelier"]),
         _text=text,
+        question=None if report["question"] is None else _question(report["question"]),
     )
 
 
@@ -140,4 +156,9 @@ def _stops(
 
 def _answer(report: Report) -> Answer:
     scores, holdout = to_scores(report["confusion"]), scores_if_any(report["holdout"])
-    return Answer(Formula(report["formula"]), report["size"], report["fits"], scores, holdout)
+    same = None if report["same_verdicts_as"] is None else report["same_verdicts_as"] - 1
+    return Answer(Formula(report["formula"]), report["size"], report["fits"], scores, holdout, same)
+
+
+def _question(report: Report) -> Question:
+    return Question(_answer(report["rival"]), list(map(frozenset, report["trace"])), report["answer_holds"])

@@ -57,6 +57,7 @@ class LearnOptions(TypedDict, total=False):
     seed: int
     stop_at_size: int | None
     top: int
+    ask: bool
     max_errors: int | _Share | None
     balanced: bool
     holdout: _Share | None

@@ -4,9 +4,10 @@ use ltlf_core::Operator;
 use ltlf_core::unstable::term::awkwardness;
 use ltlf_core::unstable::{Examples, Layout, Symbol};
 
-use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS};
+use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS, TWIN_VISITS};
 use crate::description::Description;
 use crate::front::{Front, Point};
+use crate::question::Meanings;
 
 #[derive(Debug)]
 pub(super) struct Answers<'a> {
@@ -17,7 +18,9 @@ pub(super) struct Answers<'a> {
     /// The formula with the shortest description, and its length: infinite while there is none.
     likeliest: (Point, f64),
     /// The number of formulas that fit to give back.
-    wanted: usize,
+    pub(super) wanted: usize,
+    /// If that is more than one, and the traces are finite.
+    pub(super) meanings: Option<Meanings<'a>>,
     front: Front,
     /// The best formulas that fit, each with the hash of its table, when more than one is wanted.
     alternatives: Vec<(Point, u64)>,
@@ -28,7 +31,7 @@ impl<'a> Answers<'a> {
         examples: &'a Examples<'a>,
         description: Description,
         allowance: Option<i64>,
-        wanted: usize,
+        (wanted, meanings): (usize, Option<Meanings<'a>>),
         may_be_constant: bool,
     ) -> Self {
         let [negative, positive] = examples.class_costs();
@@ -47,6 +50,7 @@ impl<'a> Answers<'a> {
             allowance,
             likeliest,
             wanted,
+            meanings,
             front: Front::default(),
             alternatives: Vec::new(),
         }
@@ -66,11 +70,14 @@ impl<'a> Answers<'a> {
         (&self.likeliest.0, self.likeliest.1)
     }
 
-    /// The smallest formula that fits; or the likeliest, if the allowance is to be chosen.
+    /// The smallest formula that fits. If the allowance is to be chosen, that is the likeliest one, unless a
+    /// smaller one makes no more errors.
     pub(super) fn best(&self) -> Option<&Point> {
-        self.allowance.map_or(self.likeliest.1.is_finite().then_some(&self.likeliest.0), |allowance| {
-            self.front.fitting(allowance)
-        })
+        let (likeliest, bits): &(Point, f64) = &self.likeliest;
+        let smallest: Option<&Point> = self.front.fitting(self.allowance());
+        let is_chosen: bool = self.allowance.is_none() && bits.is_finite();
+        let is_smaller = |point: &Point| point.term.len() < likeliest.term.len();
+        if is_chosen && !smallest.is_some_and(is_smaller) { Some(likeliest) } else { smallest }
     }
 
     /// Whether the best formula fits only by spelling out labels that a smaller one gets wrong.
@@ -95,20 +102,30 @@ impl<'a> Answers<'a> {
 
     /// The best formula, then the others that were asked for.
     pub(super) fn top(&self) -> impl Iterator<Item = &Point> {
-        let best = self.best();
-        let hash = best.filter(|_| !self.alternatives.is_empty()).map(|best| self.hash(&best.term));
-        let others = self.alternatives.iter().filter(move |&&(_, other)| Some(other) != hash);
-        best.into_iter().chain(others.map(|(point, _)| point)).take(self.wanted)
+        let best = self
+            .best()
+            .map(|best| (best, if self.alternatives.is_empty() { 0 } else { self.hash(&best.term) }));
+        let others = self
+            .alternatives
+            .iter()
+            .filter(move |(other, hash)| best.is_some_and(|best| !self.mean_the_same(best, (other, *hash))));
+        best.map(|(best, _)| best).into_iter().chain(others.map(|(point, _)| point)).take(self.wanted)
+    }
+
+    /// Whether another formula of this `size` could be among those wanted.
+    pub(super) fn has_room(&self, size: usize) -> bool {
+        self.alternatives.get(self.wanted - 1).is_none_or(|(last, _)| last.term.len() > size)
     }
 
     /// Takes a formula, and says whether it is a better answer than the best so far.
     pub(super) fn offer(&mut self, term: &[Symbol], cost: i64) -> bool {
-        let (before, is_on_front) = (self.best_size(), self.front.offer(term, cost));
-        let is_likelier = self.offer_likeliest(term, cost);
+        let before: usize = self.best_size();
+        self.front.offer(term, cost);
+        let is_likelier: bool = self.offer_likeliest(term, cost);
         if self.wanted > 1 && cost <= self.allowance() && term.len() <= LARGEST_ALTERNATIVE {
             self.offer_alternative(Point { term: term.to_vec(), cost });
         }
-        if self.allowance.is_some() { is_on_front && self.best_size() < before } else { is_likelier }
+        self.best_size() < before || (is_likelier && self.allowance.is_none())
     }
 
     fn offer_likeliest(&mut self, term: &[Symbol], cost: i64) -> bool {
@@ -128,9 +145,16 @@ impl<'a> Answers<'a> {
         bits < before
     }
 
-    /// Unequal hashes prove unequal tables; a collision only loses an alternative.
+    /// Unequal hashes prove unequal tables, and so unequal meanings.
     fn hash(&self, term: &[Symbol]) -> u64 {
         Layout::hash(&self.examples.table(term))
+    }
+
+    /// Whether nothing is known to tell two formulas apart, given the hash of each one's table.
+    fn mean_the_same(&self, (first, one): (&Point, u64), (second, other): (&Point, u64)) -> bool {
+        let differ =
+            |meanings: &Meanings| meanings.disagreement([&first.term, &second.term], TWIN_VISITS).is_some();
+        one == other && (first.term == second.term || !self.meanings.as_ref().is_some_and(differ))
     }
 
     fn offer_alternative(&mut self, point: Point) {
@@ -140,8 +164,14 @@ impl<'a> Answers<'a> {
             return;
         }
         let hash = self.hash(&point.term);
-        if self.alternatives[..place].iter().all(|&(_, other)| other != hash) {
-            self.alternatives.retain(|&(_, other)| other != hash);
+        let same = self
+            .alternatives
+            .iter()
+            .position(|(other, own)| self.mean_the_same((other, *own), (&point, hash)));
+        if same.is_none_or(|same| same >= place) {
+            if let Some(same) = same {
+                self.alternatives.remove(same);
+            }
             self.alternatives.insert(place, (point, hash));
             self.alternatives.truncate(self.wanted);
         }

@@ -30,6 +30,7 @@ pub(super) fn search_balanced(state: &mut State) -> Result<(), Error> {
         allowance: Some(Allowance::Auto),
         work: Some(state.budget.extra_work()),
         top: 1,
+        asks: false,
         tradeoff: false,
         added: Vec::new(),
         ..state.settings.clone()

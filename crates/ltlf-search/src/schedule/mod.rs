@@ -6,6 +6,7 @@ mod budget;
 mod polish;
 mod prover;
 mod recorder;
+mod rivals;
 mod rounds;
 mod shares;
 mod state;
@@ -29,11 +30,14 @@ pub use self::recorder::Recorder;
 pub(crate) use self::state::Observer;
 use self::state::{Bound, State};
 use self::statistics::Statistics;
+use self::tuning::QUESTION_RIVALS;
 use crate::description::Description;
 use crate::front::Point;
+use crate::outcome::mark_same_verdicts;
+use crate::question::Meanings;
 use crate::settings::Settings;
 use crate::strategy::uses_only;
-use crate::{Answer, Error, Outcome, Stage, StopReason};
+use crate::{Answer, Error, Outcome, Question, Stage, StopReason};
 
 /// Runs the default schedule, from `start` if there is one.
 pub(crate) fn run(
@@ -93,6 +97,9 @@ fn run_within(
     if sample.count(Label::Unlabelled) == sample.len() {
         return Err(Error::NoLabels);
     }
+    if settings.asks && sample.is_infinite() {
+        return Err(Error::InfiniteQuestion);
+    }
     let (costs, examples) =
         ErrorCosts::new(sample, settings.allowance, settings.balanced, settings.instruction_set);
     if costs.unavoidable > 0 && settings.allowance.is_none() {
@@ -106,6 +113,8 @@ fn run_within(
     let chooses_allowance = settings.chooses_allowance();
     budget.set_work(settings, &examples, costs.allowance() > 0 || chooses_allowance);
     let description = Description::new(&examples, costs, Some(settings.operators));
+    let wanted: usize = settings.top.max(if settings.asks { 1 + QUESTION_RIVALS } else { 1 });
+    let meanings: Option<Meanings> = (wanted > 1).then(|| Meanings::of(sample)).flatten();
     let mut state = State {
         settings,
         sample,
@@ -117,7 +126,7 @@ fn run_within(
             &examples,
             description,
             (!chooses_allowance).then_some(costs.allowance()),
-            settings.top,
+            (wanted, meanings),
             sketch.is_none(),
         ),
         bound: Bound::new(costs.allowance()),
@@ -154,7 +163,13 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
         ..state.costs
     };
     let check = |point: &Point| Answer::checked(point, state.sample, costs, state.sketch.is_some());
-    let top: Vec<Answer> = state.answers.top().map(check).collect::<Result<_, _>>()?;
+    let points: Vec<&Point> = state.answers.top().collect();
+    let mut top: Vec<Answer> = points.iter().copied().map(check).collect::<Result<_, _>>()?;
+    let question: Option<Question> = rivals::question(&state, &points, &top);
+    top.truncate(state.settings.top);
+    if top.len() > 1 {
+        mark_same_verdicts(&mut top, |place, _| state.examples.verdicts(&points[place].term));
+    }
     let best = match top.first() {
         Some(best) => Some(best.clone()),
         None => closest(&state).map(check).transpose()?,
@@ -165,6 +180,7 @@ fn conclude(state: State, reason: StopReason) -> Result<Outcome, Error> {
         likelier: state.answers.is_memorised().then(|| check(state.answers.likeliest().0)).transpose()?,
         top: top.into_iter().filter(Answer::fits).collect(),
         tradeoff: tradeoff.map(check).collect::<Result<_, _>>()?,
+        question,
         lower_bound: state.lower_bound(),
         stop_reason: if state.costs.is_attainable() { reason } else { StopReason::NoFormulaExists },
         elapsed: state.budget.elapsed(),

@@ -1,4 +1,4 @@
-//! What follows the search for the smallest answer: a plainer one, and others beside it.
+//! What follows the search for the smallest answer: a plainer one.
 
 use ltlf_core::unstable::Symbol;
 use ltlf_core::unstable::term::awkwardness;
@@ -7,7 +7,7 @@ use ltlf_enum::unstable::Decision;
 
 use super::prover::Prover;
 use super::state::State;
-use super::tuning::{FINDS_PER_ALTERNATIVE, PLAINER_WORK, RIVALS};
+use super::tuning::{PLAINER_WORK, RIVALS};
 use crate::Stage;
 use crate::front::Point;
 
@@ -65,25 +65,6 @@ fn swap_operators(state: &mut State) {
                     state.admit(Stage::Start, &term, cost);
                 }
             }
-        }
-    }
-}
-
-/// Enumerates on from the lower bound until the formulas asked for are sure to be the smallest, or
-/// the work for that is spent.
-pub(super) fn collect_top(state: &mut State) {
-    let (settings, work) = (state.settings, state.budget.extra_work());
-    let is_wanted = settings.top > 1 && state.answers.best().is_some();
-    let prover = is_wanted.then(|| Prover::new(state, settings.operators, state.answers.allowance(), work));
-    let Some(mut prover) = prover.flatten() else { return };
-    while state.answers.top().nth(settings.top - 1).is_none_or(|last| last.term.len() > prover.exact.size())
-        && prover.exact.work().saturating_add(prover.next_work()) <= work
-        && state.budget.interruption().is_none()
-        && !prover.exact.has_seen_every_behaviour()
-    {
-        let (wanted, left) = (settings.top.saturating_mul(FINDS_PER_ALTERNATIVE), work - prover.exact.work());
-        if !matches!(prover.decide(state, wanted, left), Decision::Found(_) | Decision::Absent) {
-            return;
         }
     }
 }

@@ -7,7 +7,8 @@ use std::time::Duration;
 use ltlf_core::unstable::term;
 use ltlf_core::{Allowance, Formula, Label};
 
-use super::polish::{collect_top, polish};
+use super::polish::polish;
+use super::rivals::collect_top;
 use super::state::State;
 use crate::{Stage, StopReason};
 

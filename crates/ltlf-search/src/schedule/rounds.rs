@@ -135,9 +135,7 @@ impl<'a> Rounds<'a> {
         target: usize,
     ) -> Result<Option<u64>, Error> {
         self.problem.allowance = aim(state);
-        // A constant may be the answer without being among the operators, and must not be built on.
-        if let Some(best) =
-            state.answers.best().filter(|best| !matches!(best.term[..], [Symbol::Operator(_)]))
+        if let Some(best) = state.answers.best().filter(|best| !best.is_constant())
             && !self.population.front.reaches(best.term.len(), self.problem.allowance.max(best.cost))
         {
             self.population.insert(&self.problem, &best.term);

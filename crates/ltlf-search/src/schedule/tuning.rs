@@ -78,6 +78,13 @@ pub(super) const EXTRA_DIVISOR: u64 = 2;
 pub(super) const CHOSEN_BOUND_DIVISOR: u64 = 4;
 /// The formulas asked of exact search for each one wanted, since many are rewordings. More takes longer.
 pub(super) const FINDS_PER_ALTERNATIVE: usize = 32;
+/// The visits of decision diagrams that may go to telling two formulas apart that the sample cannot, and
+/// the work that this counts as. More tells larger formulas apart, and slows a search for several.
+pub(super) const TWIN_VISITS: u64 = 100_000;
+pub(super) const WORK_PER_TWIN: u64 = 200_000;
+/// The rivals kept for a question, and the visits that may go to each. More asks about larger formulas, later.
+pub(super) const QUESTION_RIVALS: usize = 3;
+pub(super) const QUESTION_VISITS: u64 = 3_000_000;
 /// The equally small formulas among which the plainest is chosen. More takes longer, on easy samples too.
 pub(super) const RIVALS: usize = 16;
 /// The most work that a search for a plainer answer may be forecast to take.

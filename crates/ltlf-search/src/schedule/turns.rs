@@ -4,8 +4,9 @@ use ltlf_core::OperatorSet;
 use ltlf_core::unstable::{Part, Symbol};
 
 use super::balanced::search_balanced;
-use super::polish::{collect_top, polish};
+use super::polish::polish;
 use super::prover::{Prover, prove_chosen_allowance};
+use super::rivals::collect_top;
 use super::rounds::Rounds;
 use super::shares::Member;
 use super::state::State;
@@ -50,9 +51,7 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> Result<StopRea
     let chosen =
         state.answers.best().filter(|_| settings.chooses_allowance() && reason == StopReason::EffortSpent);
     Ok(match chosen {
-        Some(best) if matches!(best.term[..], [Symbol::Operator(_)]) && state.sketch.is_none() => {
-            StopReason::NoSignal
-        }
+        Some(best) if best.is_constant() && state.sketch.is_none() => StopReason::NoSignal,
         Some(best) if best.term.len() <= state.lower_bound() => StopReason::Minimal,
         None if is_impossible && !settings.chooses_allowance() => StopReason::NoFormulaExists,
         _ => state.ending().unwrap_or(reason),

@@ -1,0 +1,113 @@
+//! Answers beside the best one, and the trace that would decide between it and the next.
+
+use ltlf_core::OperatorSet;
+use ltlf_core::unstable::{Symbol, Term, term};
+use ltlf_enum::unstable::Decision;
+
+use super::prover::Prover;
+use super::state::State;
+use super::tuning::{
+    FINDS_PER_ALTERNATIVE, LARGEST_ALTERNATIVE, QUESTION_RIVALS, QUESTION_VISITS, WORK_PER_TWIN,
+};
+use crate::front::Point;
+use crate::question::Meanings;
+use crate::{Answer, Question, Stage};
+
+/// Looks for the other answers that are wanted.
+pub(super) fn collect_top(state: &mut State) {
+    if state.answers.wanted > 1 && state.answers.best().is_some() {
+        enumerate(state);
+        edit(state);
+    }
+}
+
+/// Enumerates on from the lower bound until the formulas asked for are sure to be the smallest with their
+/// tables, or the work for that is spent.
+fn enumerate(state: &mut State) {
+    let (wanted, work): (usize, u64) = (state.answers.wanted, state.budget.extra_work());
+    let Some(mut prover) = Prover::new(state, state.settings.operators, state.answers.allowance(), work)
+    else {
+        return;
+    };
+    while state.answers.has_room(prover.exact.size())
+        && prover.exact.work().saturating_add(prover.next_work()) <= work
+        && state.budget.interruption().is_none()
+        && !prover.exact.has_seen_every_behaviour()
+    {
+        let (finds, left): (usize, u64) =
+            (wanted.saturating_mul(FINDS_PER_ALTERNATIVE), work - prover.exact.work());
+        if !matches!(prover.decide(state, finds, left), Decision::Found(_) | Decision::Absent) {
+            return;
+        }
+    }
+}
+
+/// Tries small edits of the answers. Every search keeps one formula for each table, so only this finds those
+/// that the sample cannot tell from another at any step.
+fn edit(state: &mut State) {
+    let (examples, operators) = (state.examples, state.settings.operators);
+    let answers: Vec<Term> =
+        state.answers.top().filter(|point| !point.is_constant()).map(|point| point.term.clone()).collect();
+    let mut left: u64 = state.budget.extra_work() / 2;
+    for growth in 0..=2 {
+        for answer in answers.iter().filter(|answer| answer.len() + growth <= LARGEST_ALTERNATIVE) {
+            for edited in edits(answer, growth, operators, examples.propositions) {
+                if left == 0 || !state.answers.has_room(edited.len()) || state.budget.interruption().is_some()
+                {
+                    break;
+                }
+                let cost: i64 = examples.cost_of(&examples.mistakes(&edited));
+                left = left.saturating_sub(examples.work_of(&edited));
+                if cost <= state.answers.allowance() {
+                    left = left.saturating_sub(WORK_PER_TWIN);
+                    state.admit(Stage::Start, &edited, cost);
+                }
+            }
+        }
+    }
+}
+
+/// The formulas with `growth` nodes more than `term` that differ from it at one node: by another symbol there,
+/// a unary operator above it, or a binary one with a proposition that `term` has.
+fn edits(
+    term: &[Symbol],
+    growth: usize,
+    operators: OperatorSet,
+    propositions: usize,
+) -> impl Iterator<Item = Term> {
+    let starts: Vec<usize> = term::starts(term);
+    let mut own: Term =
+        term.iter().copied().filter(|symbol| matches!(symbol, Symbol::Proposition(_))).collect();
+    own.sort_unstable();
+    own.dedup();
+    (0..term.len()).flat_map(move |node| {
+        let (before, inner, after) = (&term[..starts[node]], &term[starts[node]..=node], &term[node + 1..]);
+        let of_arity = |arity: usize| operators.of_arity(arity).map(Symbol::from);
+        let replacements: Vec<Term> = match (growth, term[node].arity()) {
+            (0, 0) => (0..propositions as u32).map(|index| vec![Symbol::Proposition(index)]).collect(),
+            (0, arity) => {
+                of_arity(arity).map(|other| [&inner[..inner.len() - 1], &[other]].concat()).collect()
+            }
+            (1, _) => of_arity(1).map(|above| [inner, &[above]].concat()).collect(),
+            _ => (of_arity(2).flat_map(|above| own.iter().map(move |&leaf| (above, leaf))))
+                .flat_map(|(above, leaf)| {
+                    [[inner, &[leaf, above]].concat(), [&[leaf], inner, &[above]].concat()]
+                })
+                .collect(),
+        };
+        replacements
+            .into_iter()
+            .filter(move |other| other != inner)
+            .map(move |other| [before, &other, after].concat())
+    })
+}
+
+/// The first rival among `top`, which are the answers at these `points`, that can be told from the best, with the trace that does it.
+pub(super) fn question(state: &State, points: &[&Point], top: &[Answer]) -> Option<Question> {
+    let meanings: &Meanings = state.answers.meanings.as_ref().filter(|_| state.settings.asks)?;
+    let rivals = points.iter().zip(top).skip(1).take(QUESTION_RIVALS);
+    rivals.take_while(|_| state.budget.interruption().is_none()).find_map(|(point, rival)| {
+        let (trace, answer_holds) = meanings.disagreement([&points[0].term, &point.term], QUESTION_VISITS)?;
+        Some(Question { rival: rival.clone(), trace, answer_holds })
+    })
+}
