@@ -136,6 +136,7 @@ impl Check {
             Operand::Rules(set) => {
                 let traces =
                     files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+                output::tell_notes(operand.absent(&traces.sample));
                 let (mut report, confusion) = rules::check::Report::new(set, &traces.sample);
                 let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use bolt::rules::RuleSet;
-use bolt::{Formula, ParseError};
+use bolt::{Formula, ParseError, Sample};
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
@@ -11,6 +11,7 @@ use crate::formula_argument::{Written, read_file};
 use crate::note::Note;
 use crate::rules;
 use crate::source::{Located, Source};
+use crate::text::suggestions;
 
 pub(crate) enum Operand {
     Formula(Written),
@@ -74,7 +75,10 @@ impl Operand {
         caller: Caller,
     ) -> Result<(Located<'a>, Vec<Note>)> {
         let traces: Located = source.located(self.formula().propositions()).map_err(Failure::Refused)?;
-        let Self::Formula(written) = self else { return Ok((traces, Vec::new())) };
+        let Self::Formula(written) = self else {
+            let absent: Option<Note> = self.absent(traces.sample());
+            return Ok((traces, Vec::from_iter(absent)));
+        };
         if !allow_unknown {
             written.require_known(
                 traces.sample(),
@@ -83,6 +87,18 @@ impl Operand {
         }
         let warning: Option<Note> = written.warning(traces.sample());
         Ok((traces, Vec::from_iter(warning)))
+    }
+
+    /// A warning if a list that was written by hand has a name that `sample` lacks. Mined rules have no slips.
+    pub(crate) fn absent(&self, sample: &Sample) -> Option<Note> {
+        let Self::Rules(rules) = self else { return None };
+        let names = rules.rules().iter().flat_map(|rule| rule.formula().propositions());
+        let name: &String =
+            names.filter(|_| rules.positives() == 0).find(|name| sample.proposition_index(name).is_none())?;
+        Some(Note::warning(format!(
+            "the input has no proposition {name:?}{}",
+            suggestions(name, sample.propositions().iter())
+        )))
     }
 
     /// A formula is a list of one rule.

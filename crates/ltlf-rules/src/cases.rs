@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use ltlf_automata::{TraceError, Verdict};
+use smallvec::SmallVec;
 
 use crate::watch::Progress;
 use crate::{Alarm, Watch};
@@ -11,6 +12,10 @@ use crate::{Alarm, Watch};
 /// One in this many open cases is forgotten when there are too many. More forgets fewer at a time; fewer looks
 /// for the oldest less often.
 const CROWD_SHARE: usize = 8;
+
+/// An id that is no longer than a UUID lies in the table itself. With many open cases, most of a step's time
+/// goes into fetching its case from memory, and this spares one fetch in three.
+type Id = SmallVec<[u8; 36]>;
 
 #[derive(Clone, Debug)]
 struct Case {
@@ -32,8 +37,8 @@ struct Case {
 ///
 /// let rules = RuleSet::of_formulas(["pay R !ship".parse()?]);
 /// let mut cases = rules.watch(&Reasoner::new())?.with_end_event("ship").into_cases();
-/// assert!(cases.step("o1", ["pay"], None)?.is_empty());
-/// assert_eq!(cases.step("o2", ["ship"], None)?[0].cause(), &Cause::Rule(0));
+/// assert!(cases.step("o1", &["pay"], None)?.is_empty());
+/// assert_eq!(cases.step("o2", &["ship"], None)?[0].cause(), &Cause::Rule(0));
 /// assert_eq!(cases.open(), 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -41,7 +46,7 @@ struct Case {
 pub struct Cases {
     watch: Watch,
     /// Ids come from outside, so they get the standard library's keyed hash.
-    open: HashMap<Box<str>, Case>,
+    open: HashMap<Id, Case>,
     alarms: Vec<Alarm>,
     idle_seconds: f64,
     max_open: usize,
@@ -90,32 +95,26 @@ impl Cases {
     /// # Errors
     ///
     /// If the step is not in the reasoner's alphabet. It is then left out.
-    pub fn step(
-        &mut self,
-        case: &str,
-        names: impl IntoIterator<Item = impl AsRef<str>, IntoIter: Clone>,
-        seconds: Option<f64>,
-    ) -> Result<&[Alarm], TraceError> {
+    pub fn step(&mut self, case: &str, names: &[&str], seconds: Option<f64>) -> Result<&[Alarm], TraceError> {
         self.alarms.clear();
         self.steps += 1;
         let idle: f64 = self.idle_seconds;
         let is_idle = |case: &Case| seconds.zip(case.seconds).is_some_and(|(now, last)| now - last > idle);
-        let is_end: bool = match self.open.get_mut(case).filter(|known| !is_idle(known)) {
+        let is_end: bool = match self.open.get_mut(case.as_bytes()).filter(|known| !is_idle(known)) {
             Some(known) => {
-                let is_end: bool =
-                    self.watch.step(&mut known.progress, names.into_iter(), &mut self.alarms)?;
+                let is_end: bool = self.watch.step(&mut known.progress, names.iter(), &mut self.alarms)?;
                 self.disordered += u64::from(seconds.is_some() && seconds < known.seconds);
                 (known.touched, known.seconds) = (self.steps, seconds.or(known.seconds));
                 is_end
             }
             None => {
                 let mut progress: Progress = self.watch.start();
-                let is_end: bool = self.watch.step(&mut progress, names.into_iter(), &mut self.alarms)?;
-                if self.open.len() >= self.max_open && !is_end && !self.open.contains_key(case) {
+                let is_end: bool = self.watch.step(&mut progress, names.iter(), &mut self.alarms)?;
+                if self.open.len() >= self.max_open && !is_end && !self.open.contains_key(case.as_bytes()) {
                     self.forget_oldest();
                 }
                 let idle_one: Option<Case> =
-                    self.open.insert(case.into(), Case { progress, touched: self.steps, seconds });
+                    self.open.insert(case.as_bytes().into(), Case { progress, touched: self.steps, seconds });
                 self.forgotten += u64::from(idle_one.is_some());
                 is_end
             }
@@ -140,7 +139,7 @@ impl Cases {
 
     /// The verdict of the whole list on `case`, if that is open.
     pub fn verdict(&self, case: &str) -> Option<Verdict> {
-        self.open.get(case).map(|case| self.watch.verdict(&case.progress, false))
+        self.open.get(case.as_bytes()).map(|case| self.watch.verdict(&case.progress, false))
     }
 
     /// The number of cases that are remembered.
@@ -160,7 +159,7 @@ impl Cases {
     }
 
     fn end(&mut self, case: &str) {
-        if let Some(case) = self.open.remove(case) {
+        if let Some(case) = self.open.remove(case.as_bytes()) {
             self.watch.close(&case.progress, &mut self.alarms);
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use ltlf_automata::Alphabet;
 use ltlf_core::{Confusion, Formula, Label, NamedTemplate, Sample, Share, Template};
 
 use crate::evaluator::{Evaluator, Row, contains};
@@ -203,7 +204,9 @@ impl Miner {
         let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
         let kind: Kind =
             if space.is_event_log && !sample.is_infinite() { Kind::Events } else { Kind::of(&traces) };
-        let rules = RuleSet { join, rules, positives, negatives, propositions, kind: Some(kind) };
+        let mut rules = RuleSet { join, rules, positives, negatives, propositions, kind: None };
+        // Declare's templates already say that they are about events, as they do in files that have no kind.
+        rules.kind = (kind != Kind::Events || rules.alphabet() != Ok(Alphabet::events())).then_some(kind);
         Ok(Findings {
             confusion: confusion(&rules, &whole),
             interrupted: limit.interrupted(),

@@ -105,7 +105,7 @@ pub struct RuleSet {
     pub(crate) positives: usize,
     pub(crate) negatives: usize,
     pub(crate) propositions: Vec<String>,
-    /// Files of the first releases do not have it.
+    /// Without one, the templates tell: see [`RuleSet::alphabet`].
     pub(crate) kind: Option<Kind>,
 }
 

@@ -42,8 +42,8 @@ proptest! {
         let mut causes = vec![Vec::new(); 3];
         for step in 0..8 {
             for (case, trace) in sample.traces().iter().enumerate().filter(|(_, trace)| step < trace.len()) {
-                let names: Vec<&String> = trace.step(step).map(|name| &sample.propositions()[name]).collect();
-                causes[case].extend(told(cases.step(&case.to_string(), names, None).unwrap()));
+                let names: Vec<&str> = trace.step(step).map(|name| sample.propositions()[name].as_str()).collect();
+                causes[case].extend(told(cases.step(&case.to_string(), &names, None).unwrap()));
             }
         }
         for (case, verdict) in set.check(&sample).into_iter().enumerate() {
@@ -94,16 +94,16 @@ fn idle_and_surplus_cases_are_forgotten() {
     let watch = rules("G(a -> X G !a)").watch(&events()).unwrap();
     let mut cases = watch.clone().into_cases().with_idle(Duration::from_secs(10));
     for second in 0..1000 {
-        cases.step(&second.to_string(), ["a"], Some(second.into())).unwrap();
+        cases.step(&second.to_string(), &["a"], Some(second.into())).unwrap();
     }
     assert!(cases.open() < 30 && cases.forgotten() + cases.open() as u64 == 1000);
-    assert_eq!(cases.step("999", ["a"], Some(998.0)).unwrap().len(), 1);
+    assert_eq!(cases.step("999", &["a"], Some(998.0)).unwrap().len(), 1);
     assert_eq!((cases.verdict("999"), cases.disordered()), (Some(Verdict::Violated), 1));
-    assert_eq!(cases.step("998", ["a"], Some(1009.0)).unwrap(), []);
+    assert_eq!(cases.step("998", &["a"], Some(1009.0)).unwrap(), []);
 
     let mut cases = watch.into_cases().with_max_open(2);
     for case in ["x", "y", "x", "z"] {
-        cases.step(case, ["b"], None).unwrap();
+        cases.step(case, &["b"], None).unwrap();
     }
     assert_eq!(["x", "y", "z"].map(|case| cases.verdict(case).is_some()), [true, false, true]);
 }

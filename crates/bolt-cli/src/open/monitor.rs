@@ -225,7 +225,7 @@ impl Session<'_> {
             return;
         }
         self.events += 1;
-        event.names().for_each(|name| _ = self.awaited.remove(name));
+        event.names().iter().for_each(|&name| _ = self.awaited.remove(name));
         let was_in_order: bool = self.cases.disordered() == 0;
         let alarms: &[Alarm] =
             self.cases.step(event.case(), event.names(), seconds).unwrap_or_else(|error| {
@@ -237,7 +237,8 @@ impl Session<'_> {
                 &[]
             });
         for alarm in alarms {
-            let breach: Breach = Breach::new(alarm, self.rules, event.names(), self.is_events);
+            let breach: Breach =
+                Breach::new(alarm, self.rules, event.names().iter().copied(), self.is_events);
             let breach: Breach =
                 Breach { time: event.time(), file: self.file, line: Some(event.line()), ..breach };
             let state: &str = if self.command.cases.alarm { "satisfied" } else { "violated" };

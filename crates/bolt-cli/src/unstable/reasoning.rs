@@ -128,16 +128,15 @@ impl Monitor {
     pub fn step(
         &mut self,
         case: &str,
-        names: Option<&[String]>,
+        names: Option<&[&str]>,
         seconds: Option<f64>,
     ) -> Result<Vec<String>, Error> {
         let alarms: &[Alarm] = match names {
             Some(names) => self.cases.step(case, names, seconds).map_err(Failure::refused)?,
             None => self.cases.close(case),
         };
-        let breach = |alarm: &Alarm| {
-            Breach::new(alarm, &self.rules, names.into_iter().flatten().map(String::as_str), false)
-        };
+        let breach =
+            |alarm: &Alarm| Breach::new(alarm, &self.rules, names.into_iter().flatten().copied(), false);
         Ok(alarms
             .iter()
             .map(|alarm| serde_json::to_string(&breach(alarm)))

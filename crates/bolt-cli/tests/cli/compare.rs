@@ -68,10 +68,7 @@ fn mined_rules_bring_their_alphabet() {
         |flags: &str| bolt.run(&format!("compare @rules.json --json {flags}")).json()["alphabet"].clone();
     bolt.write("rules.json", bolt.succeeds("rules noisy.csv --json").stdout);
     assert_eq!([alphabet(""), alphabet("--sets")], ["events", "sets"]);
-    bolt.write(
-        "rules.json",
-        bolt.succeeds("rules noisy.csv --no-label --json").stdout.replace(r#""kind":"events","#, ""),
-    );
+    bolt.write("rules.json", bolt.succeeds("rules noisy.csv --template 'F ?x' --no-label --json").stdout);
     assert_eq!(alphabet(""), "events");
     bolt.write("rules.json", bolt.succeeds("rules easy.trace --json").stdout);
     assert_eq!(alphabet(""), "sets");

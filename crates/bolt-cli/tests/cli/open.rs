@@ -48,6 +48,8 @@ fn the_input_shows_what_may_still_come() {
         ["pending"; 4]
     );
     assert_eq!(states(&bolt.run("check log.csv 'F(pay & ship)' --open --json").json()), ["violated"; 4]);
+    bolt.write("slip.ltl", "G !pya\ntrue\n");
+    bolt.succeeds("check log.csv @slip.ltl").says("no proposition \"pya\"");
     bolt.write("signals.csv", "trace,a,b\nx,1,0\nx,0,1\n");
     assert_eq!(states(&bolt.succeeds("check signals.csv 'F(a & b)' --open --json").json()), ["pending"]);
     bolt.succeeds("monitor signals.csv 'F(a & b)'").prints("");

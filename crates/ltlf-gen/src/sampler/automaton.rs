@@ -1,6 +1,5 @@
 //! A formula's deterministic automaton, explored as far as traces of one length reach.
 
-use fxhash::FxHashMap;
 use ltlf_automata::unstable::{Bdd, Budget, Diagrams, FALSE, Progression, TRUE};
 use ltlf_core::Formula;
 
@@ -129,16 +128,34 @@ impl Automaton {
     }
 }
 
+/// A number for some of the functions. Their ids are dense, so a list is quicker than a hash table.
+#[derive(Default)]
+struct Numbers(Vec<u32>);
+
+impl Numbers {
+    const NONE: u32 = u32::MAX;
+
+    fn get(&self, function: Bdd) -> Option<u32> {
+        self.0.get(function as usize).copied().filter(|&number| number != Self::NONE)
+    }
+
+    fn insert(&mut self, function: Bdd, number: u32) {
+        self.0.resize(self.0.len().max(function as usize + 1), Self::NONE);
+        self.0[function as usize] = number;
+    }
+}
+
 /// The functions of obligations met so far, numbered in that order.
 #[derive(Default)]
 struct States {
     functions: Vec<Bdd>,
-    numbers: FxHashMap<Bdd, u32>,
+    numbers: Numbers,
 }
 
 impl States {
     fn number(&mut self, function: Bdd) -> u32 {
-        *self.numbers.entry(function).or_insert_with(|| {
+        self.numbers.get(function).unwrap_or_else(|| {
+            self.numbers.insert(function, self.functions.len() as u32);
             self.functions.push(function);
             self.functions.len() as u32 - 1
         })
@@ -149,7 +166,7 @@ impl States {
 #[derive(Default)]
 struct Extraction {
     transitions: Transitions,
-    copies: FxHashMap<Bdd, u32>,
+    copies: Numbers,
 }
 
 impl Extraction {
@@ -157,15 +174,13 @@ impl Extraction {
         let vertices = &mut self.transitions.vertices;
         let mut pending = vec![root];
         while let Some(function) = pending.pop() {
-            if self.copies.contains_key(&function) {
+            if self.copies.get(function).is_some() {
                 continue;
             }
             let test = diagrams.test(function);
             let vertex = if test.level >= width {
                 Vertex::Target(states.number(function))
-            } else if let (Some(&low), Some(&high)) =
-                (self.copies.get(&test.low), self.copies.get(&test.high))
-            {
+            } else if let (Some(low), Some(high)) = (self.copies.get(test.low), self.copies.get(test.high)) {
                 Vertex::Branch { level: test.level, low, high }
             } else {
                 pending.extend([function, test.high, test.low]);
@@ -175,6 +190,6 @@ impl Extraction {
             vertices.push(vertex);
         }
         self.transitions.extents.push(vertices.len());
-        self.transitions.roots.push(self.copies[&root]);
+        self.transitions.roots.extend(self.copies.get(root));
     }
 }

@@ -19,8 +19,7 @@ use crate::value;
 #[derive(Clone, Debug)]
 pub struct Event<'a> {
     case: Cow<'a, str>,
-    activity: Option<&'a str>,
-    others: &'a [&'a str],
+    names: &'a [&'a str],
     seconds: Option<f64>,
     line: usize,
     row: &'a Row,
@@ -35,8 +34,8 @@ impl Event<'_> {
 
     /// What holds at the step: the event's name or the columns that are 1, and then the
     /// [comparisons](crate::Reader::with_proposition) that hold.
-    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.activity.into_iter().chain(self.others.iter().copied())
+    pub fn names(&self) -> &[&str] {
+        self.names
     }
 
     /// Its timestamp as it was written, if it has one.
@@ -103,13 +102,12 @@ impl<'a> Events<'a> {
     }
 
     /// Visits the event of each case that `row` belongs to.
-    #[inline]
     pub(super) fn of_row(
         &mut self,
         row: &Row,
         line: usize,
         notes: &mut Vec<String>,
-        visit: &mut impl FnMut(&Event),
+        visit: &mut dyn FnMut(&Event),
     ) -> Result<()> {
         let Self { columns, cases, timeline, .. } = self;
         let mut others: Vec<&str> = Vec::new();
@@ -163,16 +161,16 @@ impl<'a> Events<'a> {
             others.extend(comparisons.filter(holds).map(|comparison| comparison.name));
         }
         let activity: Option<Cow<str>> = activity.as_deref().map(tidy);
+        let event: Option<&str> = activity.as_deref();
+        // Most rows are one event and nothing else, and are spared a list.
+        let names: &[&str] = if others.is_empty() {
+            event.as_slice()
+        } else {
+            others.splice(..0, event);
+            &others
+        };
         for id in whole.into_iter().chain(found) {
-            visit(&Event {
-                case: tidy(id),
-                activity: activity.as_deref(),
-                others: &others,
-                seconds,
-                line,
-                row,
-                columns,
-            });
+            visit(&Event { case: tidy(id), names, seconds, line, row, columns });
         }
         Ok(())
     }

@@ -43,7 +43,7 @@ enum Shape {
 /// let reader = Reader::new().with_proposition("amount > 100");
 /// let mut stream = reader.open(Input::bytes("case,activity,amount\n7,pay,250\n8,order,\n"))?;
 /// let mut seen = Vec::new();
-/// while stream.read(|event| seen.push((event.line(), event.names().collect::<Vec<_>>().join(", "))))? {}
+/// while stream.read(|event| seen.push((event.line(), event.names().join(", "))))? {}
 /// assert_eq!(seen, [(2, "pay, amount > 100".to_owned()), (3, "order".to_owned())]);
 /// # Ok::<(), ltlf_io::ReadError>(())
 /// ```
@@ -144,7 +144,8 @@ impl<'a> Stream<'a> {
         result.map_err(|error| blamed(error, self.description.name(), self.options))
     }
 
-    fn read_arrived(&mut self, visit: &mut impl FnMut(&Event)) -> Result<bool> {
+    /// It is not generic, so that it is optimised here, whatever the settings of the calling crate.
+    fn read_arrived(&mut self, visit: &mut dyn FnMut(&Event)) -> Result<bool> {
         let Some((shape, events)) = &mut self.rows else { return Ok(false) };
         let notes: &mut Vec<String> = &mut self.description.notes;
         if !std::mem::take(&mut self.has_backlog) {

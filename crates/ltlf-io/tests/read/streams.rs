@@ -21,7 +21,7 @@ fn streamed(reader: &Reader, log: &[u8], piece: usize) -> (Vec<Step>, Option<Rea
     let mut read = || {
         let mut stream = reader.open(Input::stream(Trickle(log, piece)).with_name("pipe"))?;
         while stream.read(|event| {
-            let mut names: Vec<String> = event.names().map(String::from).collect();
+            let mut names: Vec<String> = event.names().iter().map(|&name| name.to_owned()).collect();
             names.sort();
             steps.push((event.case().to_owned(), names, event.time(), event.line()));
         })? {}
