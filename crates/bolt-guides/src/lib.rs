@@ -22,6 +22,9 @@ mod library {}
 #[doc = include_str!("../../../docs/logs.md")]
 mod logs {}
 
+#[doc = include_str!("../../../docs/reasoning.md")]
+mod reasoning {}
+
 #[doc = include_str!("../../../docs/rules.md")]
 mod rules {}
 

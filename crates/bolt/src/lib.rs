@@ -13,6 +13,7 @@
 //! [`ltlf_enum`]: ltlf_enum
 //! [`ltlf_search`]: ltlf_search
 //! [`boolset`]: boolset
+//! [`automata`]: automata
 //!
 #![doc = include_str!("../README.md")]
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -1,3 +1,27 @@
+// The first definition of a link counts, so these take the place of the README's links to source files.
+//! [`Reasoner`]: Reasoner
+//! [`Alphabet`]: Alphabet
+//! [`Undecided`]: Undecided
+//! [`Witness`]: Witness
+//! [`Comparison`]: Comparison
+//! [`Relation`]: Relation
+//! [`Entailment`]: Entailment
+//! [`Audit`]: Audit
+//! [`Monitor`]: Monitor
+//! [`Run`]: Run
+//! [`Verdict`]: Verdict
+//! [`Automaton`]: Automaton
+//! [`State`]: State
+//! [`Edge`]: Edge
+//! [`Reasoner::satisfy`]: Reasoner::satisfy
+//! [`Reasoner::compare`]: Reasoner::compare
+//! [`Reasoner::counterexample`]: Reasoner::counterexample
+//! [`Reasoner::entail`]: Reasoner::entail
+//! [`Reasoner::audit`]: Reasoner::audit
+//! [`Reasoner::monitor`]: Reasoner::monitor
+//! [`Reasoner::automaton`]: Reasoner::automaton
+//! [`TraceError::Infinite`]: TraceError::Infinite
+//!
 #![doc = include_str!("../README.md")]
 
 mod alphabet;

@@ -6,6 +6,8 @@
 //! [`Dataset`]: Dataset
 //! [`Format`]: Format
 //! [`Writer`]: Writer
+//! [`Reader::open`]: Reader::open
+//! [`Stream`]: Stream
 //!
 #![doc = include_str!("../README.md")]
 

@@ -8,6 +8,10 @@
 //! [`RuleSet::to_decl`]: RuleSet::to_decl
 //! [`RuleSet::to_dot`]: RuleSet::to_dot
 //! [`NamedTemplate`]: ltlf_core::NamedTemplate
+//! [`RuleSet::watch`]: RuleSet::watch
+//! [`Watch`]: Watch
+//! [`RuleSet::compare`]: RuleSet::compare
+//! [`RuleSet::audit`]: RuleSet::audit
 //!
 #![doc = include_str!("../README.md")]
 

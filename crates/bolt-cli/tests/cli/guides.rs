@@ -23,7 +23,10 @@ fn replay(guide: &str) {
         match line.split_once(' ').unwrap() {
             ("cat", file) => assert_eq!(sandbox.read(file), shown),
             ("head", rest) => assert!(sandbox.read(rest.split_once(' ').unwrap().1).starts_with(shown)),
-            (_, line) if let Some((line, file)) = line.split_once(" > ") => {
+            (_, line)
+                if let Some((line, file)) =
+                    line.rsplit_once(" > ").filter(|(_, file)| !file.contains('\'')) =>
+            {
                 sandbox.write(file, sandbox.succeeds(line).stdout);
             }
             (_, line) => {
@@ -46,6 +49,11 @@ fn readme() {
 #[test]
 fn logs() {
     replay(include_str!("../../../../docs/logs.md"));
+}
+
+#[test]
+fn reasoning() {
+    replay(include_str!("../../../../docs/reasoning.md"));
 }
 
 #[test]
