@@ -9,12 +9,13 @@ use pyo3::types::PyDict;
 use crate::background::{self, Link};
 use crate::exception::{of_command, value_error};
 use crate::keywords;
+use crate::reasoning::Given;
 use crate::sample::Sample;
 
 /// The JSON, the text and the notes of a [`Reply`]. A note is its text and then its details.
-type Printed = (String, String, Vec<(String, Vec<String>)>);
+pub(crate) type Printed = (String, String, Vec<(String, Vec<String>)>);
 
-fn reply(
+pub(crate) fn reply(
     py: Python<'_>,
     callback: Option<&Bound<'_, PyAny>>,
     work: impl FnOnce(&Link<Result<Reply, Error>>) -> Result<Reply, Error> + Send + 'static,
@@ -48,19 +49,13 @@ pub(crate) fn rules(sample: Sample, decl: bool, options: &Bound<'_, PyDict>) -> 
 #[pyfunction]
 pub(crate) fn check(
     sample: Sample,
-    formula: String,
+    subject: Given,
     allow_unknown: bool,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Printed> {
     let keywords = keywords::extract(options)?;
-    reply(options.py(), None, move |_| command::check(&sample, formula, allow_unknown, &keywords))
-}
-
-#[pyfunction]
-pub(crate) fn check_rules(sample: Sample, rules: String, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
-    let keywords = keywords::extract(options)?;
-    reply(options.py(), None, move |_| {
-        command::check_rules(&sample, &command::stored_rules(&rules)?, &keywords)
+    reply(options.py(), None, move |link| {
+        command::check(&sample, subject.into(), allow_unknown, &keywords, link.cancellation.clone())
     })
 }
 

@@ -11,6 +11,7 @@ mod frame;
 mod keywords;
 mod lists;
 mod reading;
+mod reasoning;
 mod sample;
 
 use pyo3::prelude::*;
@@ -19,9 +20,10 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::commands::{
-        check, check_rules, explain, learn, load_rules, parse, printable, render, rules, to_decl, to_dot,
-        verdicts,
+        check, explain, learn, load_rules, parse, printable, render, rules, to_decl, to_dot, verdicts,
     };
+    #[pymodule_export]
+    use crate::reasoning::{Automaton, Monitor, compare, explain_rules};
     #[pymodule_export]
     use crate::sample::Sample;
 

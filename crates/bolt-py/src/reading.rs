@@ -73,8 +73,8 @@ impl Reading {
         })
     }
 
-    /// The same traces, with those of `propositions` that compare an attribute.
-    pub(crate) fn read_again(&self, propositions: &[String]) -> Result<Dataset, String> {
+    /// The same traces, with those of `propositions` that compare an attribute, and perhaps their origins.
+    pub(crate) fn read_again(&self, propositions: &[String], keeps_origins: bool) -> Result<Dataset, String> {
         let has_changed = |origin: &&Origin| match &origin.content {
             Content::File(path, first) => first.is_none() || *first != version(path),
             Content::Frame(_) => false,
@@ -84,7 +84,9 @@ impl Reading {
                 "{name}: comparing an attribute needs the file, which has changed since read()"
             ));
         }
-        let reader = propositions.iter().fold(self.reader.clone(), Reader::with_proposition);
+        let reader = propositions
+            .iter()
+            .fold(self.reader.clone().with_origins(keeps_origins), Reader::with_proposition);
         reader.read(self.inputs()).map_err(|error| self.message(&error))
     }
 

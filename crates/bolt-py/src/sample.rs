@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bolt::io::Dataset;
 use bolt::{Label, Trace};
-use bolt_cli::unstable::{Source, Traces};
+use bolt_cli::unstable::{Located, Source, Traces};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFrozenSet, PyString};
 
@@ -123,7 +123,7 @@ impl Source for Sample {
         let may_compare =
             |name: &String| name.contains(['=', '<', '>']) && bare.sample().proposition_index(name).is_none();
         let dataset: Cow<'_, Dataset> = match propositions.iter().any(may_compare) {
-            true => Cow::Owned(reading.read_again(propositions)?),
+            true => Cow::Owned(reading.read_again(propositions, false)?),
             false => Cow::Borrowed(bare),
         };
         let sample = match (learned_from(dataset.sample()), dataset) {
@@ -135,5 +135,20 @@ impl Source for Sample {
             }
         };
         Ok(Traces { sample, operators: bare.operators() })
+    }
+
+    /// Origins take as much room as the traces, so `read` keeps none, and the input is read again. A log that
+    /// has grown since then is judged as it was, without them.
+    fn located(&self, propositions: &[String]) -> Result<Located<'_>, String> {
+        if let Content::Read { reading, .. } = &*self.0
+            && let Ok(dataset) = reading.read_again(propositions, true)
+        {
+            let all = 0..dataset.sample().len();
+            return Ok(Located::Read(Box::new(dataset.with_attribute_propositions(all))));
+        }
+        Ok(Located::Listed {
+            sample: Source::traces(self, propositions, |_| None)?.sample,
+            has_rows: self.has_rows(),
+        })
     }
 }

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import bolt_ltlf
-from bolt_ltlf import Formula, Lasso, _options, check, learn, read, rules
+from bolt_ltlf import Formula, Lasso, Monitor, _options, check, compare, learn, read, rules
 
 
 @pytest.mark.parametrize(
@@ -114,6 +114,8 @@ def test_numpy_values_as_options(classes):
         (lambda **options: rules([["a"]], **options), _options.RulesOptions, set()),
         (lambda **options: check("a", [["a"]], **options), _options.CheckOptions, set()),
         (lambda **options: Formula("a").explain(["a"], **options), _options.ExplainOptions, set()),
+        (lambda **options: compare("a", "b", **options), _options.ReasoningOptions, set()),
+        (lambda **options: Monitor("a", **options), _options.MonitorOptions, set()),
     ],
 )
 def test_the_types_list_the_commands_options(call, typed, own):

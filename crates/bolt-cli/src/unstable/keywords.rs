@@ -25,6 +25,15 @@ pub enum Value {
 /// Options by their keywords, such as `max_errors`.
 pub type Keywords = [(String, Value)];
 
+/// Two groups of flags.
+#[derive(Args)]
+pub(super) struct Both<A: Args, B: Args> {
+    #[command(flatten)]
+    pub(super) first: A,
+    #[command(flatten)]
+    pub(super) second: B,
+}
+
 /// The flags `A` of the Python function `function`.
 pub(super) fn parse<A: Args>(function: &'static str, keywords: &Keywords) -> Result<A, Error> {
     let command = A::augment_args(Command::new(function).no_binary_name(true).disable_help_flag(true));

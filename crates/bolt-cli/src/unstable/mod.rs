@@ -11,11 +11,12 @@ use std::time::Instant;
 
 use bolt::io::Reader;
 use bolt::rules::RuleSet;
-use bolt::{Cancellation, Formula, Learner, Outcome, Rendering, Sample, Syntax};
+use bolt::{Cancellation, Confusion, Formula, Learner, Outcome, Rendering, Sample, Syntax};
 use serde::Serialize;
 
+use self::keywords::Both;
 pub use self::keywords::{Keywords, Value};
-pub use self::reasoning::{Monitor, Subject, automaton, check_open, compare, explain_rules};
+pub use self::reasoning::{Monitor, Subject, automaton, compare, explain_rules};
 use crate::caller::Caller::Python;
 use crate::check::Tolerance;
 use crate::explain::View;
@@ -24,6 +25,8 @@ use crate::formula_argument::{Written, unknown_advice};
 use crate::input::ReadingFlags;
 use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
 pub use crate::note::{Note, Severity};
+use crate::open::check::OpenFlags;
+use crate::operand::Operand;
 use crate::rules::{Mining, MiningFlags, report};
 pub use crate::source::{Located, Source, Traces};
 pub use crate::text::printable;
@@ -143,28 +146,45 @@ pub fn describe_rules(rules: &RuleSet) -> Result<Reply, Error> {
     Reply::new(rules, report::lines(rules), [])
 }
 
-/// `bolt check` with a formula.
+/// `bolt check`.
 pub fn check(
     source: &impl Source,
-    formula: String,
+    subject: Subject,
     allow_unknown: bool,
     keywords: &Keywords,
+    cancellation: Cancellation,
 ) -> Result<Reply, Error> {
-    let tolerance: Tolerance = keywords::parse("check", keywords)?;
-    let written = Written::parse(formula)?;
-    let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
-    let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample)?;
-    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
-    Reply::new(&report, report.summary(), written.warning(&sample))
-}
-
-/// `bolt check --rules`.
-pub fn check_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -> Result<Reply, Error> {
-    let tolerance: Tolerance = keywords::parse("check", keywords)?;
-    let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-    let (mut report, confusion) = crate::rules::check::Report::new(rules, &traces.sample);
-    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
-    Reply::new(&report, report.summary(), [])
+    let Both { first: tolerance, second: open }: Both<Tolerance, OpenFlags> =
+        keywords::parse("check", keywords)?;
+    let passes =
+        |confusion: Confusion| tolerance.shortfall(confusion, Python).map(|shortfall| shortfall.is_none());
+    let operand: Operand = subject.parse()?;
+    match &operand {
+        _ if open.is_on() => {
+            let (rules, (traces, notes)) =
+                (operand.rules(), operand.open_traces(source, allow_unknown, Python)?);
+            let (mut report, confusion, warnings) =
+                crate::open::check::Report::new(&rules, &traces, &open, cancellation)?;
+            report.passed = passes(confusion)?;
+            Reply::new(
+                &report,
+                report.summary(matches!(operand, Operand::Rules(_))),
+                notes.into_iter().chain(warnings),
+            )
+        }
+        Operand::Formula(written) => {
+            let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
+            let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample)?;
+            report.passed = passes(confusion)?;
+            Reply::new(&report, report.summary(), written.warning(&sample))
+        }
+        Operand::Rules(rules) => {
+            let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+            let (mut report, confusion) = crate::rules::check::Report::new(rules, &traces.sample);
+            report.passed = passes(confusion)?;
+            Reply::new(&report, report.summary(), operand.absent(&traces.sample))
+        }
+    }
 }
 
 /// `bolt explain`.

@@ -3,17 +3,15 @@
 use bolt::Cancellation;
 use bolt::automata::{Alphabet, Automaton};
 use bolt::rules::{Alarm, Cases, RuleSet};
-use clap::Args;
 
+use super::keywords::Both;
 use super::{Error, Keywords, Note, Reply, Source, keywords, stored_rules};
 use crate::caller::Caller::Python;
-use crate::check::Tolerance;
 use crate::compare::Answer;
 use crate::explain::View;
 use crate::failure::Failure;
 use crate::formula_argument::Written;
 use crate::open::Breach;
-use crate::open::check::{OpenFlags, Report};
 use crate::open::monitor::CaseFlags;
 use crate::operand::Operand;
 use crate::reasoning::{AlphabetFlags, ReasoningFlags};
@@ -30,7 +28,7 @@ pub enum Subject {
 }
 
 impl Subject {
-    fn parse(self) -> Result<Operand, Error> {
+    pub(super) fn parse(self) -> Result<Operand, Error> {
         Ok(match self {
             Self::Formula(text) => Operand::Formula(Written::parse(text)?),
             Self::Formulas(texts) => {
@@ -43,15 +41,6 @@ impl Subject {
             Self::Stored(json) => Operand::Rules(stored_rules(&json)?),
         })
     }
-}
-
-/// Two groups of flags.
-#[derive(Args)]
-struct Both<A: Args, B: Args> {
-    #[command(flatten)]
-    first: A,
-    #[command(flatten)]
-    second: B,
 }
 
 /// `bolt compare`. What is undecided is a warning. The alphabet is in the report, and gets no note.
@@ -74,27 +63,6 @@ pub fn automaton(
 ) -> Result<Automaton, Error> {
     let flags: ReasoningFlags = keywords::parse("automaton", keywords)?;
     Ok(crate::automaton::build(&subject.parse()?, &flags, cancellation, Python)?.0)
-}
-
-/// `bolt check --open`.
-pub fn check_open(
-    source: &impl Source,
-    subject: Subject,
-    allow_unknown: bool,
-    keywords: &Keywords,
-    cancellation: Cancellation,
-) -> Result<Reply, Error> {
-    let Both { first: tolerance, second: flags }: Both<Tolerance, OpenFlags> =
-        keywords::parse("check", keywords)?;
-    let operand: Operand = subject.parse()?;
-    let (rules, (traces, notes)) = (operand.rules(), operand.open_traces(source, allow_unknown, Python)?);
-    let (mut report, confusion, warnings) = Report::new(&rules, &traces, &flags, cancellation)?;
-    report.passed = tolerance.shortfall(confusion, Python)?.is_none();
-    Reply::new(
-        &report,
-        report.summary(matches!(operand, Operand::Rules(_))),
-        notes.into_iter().chain(warnings),
-    )
 }
 
 /// `bolt explain --rules`.

@@ -2,11 +2,14 @@
 
 `learn` finds the smallest formula that tells two classes of traces apart, `rules` mines a list of rules in
 English, and `check` judges new traces by either. Each takes lists, or what `read` makes of a file or a frame.
+`compare` says whether two formulas or lists mean the same, and a `Monitor` follows traces as they go on.
 """
 
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._automata import Alarm, Automaton, Monitor
 from ._check import Breach, Check, Verdict, check
+from ._compare import Audit, Change, Comparison, audit, compare
 from ._formula import Explanation, Formula
 from ._learn import Answer, Outcome, Progress, learn
 from ._native import VERSION as _VERSION
@@ -16,13 +19,19 @@ from ._sample import Lasso, Sample, read
 
 __version__ = _VERSION
 __all__ = [
+    "Alarm",
     "Answer",
+    "Audit",
+    "Automaton",
     "BoltWarning",
     "Breach",
+    "Change",
     "Check",
+    "Comparison",
     "Explanation",
     "Formula",
     "Lasso",
+    "Monitor",
     "Outcome",
     "Progress",
     "Rule",
@@ -30,7 +39,9 @@ __all__ = [
     "Sample",
     "Scores",
     "Verdict",
+    "audit",
     "check",
+    "compare",
     "learn",
     "read",
     "rules",

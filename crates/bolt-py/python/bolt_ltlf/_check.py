@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._automata import Alarm, State, to_alarm
+from ._compare import native_subject
 from ._display import Table
-from ._formula import Formula, written
+from ._formula import Formula
 from ._options import CheckOptions, spelled, switch
 from ._reply import Report, Scores, received, scores_if_any
 from ._rules import Rule, Rules
@@ -40,6 +42,10 @@ class Verdict:
     broken: list[Breach]
     unseen: dict[str, int]
     """Each event that the rules never saw, with its first step from 1."""
+    state: State | None = None
+    """Where it stands, if it was taken as open. It then holds unless it is violated."""
+    alarms: tuple[Alarm, ...] = ()
+    """If it was taken as open, each breach that has become certain, the earliest first."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,7 +55,7 @@ class Check:
     passed: bool
     """Whether the errors are within `max_errors`."""
     errors: int
-    """The misclassified traces. An unlabelled one counts only against rules, if it does not conform."""
+    """The misclassified traces. An unlabelled one counts only against rules, or if it is open."""
     scores: Scores | None
     """On the labelled traces, if there are any."""
     verdicts: list[Verdict]
@@ -68,6 +74,9 @@ class Check:
             ]
             for v in self.verdicts
         ]
+        if any(verdict.state for verdict in self.verdicts):
+            stated = [(*row, verdict.state) for row, verdict in zip(rows, self.verdicts, strict=True)]
+            return Table([*columns, "state"], stated)
         return Table(columns, rows)
 
     def __repr__(self) -> str:
@@ -90,17 +99,15 @@ def check(
 
     It takes a `Sample`, a list of unlabelled traces, or lists of positive and of negative ones.
     `propositions` names the columns of traces of 0 and 1. A name in a formula that no trace has is an error,
-    since it may be a misspelling, unless `allow_unknown`. The options are those of `bolt check`.
+    since it may be a misspelling, unless `allow_unknown`. The options are those of `bolt check`: with
+    `open=True` each trace may go on, and fails only if nothing that follows can mend it.
     """
     is_lenient = switch("allow_unknown", allow_unknown)
     if not isinstance(formula, Formula | str | Rules):
         raise TypeError(f"check() takes a formula or rules first, not {type(formula).__name__}")
     sample = native_sample(traces, negative, propositions, labelled=False)
-    if isinstance(formula, Rules):
-        rules, printed = list(formula), _native.check_rules(sample, formula.to_json(), spelled(options))
-    else:
-        rules, printed = [], _native.check(sample, written(formula), is_lenient, spelled(options))
-    report, text = received(printed)
+    rules = list(formula) if isinstance(formula, Rules) else []
+    report, text = received(_native.check(sample, native_subject(formula), is_lenient, spelled(options)))
     return Check(
         passed=report["passed"],
         errors=report["errors"],
@@ -112,6 +119,9 @@ def check(
 
 
 def _verdict(report: Report, rules: list[Rule]) -> Verdict:
-    broken = [Breach(rules[breach["rule"] - 1], breach["step"]) for breach in report.get("broken", ())]
-    unseen = {event["name"]: event["step"] for event in report.get("unseen", ())}
-    return Verdict(report["id"], report["positive"], report["holds"], broken, unseen)
+    breaches, novelties = report.get("broken", []), report.get("unseen", [])
+    broken = [Breach(rules[one["rule"] - 1], one["step"]) for one in breaches if rules and one["rule"]]
+    unseen = {event["name"]: event["step"] for event in novelties}
+    state = report.get("state")
+    alarms = sorted(map(to_alarm, breaches + novelties if state else ()), key=lambda alarm: alarm.step)
+    return Verdict(report["id"], report["positive"], report["holds"], broken, unseen, state, tuple(alarms))

@@ -71,14 +71,9 @@ class Formula:
         The options are those of `bolt explain`: of a `Sample`, `trace` chooses the one with that id.
         """
         is_lenient = switch("allow_unknown", allow_unknown)
-        if isinstance(traces, Sample):
-            sample = native_sample(traces, None, propositions, labelled=False)
-        else:
-            sample = of_lists([("trace", None, traces)], propositions)
-            is_lenient |= not sample.has_rows()
-        report, text = received(_native.explain(sample, self._written, is_lenient, spelled(options)))
-        rows = {Formula(row["formula"]): _values(row, report["length"]) for row in report["subformulas"]}
-        return Explanation(report["holds"], rows, text)
+        sample = to_explain(traces, propositions)
+        is_lenient |= not isinstance(traces, Sample) and not sample.has_rows()
+        return to_explanation(*received(_native.explain(sample, self._written, is_lenient, spelled(options))))
 
     def __eq__(self, other: object) -> bool:
         return self._text == other._text if isinstance(other, Formula) else NotImplemented
@@ -110,6 +105,17 @@ def verdicts(formula: Formula, sample: _native.Sample) -> list[bool]:
         _native.verdicts(sample, written(formula), not sample.has_rows()), stacklevel=4
     )[0]
     return holds
+
+
+def to_explain(traces: Trace | Sample, propositions: Sequence[str] | None) -> _native.Sample:
+    if isinstance(traces, Sample):
+        return native_sample(traces, None, propositions, labelled=False)
+    return of_lists([("trace", None, traces)], propositions)
+
+
+def to_explanation(report: Report, text: str) -> Explanation:
+    rows = {Formula(row["formula"]): _values(row, report["length"]) for row in report["subformulas"]}
+    return Explanation(report["holds"], rows, text)
 
 
 def _values(row: Report, length: int) -> list[bool]:

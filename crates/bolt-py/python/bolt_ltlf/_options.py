@@ -89,6 +89,25 @@ class RulesOptions(TypedDict, total=False):
 class CheckOptions(TypedDict, total=False):
     max_errors: int | _Share
     balanced: bool
+    open: bool
+    end_event: str | Sequence[str] | None
+
+
+class _AlphabetOptions(TypedDict, total=False):
+    events: bool
+    sets: bool
+
+
+class ReasoningOptions(_AlphabetOptions, total=False):
+    timeout: float | None
+    memory: int | str
+
+
+class MonitorOptions(_AlphabetOptions, total=False):
+    end_event: str | Sequence[str] | None
+    alarm: Literal["violated", "satisfied"]
+    idle: float | str | None
+    max_open: int
 
 
 class ExplainOptions(TypedDict, total=False):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Literal
 
 from . import _native
 from ._display import Table
-from ._formula import Formula
-from ._options import RulesOptions, spelled, switch
+from ._formula import Explanation, Formula, to_explain, to_explanation
+from ._options import ExplainOptions, RulesOptions, spelled, switch
 from ._reply import Report, Scores, received, scores_if_any
-from ._sample import Sample, Traces, native_sample
+from ._sample import Sample, Trace, Traces, native_sample
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,6 +60,18 @@ class Rules:
         self._rules = [_rule(rule) for rule in report["rules"]]
         self.join, self.formula = report["join"], Formula(report["formula"])
         self.scores = self.holdout = self.stop_reason = None
+
+    def explain(
+        self,
+        traces: Trace | Sample,
+        /,
+        *,
+        propositions: Sequence[str] | None = None,
+        **options: Unpack[ExplainOptions],
+    ) -> Explanation:
+        """The rules that one trace breaks, and where their subformulas hold. See `Formula.explain`."""
+        sample = to_explain(traces, propositions)
+        return to_explanation(*received(_native.explain_rules(sample, self._json, spelled(options))))
 
     def to_json(self) -> str:
         """The stored form, which `bolt check --rules` and later releases read."""
