@@ -103,20 +103,13 @@ impl<'a> Theory<'a> {
     /// Decides each of `goals`. If they `are_members`, each is asked of the others, and stops being a premise
     /// once it is implied, so that no two members make each other redundant.
     pub(crate) fn settle(&mut self, goals: &[Conjuncts], are_members: bool) -> Vec<Entailment> {
-        let mut answers: Vec<Entailment> = Vec::new();
-        let mut open: Vec<Question> = Vec::new();
-        for (goal, conjuncts) in goals.iter().enumerate() {
-            answers.push(
-                conjuncts
-                    .as_ref()
-                    .map_or_else(|&limit| Entailment::Undecided(limit), |_| Entailment::Implied(Vec::new())),
-            );
-            for conjunct in conjuncts.iter().flatten().filter(|_| !are_members || self.is_kept[goal]) {
-                let broken: Machine = conjunct.clone().complement();
-                let refinement: Refinement = Refinement::new(broken.clone(), self.budget);
-                open.push(Question { goal, broken, refinement, has_room: true });
-            }
-        }
+        let unproved = |conjuncts: &Conjuncts| match conjuncts {
+            Ok(_) => Entailment::Implied(Vec::new()),
+            Err(limit) => Entailment::Undecided(*limit),
+        };
+        let mut answers: Vec<Entailment> = goals.iter().map(unproved).collect();
+        let asked = (0..goals.len()).filter(|&goal| !are_members || self.is_kept[goal]);
+        let mut open: Vec<Question> = asked.flat_map(|goal| self.questions(goal, &goals[goal])).collect();
         // Of two members that say the same, the later one goes.
         open.reverse();
         let mut work: u64 = FIRST_TURN;
@@ -135,7 +128,13 @@ impl<'a> Theory<'a> {
                         reason.sort_unstable();
                         reason.dedup();
                         if are_members && open.iter().all(|other| other.goal != goal) {
-                            self.is_kept[goal] = false;
+                            // A member that proved an earlier conjunct may since have gone, for this one's sake.
+                            if reason.iter().all(|&member| self.is_kept[member]) {
+                                self.is_kept[goal] = false;
+                            } else {
+                                reason.clear();
+                                open.extend(self.questions(goal, &goals[goal]));
+                            }
                         }
                     }
                     (Finding::Reason(_), _) => {}
@@ -157,6 +156,19 @@ impl<'a> Theory<'a> {
             );
         }
         answers
+    }
+
+    fn questions(&self, goal: usize, conjuncts: &Conjuncts) -> Vec<Question<'a>> {
+        let question = |conjunct: &Machine| {
+            let broken: Machine = conjunct.clone().complement();
+            Question {
+                goal,
+                refinement: Refinement::new(broken.clone(), self.budget),
+                broken,
+                has_room: true,
+            }
+        };
+        conjuncts.iter().flatten().map(question).collect()
     }
 
     /// A trace refutes nothing while a premise that it might break has no machine.

@@ -126,10 +126,11 @@ fn one_of(values: &[usize], is_allowed: &[bool], variable: &Variable, encoding: 
 
 /// The `operands` that are not empty, joined by `operator`.
 fn chain(operator: Operator, operands: impl IntoIterator<Item = Term>) -> Term {
-    let joined = operands.into_iter().filter(|operand| !operand.is_empty()).reduce(|mut joined, operand| {
-        joined.extend(operand);
-        joined.push(operator.into());
-        joined
-    });
+    let joined: Option<Term> =
+        operands.into_iter().filter(|operand| !operand.is_empty()).reduce(|mut joined, operand| {
+            joined.extend(operand);
+            joined.push(operator.into());
+            joined
+        });
     joined.unwrap_or_default()
 }

@@ -143,3 +143,13 @@ fn a_sample_is_replayed_unless_it_has_lassos() {
     assert_eq!(monitor.replay(&lassos, 0, |_, _, _| {}), Err(TraceError::Infinite));
     assert_eq!(Alphabet::of(&lassos), Err(TraceError::Infinite));
 }
+
+#[test]
+fn a_slow_proof_does_not_rest_on_a_member_that_has_gone() {
+    // The last member's first part is proved at once, by the member that the last one then makes redundant.
+    let members = ["G(a -> X[12] b)", "F m", "F m & G(a -> X[12] b)"].map(parse);
+    let audit = Reasoner::new().audit(&members);
+    let is_kept = |member: &usize| audit.redundant().iter().all(|(redundant, _)| redundant != member);
+    let kept: Vec<usize> = (0..3).filter(is_kept).collect();
+    assert!(kept == [0, 1] || kept == [0, 2] || kept == [2], "{audit:?}");
+}
