@@ -82,7 +82,7 @@ pub(crate) fn build(
 impl Translate {
     pub(crate) fn run(self) -> Result {
         let operand: Operand = Operand::of_argument(&self.operand)?;
-        let (automaton, alphabet, note) =
+        let (automaton, alphabet, note): (Automaton, Alphabet, Option<Note>) =
             build(&operand, &self.reasoning, Cancellation::new(), Caller::Shell)?;
         output::tell_notes(note.filter(|_| !self.quiet));
         let text: String =

@@ -11,10 +11,11 @@ use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
 use crate::input::Files;
+use crate::note::Note;
 use crate::open::check::OpenFlags;
 use crate::operand::Operand;
 use crate::scores::Scores;
-use crate::source::Source;
+use crate::source::{Located, Source};
 use crate::table::Table;
 use crate::text::{counted, percent, spreadsheet_safe};
 use crate::{open, output, rules};
@@ -108,13 +109,13 @@ impl Check {
         match &operand {
             _ if self.open.is_on() => {
                 let rules: RuleSet = operand.rules();
-                let (traces, mut notes) =
+                let (traces, mut notes): (Located, Vec<Note>) =
                     operand.open_traces(&files, self.subject.allow_unknown, Caller::Shell)?;
-                let (mut report, confusion, warnings) =
+                let (mut report, confusion, warnings): (open::check::Report, Confusion, Vec<Note>) =
                     open::check::Report::new(&rules, &traces, &self.open, Cancellation::new())?;
                 notes.extend(warnings);
                 output::tell_notes(notes);
-                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();
                 let is_list: bool = matches!(operand, Operand::Rules(_));
                 self.conclude(
@@ -127,7 +128,7 @@ impl Check {
             Operand::Formula(written) => {
                 let sample: Sample = self.subject.sample(written, &files)?;
                 let (mut report, confusion) = Report::new(&written.formula, &sample)?;
-                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();
                 let listed =
                     report.verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
@@ -138,7 +139,7 @@ impl Check {
                     files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
                 output::tell_notes(operand.absent(&traces.sample));
                 let (mut report, confusion) = rules::check::Report::new(set, &traces.sample);
-                let shortfall = self.tolerance.shortfall(confusion, Caller::Shell)?;
+                let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();
                 self.conclude(&report, || report.lines(self.all), || report.summary(), shortfall)
             }

@@ -1,7 +1,7 @@
 //! Comparisons, open traces, automata and monitors.
 
 use bolt::automata::{Edge, State, Undecided};
-use bolt_cli::unstable::{self as command, Subject};
+use bolt_cli::unstable::{self as command, Subject, Value};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -34,14 +34,14 @@ impl From<Given> for Subject {
 
 #[pyfunction]
 pub(crate) fn compare(subjects: Vec<Given>, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
-    let keywords = keywords::extract(options)?;
+    let keywords: Vec<(String, Value)> = keywords::extract(options)?;
     let subjects: Vec<Subject> = subjects.into_iter().map(Subject::from).collect();
     reply(options.py(), None, move |link| command::compare(subjects, &keywords, link.cancellation.clone()))
 }
 
 #[pyfunction]
 pub(crate) fn explain_rules(sample: Sample, rules: String, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
-    let keywords = keywords::extract(options)?;
+    let keywords: Vec<(String, Value)> = keywords::extract(options)?;
     reply(options.py(), None, move |_| {
         command::explain_rules(&sample, &command::stored_rules(&rules)?, &keywords)
     })
@@ -61,7 +61,7 @@ impl Automaton {
 impl Automaton {
     #[new]
     fn new(subject: Given, options: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let keywords = keywords::extract(options)?;
+        let keywords: Vec<(String, Value)> = keywords::extract(options)?;
         let build = move |link: &background::Link<_>| {
             command::automaton(subject.into(), &keywords, link.cancellation.clone())
         };
@@ -107,7 +107,7 @@ pub(crate) struct Monitor(command::Monitor);
 impl Monitor {
     #[new]
     fn new(subject: Given, options: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let keywords = keywords::extract(options)?;
+        let keywords: Vec<(String, Value)> = keywords::extract(options)?;
         let build = move |link: &background::Link<_>| {
             command::Monitor::new(subject.into(), &keywords, link.cancellation.clone())
         };

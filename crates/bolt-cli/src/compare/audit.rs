@@ -45,8 +45,9 @@ pub(super) fn answer(rules: &RuleSet, reasoner: &Reasoner, caller: Caller) -> An
         undecided: audit.undecided().iter().map(|(rule, _)| rule + 1).collect(),
     };
     let doubt = |(subject, limit): (String, Undecided)| format!("{subject} is {}", undecided(limit, caller));
-    let of_all = audit.example().err().map(|limit| ("whether the rules can all be kept".to_owned(), limit));
-    let of_some = audit
+    let of_all: Option<(String, Undecided)> =
+        audit.example().err().map(|limit| ("whether the rules can all be kept".to_owned(), limit));
+    let of_some: Option<(String, Undecided)> = audit
         .undecided()
         .first()
         .map(|&(_, limit)| (format!("the redundancy of {}", cited(&report.undecided)), limit));

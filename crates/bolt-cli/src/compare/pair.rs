@@ -134,7 +134,8 @@ pub(super) fn answer(first: &Operand, second: &Operand, reasoner: &Reasoner, cal
         Ok(witness) => Steps::Decided(witness.map(|witness| witness.steps().to_vec())),
         Err(_) => Steps::Undecided(UNDECIDED),
     });
-    let ([first, second], alphabet) = (entries, alphabet_name(reasoner.alphabet()));
+    let [first, second]: [Option<Vec<Entry>>; 2] = entries;
+    let alphabet: &str = alphabet_name(reasoner.alphabet());
     Answer {
         report: super::Report::Pair(Report { relation, alphabet, only_first, only_second, first, second }),
         text,

@@ -94,7 +94,8 @@ impl<'a> Report<'a> {
                     .step(alarm.step())
                     .map(|name| sample.propositions()[name].as_str());
                 let origin: Option<Origin> = traces.origin(index, alarm.step());
-                let (file, line) = (origin.and_then(Origin::file), origin.map(Origin::line));
+                let (file, line): (Option<&str>, Option<usize>) =
+                    (origin.and_then(Origin::file), origin.map(Origin::line));
                 Breach {
                     time: origin.and_then(Origin::time).map(str::to_owned),
                     file,

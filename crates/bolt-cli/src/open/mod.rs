@@ -68,7 +68,7 @@ impl<'a> Breach<'a> {
         };
         let event: String =
             names.take(if is_event { 1 } else { usize::MAX }).collect::<Vec<&str>>().join(", ");
-        let (step, at_end, event) =
+        let (step, at_end, event): (usize, bool, Option<String>) =
             (alarm.step() + 1, alarm.is_at_end(), (!event.is_empty()).then_some(event));
         Self { rule, name, text, step, at_end, event, time: None, file: None, line: None }
     }

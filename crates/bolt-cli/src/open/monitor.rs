@@ -122,7 +122,7 @@ impl Monitor {
         if !self.quiet {
             output::tell(&stream.description().to_string());
         }
-        let alphabet: Alphabet = self.alphabet(&stream, &names, &operand)?;
+        let alphabet: Alphabet = self.alphabet(&stream, &names, &rules)?;
         let mut session: Session = Session {
             command: &self,
             rules: &rules,
@@ -162,7 +162,7 @@ impl Monitor {
     }
 
     /// Only a name that compares a column is a comparison. An event may still come, and a column cannot.
-    fn alphabet(&self, stream: &Stream, names: &[String], operand: &Operand) -> Result<Alphabet> {
+    fn alphabet(&self, stream: &Stream, names: &[String], rules: &RuleSet) -> Result<Alphabet> {
         let plain = names.iter().filter(|&name| stream.comparisons().all(|compared| compared != name));
         let Some(columns) = stream.propositions() else {
             let compares = |name: &&String| name.contains(['<', '>']) || name.contains(" = ");
@@ -172,7 +172,8 @@ impl Monitor {
             output::tell_notes(plain.clone().filter(compares).map(lacks));
             return Ok(Alphabet::events().with_plain_names(plain));
         };
-        let is_strict: bool = !self.allow_unknown && matches!(operand, Operand::Formula(_));
+        // Mined rules have no slips.
+        let is_strict: bool = !self.allow_unknown && rules.positives() == 0;
         if let Some(name) = plain.clone().find(|name| is_strict && !columns.contains(&name.as_str())) {
             let near: String = suggestions(name, columns.iter());
             return Err(Failure::refused(format!(

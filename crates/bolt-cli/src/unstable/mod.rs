@@ -161,7 +161,7 @@ pub fn check(
     let operand: Operand = subject.parse()?;
     match &operand {
         _ if open.is_on() => {
-            let (rules, (traces, notes)) =
+            let (rules, (traces, notes)): (RuleSet, (Located, Vec<Note>)) =
                 (operand.rules(), operand.open_traces(source, allow_unknown, Python)?);
             let (mut report, confusion, warnings) =
                 crate::open::check::Report::new(&rules, &traces, &open, cancellation)?;

@@ -5,7 +5,7 @@ use bolt::automata::{Alphabet, Automaton};
 use bolt::rules::{Alarm, Cases, RuleSet};
 
 use super::keywords::Both;
-use super::{Error, Keywords, Note, Reply, Source, keywords, stored_rules};
+use super::{Error, Keywords, Note, Reply, Source, Traces, keywords, stored_rules};
 use crate::caller::Caller::Python;
 use crate::compare::Answer;
 use crate::explain::View;
@@ -68,7 +68,7 @@ pub fn automaton(
 /// `bolt explain --rules`.
 pub fn explain_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -> Result<Reply, Error> {
     let view: View = keywords::parse("explain", keywords)?;
-    let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
+    let traces: Traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
     let report = crate::rules::explain::Report::new(&view, rules, &traces.sample, Python)?;
     Reply::new(&report, report.draw(&view, &traces.sample, Python)?, [])
 }

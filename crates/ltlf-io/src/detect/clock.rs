@@ -30,7 +30,7 @@ impl Clock {
         self.columns().map(|column| row.cell(column)).collect::<Vec<&str>>().join(" ")
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&self, row: &Row, timeline: &mut Timeline) -> Result<()> {
         let cell = |column: Option<usize>| column.map(|column| row.cell(column));
         let (Some(day), time) = (cell(self.day), cell(self.time)) else {

@@ -3,6 +3,7 @@
 mod events;
 mod text;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use ltlf_core::Label;
@@ -100,7 +101,10 @@ impl<'a> Stream<'a> {
                 events.columns.format
             }
             Some((Shape::Records(_), _)) => Format::JsonRecords,
-            None => Format::EventCsv,
+            None => {
+                context.notes.push("the input ended before its first row".to_owned());
+                Format::EventCsv
+            }
         };
         let (encoding, gzipped, Context { columns, notes, .. }) = (text.encoding(), text.gzipped, context);
         let description: FileDescription =
@@ -232,7 +236,7 @@ fn table_rows(
     needed: usize,
     visit: &mut impl FnMut(&Row) -> Result<()>,
 ) -> Result<usize> {
-    let (whole, fault) = quotes::whole_rows(text, layout.delimiter, has_ended);
+    let (whole, fault): (Cow<str>, Option<ReadError>) = quotes::whole_rows(text, layout.delimiter, has_ended);
     let (mut rows, mut row): (Rows, Row) = (Rows::new(&whole, 0, layout.delimiter), Row::default());
     while rows.read(&mut row) {
         if table::is_data(layout, needed, &row)? {

@@ -4,7 +4,7 @@ use super::Timeline;
 use super::cursor::UNIT;
 use super::stamp::Kind;
 use crate::escape::Quoted;
-use crate::setting::{DAY_FIRST, DECIMAL_COMMA, DECIMAL_POINT, MONTH_FIRST};
+use crate::setting::{DAY_FIRST, DECIMAL_COMMA, DECIMAL_POINT, MONTH_FIRST, Setting};
 
 impl Timeline<'_> {
     /// Forgets the timestamp that was just pushed, and returns it in seconds if the best readings agree on it.
@@ -19,7 +19,7 @@ impl Timeline<'_> {
         }
         const DOUBT: &str = "a timestamp that can be read in two ways is not used";
         if !notes.iter().any(|note| note.starts_with(DOUBT)) {
-            let [one, other] = match self.first {
+            let [one, other]: [Setting; 2] = match self.first {
                 Some((Kind::Number, ..)) => [DECIMAL_POINT, DECIMAL_COMMA],
                 _ => [DAY_FIRST, MONTH_FIRST],
             };

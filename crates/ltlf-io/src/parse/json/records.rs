@@ -58,6 +58,7 @@ pub(crate) struct Keys {
 
 impl Keys {
     /// The cells of the record at `at`. A key without a column is left out.
+    #[inline(always)]
     fn cells<'a>(&'a mut self, fields: &'a [Field], at: usize) -> Result<impl Iterator<Item = &'a str>> {
         self.cells.fill(None);
         for (index, (key, _)) in fields.iter().enumerate() {

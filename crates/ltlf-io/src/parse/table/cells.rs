@@ -27,7 +27,7 @@ impl CaseFinder {
     }
 
     /// The one id of `row`, unless a pattern finds its ids.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn whole<'a>(&self, row: &'a Row, columns: &Columns) -> Result<Option<&'a str>> {
         match row.cell(self.column) {
             _ if self.pattern.is_some() => Ok(None),
@@ -50,7 +50,7 @@ impl CaseFinder {
 
 impl Columns {
     /// The name of the event in the columns `activity`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn event<'a>(&self, row: &'a Row, activity: &[usize]) -> Result<Cow<'a, str>> {
         match *activity {
             [column]
@@ -66,7 +66,7 @@ impl Columns {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn truth(&self, row: &Row, column: usize) -> Result<bool> {
         value::truth(row.cell(column)).ok_or_else(|| {
             let (name, found) = (Quoted(&self.names[column]), Quoted(row.cell(column)));

@@ -59,7 +59,8 @@ pub(crate) fn for_each_row(
 }
 
 /// Whether `row` is neither a comment nor the header again. Such a row must have the `needed` cells.
-#[inline]
+// What is done for each row has two callers, files and streams. Out of line, it costs a file some percent.
+#[inline(always)]
 pub(crate) fn is_data(layout: &Layout, needed: usize, row: &Row) -> Result<bool> {
     let width = layout.width();
     if layout.is_header(row) || row.len() < width && row.is_comment() {
