@@ -91,10 +91,3 @@ pub use solver::Solver;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
-
-/// **Unstable.** What the crates of Bolt share with this one.
-///
-/// They require its exact version. Anything here may change in any release.
-pub mod unstable {
-    pub use crate::logarithm::log2;
-}

@@ -5,7 +5,7 @@ use std::f64::consts::{LOG2_E, SQRT_2};
 /// The binary logarithm of a finite `x >= 1`. The standard library's may differ between platforms, and a
 /// last digit can decide between two expressions.
 #[inline]
-pub fn log2(x: f64) -> f64 {
+pub(crate) fn log2(x: f64) -> f64 {
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     debug_assert!(x >= 1.0 && x.is_finite());
     // x = mantissa * 2^exponent, with the mantissa within a factor of sqrt 2 from 1.

@@ -30,6 +30,7 @@ mod operator;
 mod operator_set;
 mod parse;
 mod positive_sample;
+mod price;
 mod print;
 mod sample;
 mod semantics;

@@ -12,6 +12,7 @@ pub use crate::hash::hash_words;
 pub use crate::kernel::{
     BitIndex, Block, Candidate, Costs, Goal, Layout, Sieve, Step, TableId, TableIds, Tables, Visit,
 };
+pub use crate::price::Price;
 pub use crate::sketch::{Completion, Filling, Part, Sketch};
 pub use crate::subset::Subset;
 pub use crate::term::{Symbol, Term};

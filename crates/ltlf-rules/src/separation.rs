@@ -3,17 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 
-use boolset::unstable::log2;
 use boolset::{Budget, Confusion, Connective, Connectives, DescriptionLength, Fit, Instance, MdlCover};
 use fxhash::FxHashMap;
-use ltlf_core::unstable::hash_words;
+use ltlf_core::unstable::{Price, hash_words, term};
 use ltlf_core::{Formula, Label, Sample};
 
 use crate::branches::{self, Misses};
-use crate::candidate::{Candidate, Filler, draft_learned};
+use crate::candidate::{Candidate, draft_learned};
 use crate::evaluator::{Evaluator, Row, common, contains, difference};
 use crate::limit::{Limit, Phase};
-use crate::shape::{Shape, negation};
 use crate::space::{Space, association};
 use crate::{Error, Join, Miner, Rule, log};
 
@@ -25,12 +23,10 @@ const MOST_BYTES: usize = 64 << 20;
 const MOST_AT_THE_LIMIT: usize = 256;
 /// Flipped labels put exceptions to a true rule among the positive traces.
 const BRANCH_MISSES: Misses = Misses { tolerated: 0.25, negligible: 0.0 };
-/// However few the traces, a list of this size that explains all labels is worth its length.
-const AFFORDABLE_SIZE: usize = 24;
+/// However few the traces, a list of this many bits that explains all labels is worth its length.
+const AFFORDABLE_BITS: f64 = 40.0;
 /// The times that a learner is asked about what the list gets wrong.
 const LEARNING_ROUNDS: usize = 3;
-/// A learned formula weighs this many times its size, so that it serves only where no template does.
-const LEARNED_PRICE: usize = 2;
 /// A list is poor if it has an error for every so many traces of the rarer class. A better one is
 /// only added to, even where one riddle of a formula would be shorter.
 const POOR_LIST: u64 = 20;
@@ -76,20 +72,19 @@ pub(crate) fn separate(
     let limit: &Limit = space.limit;
     let mut pool = Pool::new(miner, whole, limit);
     let everything: Row = whole.satisfying(&Formula::constant(true));
-    let growths: FxHashMap<&str, isize> =
-        space.shapes.iter().map(|shape| (&*shape.name, negation_growth(shape, sample))).collect();
+    let price: Price = Price::new(sample.propositions().len());
+    let bits = |candidate: &Candidate<'_>| price.of_instance(candidate.choices()) + candidate.negations();
     let mut negations: Vec<(Candidate<'_>, Row)> = Vec::new();
     for candidate in limit.cut(Phase::Scoring, most_telling(space, sample)) {
         let row: Row = whole.keeping(&candidate);
         if !miner.plain_declare {
             negations.push((candidate.clone(), difference(&everything, &row)));
         }
-        pool.offer(candidate.size(), &row, Item::Instance { candidate, negated: false });
+        pool.offer(bits(&candidate), &row, Item::Instance { candidate, negated: false });
     }
-    // A negation is harder to read, so it pays one node more, and comes too late for a tie.
+    // A negation is harder to read, so it pays one bit more, and comes too late for a tie.
     for (candidate, row) in limit.cut(Phase::Scoring, negations) {
-        let weight: usize = candidate.size().saturating_add_signed(growths[&*candidate.shape.name]) + 1;
-        pool.offer(weight, &row, Item::Instance { candidate, negated: true });
+        pool.offer(bits(&candidate) + 1, &row, Item::Instance { candidate, negated: true });
     }
 
     let (mut join, mut fit) = pool.solve();
@@ -113,7 +108,7 @@ pub(crate) fn separate(
         // The parts of a formula may serve better than the whole, or be rules that the pool has.
         let readable = formulas.iter().filter(|formula| formula.size() <= LARGEST_LEARNED);
         for part in limit.cut(Phase::Scoring, readable.flat_map(Formula::subformulas)) {
-            pool.offer(LEARNED_PRICE * part.size(), &whole.satisfying(&part), Item::Learned(part));
+            pool.offer(price.of_nodes(term::of(&part)), &whole.satisfying(&part), Item::Learned(part));
         }
         match pool.solve() {
             better if better.1.bits() < fit.bits() => (join, fit) = better,
@@ -180,15 +175,6 @@ fn most_telling<'a>(space: &'a Space<'_>, sample: &Sample) -> Vec<Candidate<'a>>
     queue.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
-/// How many more nodes the negation of an instance has than the instance.
-fn negation_growth(shape: &Shape, sample: &Sample) -> isize {
-    if sample.propositions().is_empty() {
-        return 0;
-    }
-    let candidate = Candidate { shape, fillers: vec![Filler::Proposition(0); shape.holes()] };
-    negation(&candidate.draft(sample, false).0.formula).size() as isize - candidate.size() as isize
-}
-
 impl<'a> Pool<'a> {
     fn new(miner: &'a Miner, whole: &'a Evaluator<'a>, limit: &'a Limit) -> Self {
         let sample: &Sample = whole.sample;
@@ -223,20 +209,20 @@ impl<'a> Pool<'a> {
 
     /// The shorter of the best "all of" and the best "any of".
     fn solve(&self) -> (Join, Fit) {
-        let sample: &Sample = self.whole.sample;
-
-        // A node is a proposition or one of a dozen operators, and templates make nodes predictable.
-        // The logarithm is exact to an eighth of a bit, and the same on every platform.
-        let per_node: f64 = 0.7 * log2(sample.propositions().len() as f64 + 12.0);
-        let length =
-            DescriptionLength::new(per_node.min(2.0 * self.rarer_class() as f64 / AFFORDABLE_SIZE as f64))
+        let length: DescriptionLength =
+            DescriptionLength::new((2.0 * self.rarer_class() as f64 / AFFORDABLE_BITS).min(1.0))
                 .with_observation_costs(self.costs[0].into(), self.costs[1].into());
         let limit: &Limit = self.limit;
         let fit = |connective: Connective| {
             let mut budget: Budget<'_> = Budget::unlimited().with_stop(|| limit.ends(Phase::Choosing));
-            MdlCover::new(length)
-                .with_connectives(Connectives::NONE.with(connective))
-                .solve_within(&self.instance, &mut budget)
+            let cover: MdlCover = MdlCover::new(length).with_connectives(Connectives::NONE.with(connective));
+            let fit: Fit = cover.solve_within(&self.instance, &mut budget);
+            // With no work allowed, the answer is the better constant.
+            let constant: Fit =
+                cover.solve_within(&self.instance, &mut Budget::unlimited().with_work_limit(0));
+            let is_luck: bool =
+                fit.confusion().mistakes() > 0 && fit.bits() + Price::DOUBT_BITS >= constant.bits();
+            if is_luck { constant } else { fit }
         };
         let all: Fit = fit(Connective::Intersection);
         let any: Option<Fit> = (!self.miner.plain_declare).then(|| fit(Connective::Union));

@@ -112,7 +112,7 @@ fn run_within(
     }
     let chooses_allowance = settings.chooses_allowance();
     budget.set_work(settings, &examples, costs.allowance() > 0 || chooses_allowance);
-    let description = Description::new(&examples, costs, Some(settings.operators));
+    let description = Description::new(&examples, costs, settings.operators);
     let wanted: usize = settings.top.max(if settings.asks { 1 + QUESTION_RIVALS } else { 1 });
     let meanings: Option<Meanings> = (wanted > 1).then(|| Meanings::of(sample)).flatten();
     let mut state = State {

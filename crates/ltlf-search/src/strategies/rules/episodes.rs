@@ -34,7 +34,7 @@ impl Scan<'_> {
             let whole = |end: &Term, link, letter| {
                 [extend(end, link, letter), vec![Operator::Eventually.into()]].concat()
             };
-            let weight = self.description.episode_bits(length).round() as u32;
+            let weight = self.description.episode_bits(length);
             if self.is_over() {
                 return;
             }
