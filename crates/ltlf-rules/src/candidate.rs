@@ -3,8 +3,9 @@
 use ltlf_core::unstable::{Symbol, term};
 use ltlf_core::{Formula, Sample};
 
+use crate::sentence::sentence;
 use crate::shape::{Shape, fill, negation, with_plain_next};
-use crate::{Rule, english};
+use crate::{English, Rule};
 
 /// What fills a hole. Propositions are indices into those of the sample.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,28 +74,25 @@ impl Candidate<'_> {
     pub(crate) fn draft(&self, sample: &Sample, negated: bool) -> (Rule, Formula) {
         let arguments: Vec<Formula> = self.fillers.iter().map(|filler| filler.formula(sample)).collect();
         let formula: Formula = fill(&self.shape.template, &arguments);
-        let text: String = match self.shape.entry {
-            Some(entry) if entry.name() == "end" && sample.is_infinite() => {
-                format!("{} occurs infinitely often", english::paraphrase(&arguments[0]))
-            }
-            Some(entry) => english::sentence(entry, &arguments),
-            None => english::paraphrase(&formula),
-        };
-        let (formula, text, trigger) = match negated {
-            true => (negation(&formula), format!("it is false that {text}"), Formula::constant(true)),
-            false => (formula, text, self.shape.trigger(&arguments)),
+        let (formula, trigger): (Formula, Formula) = match negated {
+            true => (negation(&formula), Formula::constant(true)),
+            false => (formula, self.shape.trigger(&arguments)),
         };
         let formula: Formula = if sample.is_infinite() { with_plain_next(&formula) } else { formula };
+        let text: String = match self.shape.entry {
+            Some(entry) => sentence(entry, &arguments, negated, sample.is_infinite()),
+            None => English::new(&formula).with_infinite(sample.is_infinite()).to_string(),
+        };
         let template: String = self.shape.name.clone();
         (Rule { template, arguments, negated, formula, text, kept: 0, triggered: 0, rejected: 0 }, trigger)
     }
 }
 
 /// As [`Candidate::draft`], for a formula from a learner.
-pub(crate) fn draft_learned(formula: Formula) -> (Rule, Formula) {
-    let (template, text) = (Rule::LEARNED.to_owned(), format!("(learned) {}", english::paraphrase(&formula)));
+pub(crate) fn draft_learned(formula: Formula, sample: &Sample) -> (Rule, Formula) {
+    let text: String = format!("(learned) {}", English::new(&formula).with_infinite(sample.is_infinite()));
     let rule = Rule {
-        template,
+        template: Rule::LEARNED.to_owned(),
         arguments: Vec::new(),
         negated: false,
         formula,

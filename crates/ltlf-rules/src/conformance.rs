@@ -3,8 +3,8 @@
 use fxhash::FxHashSet;
 use ltlf_core::{Sample, Trace};
 
-use crate::evaluator::{Evaluator, Row, contains};
-use crate::{Join, RuleSet, witness};
+use crate::evaluator::{Evaluator, Row, common, contains};
+use crate::{Join, Rule, RuleSet, witness};
 
 /// A rule that a trace breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,19 @@ impl Verdict {
 }
 
 impl RuleSet {
+    /// For each rule, the number of traces of `sample` that put it to the test. The others keep it vacuously.
+    ///
+    /// An instance of the catalogue has its entry's trigger. Another rule of your own of the form `a -> b` or
+    /// `G(a -> b)` is triggered by `a`, and any other by every trace.
+    pub fn triggered(&self, sample: &Sample) -> Vec<usize> {
+        let evaluator: Evaluator<'_> = Evaluator::new(sample);
+        let count = |rule: &Rule| {
+            let triggering: Row = evaluator.satisfying(&rule.trigger());
+            common(&triggering, &triggering)
+        };
+        self.rules.iter().map(count).collect()
+    }
+
     /// The verdict on each trace of `sample`. A proposition that the sample lacks holds nowhere.
     pub fn check(&self, sample: &Sample) -> Vec<Verdict> {
         let evaluator = Evaluator::new(sample);

@@ -9,6 +9,9 @@ pub enum Error {
     /// There is nothing for the rules to hold on.
     #[error("rules need at least one positive or unlabelled trace")]
     NoPositives,
+    /// A number or a share of errors was allowed, and the sample has negative traces.
+    #[error("with negative traces the list of rules chooses its own errors, so the only allowance is auto")]
+    AllowanceWithNegatives,
     /// A template names a proposition that the sample lacks.
     #[error("the template {template} names {name:?}, which is not a proposition of the traces")]
     #[non_exhaustive]

@@ -39,6 +39,18 @@ pub(crate) fn frequencies(sample: &Sample, label: Label) -> Vec<usize> {
     counts
 }
 
+/// The propositions that hold somewhere in `sample`.
+pub(crate) fn names_seen(sample: &Sample) -> Vec<String> {
+    let counts: [Vec<usize>; 2] = [Label::Positive, Label::Negative].map(|label| frequencies(sample, label));
+    let seen = (0..sample.propositions().len()).filter(|&index| counts[0][index] + counts[1][index] > 0);
+    seen.map(|index| sample.propositions()[index].clone()).collect()
+}
+
+/// The indices of the traces of `sample` that are not among the ascending `indices`.
+pub(crate) fn others(sample: &Sample, indices: &[usize]) -> impl Iterator<Item = usize> {
+    (0..sample.len()).filter(|index| indices.binary_search(index).is_err())
+}
+
 /// A sample with the propositions of `like`, and these traces.
 pub(crate) fn sample_like(like: &Sample, traces: impl IntoIterator<Item = (Label, Trace)>) -> Sample {
     let mut sample: Sample = like.select([]);

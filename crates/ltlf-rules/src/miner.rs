@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use ltlf_automata::Alphabet;
-use ltlf_core::{Confusion, Formula, Label, NamedTemplate, Sample, Share, Template};
+use ltlf_core::{Allowance, Confusion, Formula, Label, NamedTemplate, Sample, Share, Template};
 
 use crate::evaluator::{Evaluator, Row, contains};
 use crate::evidence::Thresholds;
@@ -16,7 +15,9 @@ use crate::rule::joined;
 use crate::shape::Shape;
 use crate::space::Space;
 use crate::unstable::Request;
-use crate::{Error, Findings, Join, Rule, RuleSet, cut_short, decl, log, separation, specification};
+use crate::{
+    Error, Findings, Join, Rule, RuleSet, SetAside, cut_short, damage, decl, log, separation, specification,
+};
 
 /// Mines rules from samples.
 ///
@@ -44,6 +45,7 @@ pub struct Miner {
     pub(crate) every_instance: bool,
     all_complete: bool,
     max_rules: Option<usize>,
+    max_errors: Option<Allowance>,
     pub(crate) balanced: bool,
     timeout: Option<Duration>,
     cancel_flag: Option<Arc<AtomicBool>>,
@@ -57,7 +59,7 @@ impl Miner {
     }
 
     /// Adds a template to those that take the catalogue's place. Its holes range over different
-    /// propositions. One of the form `a -> b` or `G(a -> b)` is triggered by `a`.
+    /// propositions, other than its own. One of the form `a -> b` or `G(a -> b)` is triggered by `a`.
     pub fn with_template(mut self, template: Template) -> Self {
         self.shapes.push(Shape::own(template));
         self
@@ -82,12 +84,34 @@ impl Miner {
         self
     }
 
+    /// Sets aside the traces that seem damaged, and mines the rules of the rest: see [`Findings::set_aside`].
+    /// [`Allowance::Auto`] estimates how many are damaged. A number or a share says how many you expect, and no
+    /// more are set aside.
+    ///
+    /// With negative traces nothing is set aside. The list then always leaves wrong what only flipped labels would
+    /// explain, so `Auto` changes nothing, and any other allowance is an error.
+    ///
+    /// ```
+    /// use ltlf_core::{Allowance, Sample};
+    /// use ltlf_rules::Miner;
+    ///
+    /// let mut log = vec![vec!["order", "pay", "ship"]; 99];
+    /// log.push(vec!["order", "ship"]);
+    /// let findings = Miner::new().with_max_errors(Allowance::Auto).mine(&Sample::from_positive_events(log)?)?;
+    /// assert_eq!(findings.set_aside().unwrap().traces(), [99]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_max_errors(self, allowance: Allowance) -> Self {
+        Self { max_errors: Some(allowance), ..self }
+    }
+
     /// Gives only the first `count` rules.
     pub fn with_max_rules(self, count: usize) -> Self {
         Self { max_rules: Some(count), ..self }
     }
 
-    /// Lists every instance that holds on the positive traces, implied and vacuous ones too.
+    /// Lists every instance that holds on the positive traces, implied and vacuous ones too, but none that only
+    /// restates what its names mean, as `G("x > 5" -> "x > 3")` does.
     /// No trace is then taken to be cut short.
     pub fn with_every_instance(self, every_instance: bool) -> Self {
         Self { every_instance, ..self }
@@ -136,8 +160,8 @@ impl Miner {
     ///
     /// # Errors
     ///
-    /// If it has no positive trace or lacks a proposition of a template, or if a template has a
-    /// hole for an operator.
+    /// If it has no positive trace or lacks a proposition of a template, if a template has a
+    /// hole for an operator, or if it has negative traces and a number or a share of errors is allowed.
     pub fn mine(&self, sample: &Sample) -> Result<Findings, Error> {
         self.mine_with(sample, |_| Vec::new())
     }
@@ -180,39 +204,58 @@ impl Miner {
         if traces.len() == traces.count(Label::Negative) {
             return Err(Error::NoPositives);
         }
-        let frequencies = [Label::Positive, Label::Negative].map(|label| log::frequencies(&traces, label));
-        let seen = (0..sample.propositions().len())
-            .filter(|&index| frequencies[0][index] + frequencies[1][index] > 0);
-        let propositions: Vec<String> = seen.map(|index| sample.propositions()[index].clone()).collect();
+        if has_negatives && self.max_errors.is_some_and(|allowance| allowance != Allowance::Auto) {
+            return Err(Error::AllowanceWithNegatives);
+        }
+        let mut propositions: Vec<String> = log::names_seen(&traces);
         let space = Space::new(self, &traces, &limit);
 
         let may_be_cut: bool = space.is_event_log
             && !(has_negatives || sample.is_infinite() || self.all_complete || self.every_instance);
         let cut: Vec<usize> = if may_be_cut { cut_short::find(&traces, &limit) } else { Vec::new() };
+        let complete: Vec<usize> = log::others(sample, &cut).collect();
         if !cut.is_empty() {
-            traces = Cow::Owned(
-                sample.select((0..sample.len()).filter(|index| cut.binary_search(index).is_err())),
-            );
+            traces = Cow::Owned(sample.select(complete.iter().copied()));
         }
+        let is_strict: bool =
+            !(has_negatives || self.every_instance || self.thresholds.are_set() || self.max_errors.is_some());
+        let may_advise: bool = is_strict && space.is_event_log && self.shapes.is_empty();
+        let seems_damaged: Option<Share> = may_advise.then(|| damage::notable(&traces, &space)).flatten();
+        let suspects: Option<Vec<usize>> = self.max_errors.filter(|_| !has_negatives).map(|allowance| {
+            damage::find(&traces, &space, allowance).into_iter().map(|trace| complete[trace]).collect()
+        });
+        if let Some(suspects @ [_, ..]) = suspects.as_deref() {
+            let is_good = |trace: &usize| suspects.binary_search(trace).is_err();
+            traces = Cow::Owned(sample.select(complete.iter().copied().filter(is_good)));
+            propositions = log::names_seen(&sample.select(log::others(sample, suspects)));
+        }
+
         let whole = Evaluator::new(&traces);
-        let (join, mut rules) = match (self.every_instance, has_negatives) {
+        let (join, rules) = match (self.every_instance, has_negatives) {
             (true, _) => (Join::All, specification::every_rule(&space, &whole, self.thresholds)),
             (false, false) => (Join::All, specification::specify(&space, &whole, self.thresholds)),
             (false, true) => separation::separate(self, &space, &whole, &mut ask)?,
         };
-        rules.truncate(self.max_rules.unwrap_or(usize::MAX));
         let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
+        let mut rules = RuleSet { join, rules, positives, negatives, propositions, kind: None };
         let kind: Kind =
             if space.is_event_log && !sample.is_infinite() { Kind::Events } else { Kind::of(&traces) };
-        let mut rules = RuleSet { join, rules, positives, negatives, propositions, kind: None };
-        // Declare's templates already say that they are about events, as they do in files that have no kind.
-        rules.kind = (kind != Kind::Events || rules.alphabet() != Ok(Alphabet::events())).then_some(kind);
+        let (set_aside, cleared): (Option<SetAside>, usize) = match suspects {
+            Some(suspects) => {
+                let (aside, cleared) = SetAside::among(&suspects, sample, &mut rules);
+                (Some(SetAside { rules: aside.rules.of_kind(kind), ..aside }), cleared)
+            }
+            None => (None, 0),
+        };
+        rules.rules.truncate(self.max_rules.unwrap_or(usize::MAX));
         Ok(Findings {
-            confusion: confusion(&rules, &whole),
+            confusion: confusion(&rules, &whole, cleared),
             interrupted: limit.interrupted(),
             cut_short: cut,
+            set_aside,
+            seems_damaged,
             narrowed_to: space.narrowed_to(),
-            rules,
+            rules: rules.of_kind(kind),
         })
     }
 
@@ -231,7 +274,8 @@ impl Miner {
     }
 }
 
-fn confusion(rules: &RuleSet, evaluator: &Evaluator<'_>) -> Confusion {
+/// The verdicts of `rules` on the traces of `evaluator`, and on the `cleared` ones, which keep them all.
+fn confusion(rules: &RuleSet, evaluator: &Evaluator<'_>, cleared: usize) -> Confusion {
     // Thousands of rules may hold on every trace, and their evidence already says so.
     let is_broken =
         |rule: &&Rule| rules.join == Join::Any || rule.kept < rules.positives || rule.rejected > 0;
@@ -243,5 +287,6 @@ fn confusion(rules: &RuleSet, evaluator: &Evaluator<'_>) -> Confusion {
         .iter()
         .enumerate()
         .map(|(trace, &label)| (log::class(label), contains(&verdicts, trace)))
+        .chain(std::iter::repeat_n((Label::Positive, true), cleared))
         .collect()
 }

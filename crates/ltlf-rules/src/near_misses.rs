@@ -8,16 +8,19 @@ use ltlf_core::{Label, Sample, Trace};
 use crate::limit::{Limit, Phase};
 use crate::log;
 
-/// More tell rarer rules from implied ones, and take longer.
-const MOST: usize = 10_000;
-/// The same, in steps, for long traces.
-const MOST_STEPS: usize = 2_000_000;
+/// Traces longer than this on average get fewer near misses, to save time.
+const LONG_TRACE: usize = 200;
 /// However long the traces are.
 const FEWEST: usize = 32;
 
-/// The near misses of `sample`, and the index of the trace that each was made from.
-pub(crate) fn near_misses(sample: &Sample, is_event_log: bool, limit: &Limit) -> (Sample, Vec<usize>) {
-    let count: usize = (MOST_STEPS / log::mean_length(sample)).clamp(FEWEST, MOST);
+/// Up to `most` near misses of `sample`, and the index of the trace that each was made from.
+pub(crate) fn near_misses(
+    sample: &Sample,
+    most: usize,
+    is_event_log: bool,
+    limit: &Limit,
+) -> (Sample, Vec<usize>) {
+    let count: usize = (most * LONG_TRACE / log::mean_length(sample)).clamp(FEWEST, most);
     let mut draws: u64 = 0;
     let mut below = |bound: usize| {
         draws += 1;
@@ -77,7 +80,7 @@ fn splice(origin: &Trace, cut: Range<usize>, steps: &Trace) -> Trace {
 fn an_edit_changes_the_prefix_or_the_loop_and_only_a_swap_changes_both() {
     let mut sample = Sample::new(["a", "b", "c", "d", "e", "f"]).unwrap();
     sample.push(Label::Positive, Trace::from_events(&[0, 1, 2, 3, 4, 5]).with_loop(3)).unwrap();
-    for miss in near_misses(&sample, true, &Limit::new(None, None)).0.traces() {
+    for miss in near_misses(&sample, 1000, true, &Limit::new(None, None)).0.traces() {
         let events: Vec<usize> = (0..miss.len()).flat_map(|step| miss.step(step)).collect();
         let (prefix, cycle) = events.split_at(miss.loop_start().unwrap());
         assert!(

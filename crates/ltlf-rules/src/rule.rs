@@ -1,8 +1,11 @@
 //! Rules, and lists of them.
 
 use ltlf_automata::{Alphabet, TraceError};
-use ltlf_core::unstable::{Symbol, term};
-use ltlf_core::{Formula, NamedTemplate, Operator, Sample};
+use ltlf_core::{Formula, NamedTemplate, Sample};
+
+use crate::English;
+use crate::instance::{conjuncts, recognise};
+use crate::shape::{fill, premise};
 
 /// A formula, what it says, and the evidence for it in the traces that it was mined from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +69,19 @@ impl Rule {
     pub fn rejected(&self) -> usize {
         self.rejected
     }
+
+    /// The formula that holds on the traces that put it to the test.
+    pub(crate) fn trigger(&self) -> Formula {
+        if self.negated || self.is_learned() {
+            return Formula::constant(true);
+        }
+        // A stored rule may have been edited, so its arguments need not fit.
+        NamedTemplate::find(&self.template)
+            .and_then(|entry| entry.trigger().fill(&self.arguments).ok())
+            .or_else(|| recognise(&self.formula).map(|(entry, arguments)| fill(entry.trigger(), &arguments)))
+            .or_else(|| premise(&self.formula))
+            .unwrap_or_else(|| Formula::constant(true))
+    }
 }
 
 /// How the rules of a list make one verdict.
@@ -111,13 +127,13 @@ pub struct RuleSet {
 
 impl RuleSet {
     /// Rules of your own, which a trace must all keep. They have no evidence, and find no name unseen. The text
-    /// of each is its formula.
+    /// of each is its formula in [`English`].
     pub fn of_formulas(formulas: impl IntoIterator<Item = Formula>) -> Self {
         let rule = |formula: Formula| Rule {
             template: formula.to_string(),
             arguments: Vec::new(),
             negated: false,
-            text: formula.to_string(),
+            text: English::new(&formula).to_string(),
             formula,
             kept: 0,
             triggered: 0,
@@ -129,18 +145,7 @@ impl RuleSet {
 
     /// As [`RuleSet::of_formulas`], with a rule for each operand of the outermost `&` of `formula`.
     pub fn of_conjuncts(formula: &Formula) -> Self {
-        let whole: &[Symbol] = term::of(formula);
-        let starts: Vec<usize> = term::starts(whole);
-        let (mut conjuncts, mut pending): (Vec<Formula>, Vec<usize>) = (Vec::new(), vec![whole.len() - 1]);
-        while let Some(node) = pending.pop() {
-            if whole[node] == Operator::And.into() {
-                let (left, right): (usize, usize) = term::operands(&starts, node);
-                pending.extend([right, left]);
-            } else {
-                conjuncts.push(term::to_formula(&whole[starts[node]..=node], formula.propositions()));
-            }
-        }
-        Self::of_formulas(conjuncts)
+        Self::of_formulas(conjuncts(formula))
     }
 
     /// The alphabet of the traces that the rules were mined from. Where a stored file does not say, it is events
@@ -160,6 +165,15 @@ impl RuleSet {
                 Ok(Alphabet::events())
             }
             Some(Kind::Sets) | None => Ok(Alphabet::sets()),
+        }
+    }
+
+    /// The same rules, known to be about traces of this `kind`.
+    pub(crate) fn of_kind(self, kind: Kind) -> Self {
+        // Declare's templates already say that they are about events, as they do in files that have no kind.
+        Self {
+            kind: (kind != Kind::Events || self.alphabet() != Ok(Alphabet::events())).then_some(kind),
+            ..self
         }
     }
 

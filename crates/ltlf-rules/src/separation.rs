@@ -45,7 +45,7 @@ impl Item<'_> {
     fn draft(&self, sample: &Sample) -> (Rule, Formula) {
         match self {
             Self::Instance { candidate, negated } => candidate.draft(sample, *negated),
-            Self::Learned(formula) => draft_learned(formula.clone()),
+            Self::Learned(formula) => draft_learned(formula.clone(), sample),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A template as the miner uses it, whether from the catalogue or from the caller.
 
+use ltlf_core::unstable::{Symbol, term};
 use ltlf_core::{Formula, NamedTemplate, Node, Operator, Template};
 
 #[derive(Clone, Debug)]
@@ -9,7 +10,7 @@ pub(crate) struct Shape {
     /// The entry of the catalogue that it is, whatever its holes are called.
     pub(crate) entry: Option<&'static NamedTemplate>,
     /// Whether it was asked for as that entry, so that it may branch, or take negated propositions.
-    is_named: bool,
+    pub(crate) is_named: bool,
     /// The trigger of a template that is in no entry, with a stand-in for each hole.
     premise: Option<Formula>,
 }
@@ -73,20 +74,14 @@ fn stand_ins(template: &Template) -> Vec<String> {
 }
 
 /// `a` for `a -> b`, and `F a` for `G(a -> b)`.
-fn premise(formula: &Formula) -> Option<Formula> {
-    let (_, premise) = formula.fold(|node: Node<(Formula, Option<Formula>)>| match node {
-        Node::Unary(operator, (a, premise)) => {
-            let premise = premise.filter(|_| operator == Operator::Always);
-            (apply(operator, [a]), premise.map(|premise| apply(Operator::Eventually, [premise])))
-        }
-        Node::Binary(operator, (a, _), (b, _)) => {
-            let premise: Option<Formula> = (operator == Operator::Implies).then(|| a.clone());
-            (apply(operator, [a, b]), premise)
-        }
-        Node::Proposition(name) => (Formula::proposition(name), None),
-        node => (Formula::constant(node == Node::Constant(true)), None),
-    });
-    premise
+pub(crate) fn premise(formula: &Formula) -> Option<Formula> {
+    let whole: &[Symbol] = term::of(formula);
+    let root: usize = whole.iter().rposition(|&symbol| symbol != Operator::Always.into())?;
+    (whole[root] == Operator::Implies.into()).then(|| {
+        let (left, _): (usize, usize) = term::operands(&term::starts(whole), root);
+        let premise: Formula = term::to_formula(&whole[..=left], formula.propositions());
+        if root + 1 < whole.len() { premise.eventually() } else { premise }
+    })
 }
 
 /// The negation of `formula`, with the `!` pushed inwards.
@@ -114,6 +109,14 @@ pub(crate) fn negation(formula: &Formula) -> Formula {
 pub(crate) fn with_plain_next(formula: &Formula) -> Formula {
     formula.fold(|node| match node {
         Node::Unary(Operator::StrongNext, a) => apply(Operator::WeakNext, [a]),
+        node => rebuild(node),
+    })
+}
+
+/// `formula` with the constant `value` for the operand of each weak next.
+pub(crate) fn with_nexts_of(formula: &Formula, value: bool) -> Formula {
+    formula.fold(|node| match node {
+        Node::Unary(Operator::WeakNext, _) => Formula::constant(value).weak_next(),
         node => rebuild(node),
     })
 }

@@ -22,6 +22,7 @@ pub(crate) struct Space<'l> {
     pub(crate) shapes: Vec<Shape>,
     /// The propositions that may fill a hole, the most promising first.
     ranked: Vec<usize>,
+    names: Vec<String>,
     most_instances: usize,
     pub(crate) may_branch: bool,
     pub(crate) is_event_log: bool,
@@ -51,11 +52,18 @@ impl<'l> Space<'l> {
         Self {
             shapes: miner.shapes_for(is_event_log),
             ranked,
+            names: sample.propositions().to_vec(),
             most_instances: most / log::mean_length(sample).div_ceil(LONG_TRACE),
             may_branch: !miner.plain_declare,
             is_event_log,
             limit,
         }
+    }
+
+    /// The instances of `shapes` over the `count` most promising propositions, with no branch.
+    pub(crate) fn narrowed(&self, shapes: Vec<Shape>, count: usize) -> Self {
+        let ranked: Vec<usize> = self.ranked.iter().copied().take(count).collect();
+        Self { shapes, ranked, names: self.names.clone(), may_branch: false, ..*self }
     }
 
     /// The propositions that the holes of `shape` range over, in the sample's order.
@@ -65,10 +73,11 @@ impl<'l> Space<'l> {
             (0..shape.holes())
                 .fold(1_usize, |product, hole| product.saturating_mul(signs * count.saturating_sub(hole)))
         };
-        let counts = 1..=self.ranked.len().min(MOST_PROPOSITIONS);
+        let open: Vec<usize> = self.open_to(shape).take(MOST_PROPOSITIONS).collect();
+        let counts = 1..=open.len();
         let mut range: Vec<usize> = counts
             .take_while(|&count| instances(count) <= self.most_instances)
-            .map(|count| self.ranked[count - 1])
+            .map(|count| open[count - 1])
             .collect();
         range.sort_unstable();
         range
@@ -78,9 +87,16 @@ impl<'l> Space<'l> {
     pub(crate) fn narrowed_to(&self) -> Option<usize> {
         self.shapes
             .iter()
-            .map(|shape| self.range(shape).len())
+            .filter_map(|shape| {
+                Some(self.range(shape).len()).filter(|&count| count < self.open_to(shape).count())
+            })
             .min()
-            .filter(|&count| count < self.ranked.len())
+    }
+
+    /// The ranked propositions, less those that the template of `shape` names itself.
+    fn open_to(&self, shape: &Shape) -> impl Iterator<Item = usize> {
+        let is_open = |&index: &usize| !shape.template.propositions().contains(&self.names[index]);
+        self.ranked.iter().copied().filter(is_open)
     }
 
     /// Visits each instance of `shape` whose holes have different propositions, and no branch.

@@ -14,11 +14,14 @@ use crate::evidence::Thresholds;
 use crate::limit::{Limit, Phase};
 use crate::near_misses::near_misses;
 use crate::space::Space;
+use crate::triviality::Triviality;
 use crate::{Rule, log};
 
 /// A candidate must hold on random parts of the log of these sizes, in turn. Most fail on the
 /// first. The whole log is kept for the few that are about to be chosen.
 const SCREENS: [usize; 3] = [24, 256, 2048];
+/// More tell rarer rules from implied ones, and take longer.
+const NEAR_MISSES: usize = 10_000;
 /// A rule that holds by chance rejects about one new normal trace in as many as the log has. To be
 /// worth that, it must be the first to reject this many near misses in as many. Lower keeps more
 /// rules that hold by chance; higher loses true ones about rare events.
@@ -37,7 +40,7 @@ const WEAK: &str = "weak-chain-precedence";
 const UNIT: usize = 1 << 10;
 
 /// Visits each candidate that may hold on the positive traces of `sample`.
-fn screen<'a>(
+pub(crate) fn screen<'a>(
     space: &'a Space<'_>,
     sample: &Sample,
     thresholds: Thresholds,
@@ -74,9 +77,13 @@ fn screen<'a>(
 /// Every instance that holds: those that reject the most, and then are triggered most, first.
 pub(crate) fn every_rule(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
     let (mut rules, mut seen) = (Vec::<Rule>::new(), FxHashSet::<Formula>::default());
+    let triviality: Triviality<'_> = Triviality::new(whole);
     screen(space, whole.sample, thresholds, &mut |candidate| {
         let rule: Rule = whole.weigh(candidate.draft(whole.sample, false));
-        if thresholds.admit(&rule, whole.positive_count()) && seen.insert(rule.formula.clone()) {
+        if thresholds.admit(&rule, whole.positive_count())
+            && !triviality.is_tautology(candidate, &rule)
+            && seen.insert(rule.formula.clone())
+        {
             rules.push(rule);
         }
     });
@@ -86,9 +93,9 @@ pub(crate) fn every_rule(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: T
 
 /// A candidate, and the near misses that it rejects.
 #[derive(Clone)]
-struct Set<'a> {
-    candidate: &'a Candidate<'a>,
-    rejected: Row,
+pub(crate) struct Set<'a> {
+    pub(crate) candidate: &'a Candidate<'a>,
+    pub(crate) rejected: Row,
     size: usize,
 }
 
@@ -96,7 +103,7 @@ struct Set<'a> {
 pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
     let limit: &Limit = space.limit;
     // These come first, so that the candidates can be scored whenever the limit is reached.
-    let (misses, origins) = near_misses(whole.sample, space.is_event_log, limit);
+    let (misses, origins) = near_misses(whole.sample, NEAR_MISSES, space.is_event_log, limit);
     let mut candidates: Vec<Candidate<'_>> = Vec::new();
     screen(space, whole.sample, thresholds, &mut |candidate| candidates.push(candidate.clone()));
     // A choice is an existence with a branch, where it must show that both events are needed.
@@ -109,10 +116,15 @@ pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thre
         let rule = || whole.weigh(set.candidate.draft(whole.sample, false));
         weighed.borrow_mut().entry(std::ptr::from_ref(set.candidate).addr()).or_insert_with(rule).clone()
     };
+    let triviality: Triviality<'_> = Triviality::new(whole);
     let holds = |set: &Set<'_>| {
         let (rule, positives) = (weigh(set), whole.positive_count());
         let is_vacuous: bool = rule.triggered == positives - rule.kept;
-        thresholds.admit(&rule, positives) && !is_vacuous
+        thresholds.admit(&rule, positives)
+            && !is_vacuous
+            && !triviality.rests_on_rarity(&rule)
+            && !triviality.rests_on_the_end(set.candidate, &rule)
+            && !triviality.is_tautology(set.candidate, &rule)
     };
 
     let count: usize = misses.len();
@@ -157,7 +169,7 @@ pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thre
 }
 
 /// The candidates that score at least the `least` on `misses`, less those whose `origins` they break.
-fn sets<'a>(
+pub(crate) fn sets<'a>(
     candidates: Vec<&'a Candidate<'a>>,
     misses: &Sample,
     origins: Option<&Sample>,
@@ -192,10 +204,10 @@ impl Set<'_> {
 
 /// Takes the set with the best score, while one that `holds` has at least the `least`. Scores only
 /// fall, so a set is looked at again only when its last score would still be the best.
-fn cover<'a>(
+pub(crate) fn cover<'a>(
     sets: Vec<Set<'a>>,
     least: usize,
-    holds: impl Fn(&Set<'a>) -> bool,
+    mut holds: impl FnMut(&Set<'a>) -> bool,
     limit: &Limit,
 ) -> Vec<Set<'a>> {
     let mut left: Row = vec![u64::MAX; sets.first().map_or(0, |set| set.rejected.len())];

@@ -78,7 +78,7 @@ fn alternatives_give_any_of() {
         (rules.join(), formulas(&rules)),
         (Join::Any, vec!["F(a & F b)".into(), "F(c & X[!] d)".into()])
     );
-    assert_eq!(rules.rules()[0].text(), "it is false that b never occurs after a");
+    assert_eq!(rules.rules()[0].text(), "some b occurs after a");
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn signals_get_patterns_over_literals() {
     for sample in [positives(&sample), sample] {
         let rules = mine(&Miner::new(), &sample);
         assert_eq!(rules.rules()[0].formula(), &planted);
-        assert_eq!(rules.rules()[0].text(), "from the first a on, each not b is answered by c");
+        assert_eq!(rules.rules()[0].text(), "from the first a on, each step without b is answered by c");
     }
 }
 
@@ -306,6 +306,7 @@ proptest! {
         let template: Template = text.parse().unwrap();
         let rules = mine(&Miner::new().with_template(template.clone()).with_every_instance(true), &sample);
         let pairs = NAMES.iter().flat_map(|&x| NAMES.map(|y| [x, y])).filter(|[x, y]| x != y);
+        let pairs = pairs.filter(|pair| !template.propositions().iter().any(|own| pair.contains(&own.as_str())));
         let instances = pairs.map(|pair| template.fill(&pair.map(Formula::proposition)).unwrap());
         let mut expected: Vec<String> =
             instances.filter(|formula| formula.confusion(&sample).unwrap().errors() == 0).map(String::from).collect();
