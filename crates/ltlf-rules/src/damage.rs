@@ -45,11 +45,11 @@ const QUANTILE: f64 = 0.8;
 /// So much damage is always allowed for, since a few bad traces escape the estimate. More sets rare good ones aside.
 const LEAST_DAMAGE: f64 = 0.02;
 /// From this share on, advice is given. Lower gives it on logs that are only varied.
-const NOTABLE_DAMAGE: f64 = 0.05;
+const NOTABLE_DAMAGE: f64 = 0.02;
 /// No more than this many times the estimate is set aside. More trusts the rules over the estimate.
 const MOST_OVER_ESTIMATE: f64 = 2.5;
 /// The share of the damaged traces that one rule is expected to reject at most. More keeps more candidates, for longer.
-const STRONGEST: f64 = 0.25;
+const STRONGEST: f64 = 0.2;
 /// A true rule may meet this many times the damage that its near misses predict. More sets rare good traces aside.
 const SLACK: f64 = 1.25;
 /// The near misses on which all candidates are measured. More measure weaker rules, and take longer.
@@ -106,46 +106,75 @@ pub(crate) fn notable(sample: &Sample, space: &Space<'_>) -> Option<Share> {
 
 /// The indices of the traces of `sample` that break a rule whose exceptions damage explains, in ascending order.
 pub(crate) fn find(sample: &Sample, space: &Space<'_>, allowance: Allowance) -> Vec<usize> {
-    let traces: f64 = sample.len() as f64;
-    let given = |most: usize| (most, (most as f64 / traces).min(MOST_DAMAGE));
-    let (most, share): (usize, f64) = match allowance {
+    let given = |most: usize| Damage::given(most, sample.len());
+    let damage: Damage = match allowance {
         Allowance::Traces(most) => given(most),
         Allowance::Share(share) => given(share.of(sample.len() as u64) as usize),
-        _ => {
-            let share: f64 = estimate(sample, space).max(LEAST_DAMAGE);
-            ((traces * (MOST_OVER_ESTIMATE * share).min(MOST_DAMAGE)) as usize, share)
-        }
+        _ => Damage::estimated(estimate(sample, space).max(LEAST_DAMAGE) * sample.len() as f64, sample.len()),
     };
-    let most: usize = most.min(sample.len() - 1);
-    if most == 0 || space.limit.ends(Phase::Proposing) {
+    if damage.most == 0 || space.limit.ends(Phase::Proposing) {
         return Vec::new();
     }
     let mut candidates: Vec<Candidate<'_>> = Vec::new();
-    screen(space, sample, tolerating(share * STRONGEST), &mut |candidate| candidates.push(candidate.clone()));
+    let tolerance: f64 = STRONGEST * (damage.most as f64 / sample.len() as f64).min(MOST_DAMAGE);
+    screen(space, sample, tolerating(tolerance), &mut |candidate| candidates.push(candidate.clone()));
     let (sets, misses): (Vec<Set<'_>>, usize) = scored(&candidates, sample, NEAR_MISSES, space);
     let whole: Evaluator<'_> = Evaluator::new(sample);
-    let mut good: Row = whole.positives.clone();
-    let mut left: Row = vec![u64::MAX; misses.div_ceil(64)];
-    let explains = |broken: usize, rejected: usize| {
-        let expected: f64 = SLACK * share * traces * rejected as f64 / misses as f64;
+    let first: Vec<usize> = damage.suspects(sets.clone(), misses, &whole, space.limit);
+    // The estimate rests on a few rules, which may see little of the damage. All the rules together see more.
+    if allowance == Allowance::Auto && first.len() as f64 > damage.expected {
+        return Damage::estimated(first.len() as f64, sample.len()).suspects(
+            sets,
+            misses,
+            &whole,
+            space.limit,
+        );
+    }
+    first
+}
+
+/// How many traces are taken to be damaged, and how many may be set aside.
+#[derive(Clone, Copy)]
+struct Damage {
+    expected: f64,
+    most: usize,
+}
+
+impl Damage {
+    fn given(most: usize, traces: usize) -> Self {
+        Self { expected: (most as f64).min(MOST_DAMAGE * traces as f64), most: most.min(traces - 1) }
+    }
+
+    fn estimated(expected: f64, traces: usize) -> Self {
+        Self { expected, most: (MOST_OVER_ESTIMATE * expected).min(MOST_DAMAGE * traces as f64) as usize }
+    }
+
+    /// Whether it explains that `broken` traces break a rule that rejects `rejected` of so many near `misses`.
+    fn explains(self, broken: usize, rejected: usize, misses: usize) -> bool {
+        let mean: f64 = SLACK * self.expected * rejected as f64 / misses as f64;
         // This is close to the 99th percentile of a Poisson count, and a square root is exact on every platform.
-        broken as f64 <= expected + 2.33 * expected.sqrt() + 0.7
-    };
-    let accept = |set: &Set<'_>| {
-        let keeping: Row = whole.keeping(set.candidate);
-        let newly: Row = difference(&good, &keeping);
-        // The second test stops a false rule from hiding its own exceptions behind those of the true rules that it
-        // overlaps.
-        let is_true: bool = explains(sample.len() - count(&keeping), count(&set.rejected))
-            && explains(count(&newly), common(&set.rejected, &left))
-            && sample.len() - count(&good) + count(&newly) <= most;
-        if is_true {
-            (good, left) = (difference(&good, &newly), difference(&left, &set.rejected));
-        }
-        is_true
-    };
-    cover(sets, 1, accept, space.limit);
-    (0..sample.len()).filter(|&trace| !contains(&good, trace)).collect()
+        broken as f64 <= mean + 2.33 * mean.sqrt() + 0.7
+    }
+
+    /// Covers the near `misses` with those of `sets` that seem true, and gives the traces that break them.
+    fn suspects(self, sets: Vec<Set<'_>>, misses: usize, whole: &Evaluator<'_>, limit: &Limit) -> Vec<usize> {
+        let traces: usize = whole.sample.len();
+        let (mut good, mut left): (Row, Row) = (whole.positives.clone(), vec![u64::MAX; misses.div_ceil(64)]);
+        let accept = |set: &Set<'_>| {
+            let keeping: Row = whole.keeping(set.candidate);
+            let newly: Row = difference(&good, &keeping);
+            // The second test stops a false rule from earning exceptions by what true rules reject already.
+            let is_true: bool = self.explains(traces - count(&keeping), count(&set.rejected), misses)
+                && self.explains(count(&newly), common(&set.rejected, &left), misses)
+                && traces - count(&good) + count(&newly) <= self.most;
+            if is_true {
+                (good, left) = (difference(&good, &newly), difference(&left, &set.rejected));
+            }
+            is_true
+        };
+        cover(sets, 1, accept, limit);
+        (0..traces).filter(|&trace| !contains(&good, trace)).collect()
+    }
 }
 
 impl SetAside {
@@ -153,8 +182,7 @@ impl SetAside {
     /// number of the others. Those are cleared, and join the evidence for the rules.
     pub(crate) fn among(suspects: &[usize], sample: &Sample, rules: &mut RuleSet) -> (Self, usize) {
         let judged = suspects.iter().copied().zip(rules.check(&sample.select(suspects.iter().copied())));
-        let (cleared, damaged): (Vec<(usize, Verdict)>, Vec<(usize, Verdict)>) =
-            judged.partition(|(_, verdict)| verdict.conforms());
+        let (cleared, damaged): (Vec<_>, Vec<_>) = judged.partition(|(_, verdict)| verdict.conforms());
         let cleared: Sample = sample.select(cleared.into_iter().map(|(trace, _)| trace));
         let triggered: Vec<usize> = rules.triggered(&cleared);
         rules.positives += cleared.len();
