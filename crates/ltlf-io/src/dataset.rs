@@ -1,6 +1,6 @@
 //! The result of reading.
 
-use ltlf_core::{OperatorSet, Sample};
+use ltlf_core::{Label, OperatorSet, Sample};
 
 use crate::attributes::{self, Attribute};
 use crate::origin::{Spot, Spots};
@@ -18,6 +18,8 @@ pub struct Dataset {
     pub(crate) notes: Vec<String>,
     /// For each file of traces.
     pub(crate) spots: Vec<Spots>,
+    /// Whether a label event cut the positive traces, and nothing cut the others.
+    pub(crate) cuts_one_class: bool,
 }
 
 impl Dataset {
@@ -82,6 +84,24 @@ impl Dataset {
             place -= file.traces;
         }
         None
+    }
+
+    /// A length for [`Reader::with_prefix`](crate::Reader::with_prefix), if a label event has cut the positive
+    /// traces alone and so gives their label away. It is the longest that keeps three quarters of each class.
+    pub fn suggested_prefix(&self) -> Option<usize> {
+        /// One trace in this many may be too short. A longer prefix shows more steps, of fewer traces.
+        const LOST_ONE_IN: usize = 4;
+        let longest = |class: Label| {
+            let members = self.sample.iter().filter(|&(label, _)| label == class);
+            let mut lengths: Vec<usize> = members.map(|(_, trace)| trace.len()).collect();
+            lengths.sort_unstable();
+            lengths.get(lengths.len() / LOST_ONE_IN).copied()
+        };
+        [Label::Positive, Label::Negative]
+            .into_iter()
+            .filter(|_| self.cuts_one_class)
+            .filter_map(longest)
+            .min()
     }
 
     /// The sample alone.

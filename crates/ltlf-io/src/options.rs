@@ -90,7 +90,9 @@ pub(crate) struct Options {
     pub(crate) drop_empty: bool,
     pub(crate) label: Choice,
     pub(crate) positive_values: Vec<String>,
-    pub(crate) label_event: Option<String>,
+    pub(crate) label_events: Vec<String>,
+    pub(crate) ignored_events: Vec<String>,
+    pub(crate) prefix: Option<usize>,
     pub(crate) case: Choice,
     pub(crate) activity: Choice,
     pub(crate) timestamp: Choice,
@@ -133,7 +135,7 @@ impl Options {
         let exclusive: [(&str, &[(bool, Setting)]); 3] = [
             (
                 "labels come from one source",
-                &[(has_classes, POSITIVE), by_column, (self.label_event.is_some(), LABEL_EVENT)],
+                &[(has_classes, POSITIVE), by_column, (!self.label_events.is_empty(), LABEL_EVENT)],
             ),
             (
                 "name the values of one class",
@@ -159,12 +161,25 @@ impl Options {
                 return refuse(format!("{rule}: {first} does not go with {second}"));
             }
         }
+        if self.prefix == Some(0) {
+            return refuse(format!("{PREFIX} must keep at least one step"));
+        }
         match self.delimiter {
             Some(c) if !c.is_ascii() || c.is_ascii_alphanumeric() || matches!(c, '"' | '\n' | '\r') => {
                 refuse(format!("{DELIMITER} takes a tab, a space or ASCII punctuation, not {c:?}"))
             }
             _ => Ok(()),
         }
+    }
+
+    /// A given setting that changes the steps of whole traces, if there is one.
+    pub(crate) fn cutting_setting(&self) -> Option<Setting> {
+        let settings: [(bool, Setting); 3] = [
+            (!self.label_events.is_empty(), setting::LABEL_EVENT),
+            (self.prefix.is_some(), setting::PREFIX),
+            (!self.ignored_events.is_empty(), setting::IGNORE_EVENT),
+        ];
+        settings.into_iter().find_map(|(is_given, setting)| is_given.then_some(setting))
     }
 
     /// The options for the logs, when the labels and what is said about them belong to another file.

@@ -115,10 +115,34 @@ impl Reader {
         self
     }
 
-    /// A trace is positive if `event` occurs in it, and is then cut before the
-    /// first occurrence. The event is no proposition of the result.
+    /// Adds an event that makes a trace positive. The trace is cut before the first such event, and the
+    /// event is no proposition of the result.
+    ///
+    /// The negative traces stay whole, so a formula may tell the classes apart by the cut alone. To predict
+    /// the event, add [`Reader::with_prefix`].
     pub fn with_label_event(mut self, event: impl Into<String>) -> Self {
-        self.options.label_event = Some(event.into());
+        self.options.label_events.push(event.into());
+        self
+    }
+
+    /// Cuts every trace to its first `steps` steps. One that is shorter, or has a
+    /// [label event](Reader::with_label_event) within them, is left out and counted in a note.
+    ///
+    /// ```
+    /// let reader = ltlf_io::Reader::new().with_label_event("crash").with_prefix(2);
+    /// let sample = reader.read_bytes("open read crash\nopen crash\nopen wait close\n")?.into_sample();
+    /// assert_eq!(sample.traces().iter().map(|trace| trace.len()).collect::<Vec<_>>(), [2, 2]);
+    /// # Ok::<(), ltlf_io::ReadError>(())
+    /// ```
+    pub fn with_prefix(mut self, steps: usize) -> Self {
+        self.options.prefix = Some(steps);
+        self
+    }
+
+    /// Adds an event to hide, before traces are cut. A step of an event log goes if it has no other event,
+    /// while a row of 0 and 1 stays. If the input has no such event, a note says so.
+    pub fn with_ignore_event(mut self, event: impl Into<String>) -> Self {
+        self.options.ignored_events.push(event.into());
         self
     }
 

@@ -1,6 +1,7 @@
 //! From inputs to one sample: each file becomes a part, and the parts are labelled and joined.
 
 pub(crate) mod cases;
+mod ignore_event;
 mod label_event;
 mod label_file;
 pub(crate) mod labels;
@@ -13,12 +14,12 @@ use ltlf_core::{Label, OperatorSet, Sample, Trace};
 
 use self::part::{Body, Context, Part};
 use crate::error::{ErrorKind, ReadError, Result};
-use crate::escape::{Quoted, listed};
+use crate::escape::{Quoted, counted, listed};
 use crate::limits::{self, COLUMN_BYTES_PER_STEP, SPARE_COLUMN_BYTES};
 use crate::names::{self, natural_order};
 use crate::options::Options;
 use crate::origin::Spots;
-use crate::setting::{FINITE, LABEL_EVENT, LABELS, NEGATIVE, POSITIVE};
+use crate::setting::{FINITE, LABELS, NEGATIVE, POSITIVE, PREFIX};
 use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, origin, parse};
 
 pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> {
@@ -53,22 +54,30 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
         .map_err(blame)?;
     let mut names = proposition_names(&parts);
     limits::PROPOSITIONS.check(names.len()).map_err(blame)?;
-    let label_event = options.label_event.as_deref().map(|event| label_event::take(&mut names, event));
-    let label_event = label_event.transpose().map_err(blame)?;
+    let mut notes: Vec<String> = Vec::new();
+    let outcomes: Vec<String> = label_event::take(&mut names, options).map_err(blame)?;
+    let hidden: Vec<String> = ignore_event::take(&mut names, options, &mut notes);
     let mut sample = Sample::default();
     for name in names {
         sample.add_proposition(name);
     }
-    if let Some(event) = label_event {
-        for (part, file) in &mut parts {
-            label_event::cut_before(&event, part, file, options)
-                .map_err(|error| error.in_file(file.name()))?;
+    for (part, file) in &mut parts {
+        if !hidden.is_empty() {
+            ignore_event::hide(&hidden, part, file, options).map_err(|error| error.in_file(file.name()))?;
         }
-        check_count(&parts).map_err(blame)?;
+        if !outcomes.is_empty() || options.prefix.is_some() {
+            label_event::cut(&outcomes, part, file, options).map_err(|error| error.in_file(file.name()))?;
+        }
     }
+    if let Some(steps) = options.prefix.filter(|_| parts.iter().all(|(part, _)| part.labels.is_empty())) {
+        let cause: String =
+            format!("no trace is left, since none lasts for {}; lower {PREFIX}", counted(steps, "step"));
+        return Err(blame(ReadError::new(ErrorKind::NoTraces, cause)));
+    }
+    check_count(&parts).map_err(blame)?;
     check_column_bytes(&parts)?;
     let operators = operators(&parts)?;
-    let (mut files, mut attributes, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut files, mut attributes) = (Vec::new(), Vec::new());
     let mut spots: Vec<Spots> = Vec::new();
     for (mut part, mut file) in parts {
         spots.push(std::mem::take(&mut part.spots));
@@ -79,7 +88,8 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
     }
     files.extend(label_file);
     let attributes = attributes::add_named(&mut sample, attributes, options, &mut notes);
-    Ok(Dataset { sample, operators, files, attributes, notes, spots })
+    let cuts_one_class: bool = !outcomes.is_empty() && options.prefix.is_none();
+    Ok(Dataset { sample, operators, files, attributes, notes, spots, cuts_one_class })
 }
 
 /// Hands the text of `input` to `parse`, and gives its errors their file and place.
@@ -125,16 +135,18 @@ fn check_count(parts: &[(Part, FileDescription)]) -> Result<()> {
     }
 }
 
-/// Refuses infinite traces beside finite ones, and where a label event would cut some of them short.
+/// Refuses infinite traces beside finite ones, and where a setting would cut some of them short.
 fn check_lassos(parts: &[(Part, FileDescription)], options: &Options) -> Result<()> {
     let Some((_, infinite)) = parts.iter().find(|(part, _)| !part.loop_starts.is_empty()) else {
         return Ok(());
     };
     let finite = parts.iter().find(|(part, _)| part.loop_starts.len() < part.labels.len());
-    let obstacle = match finite {
-        Some((_, file)) => format!("those of {} are finite", Quoted(file.name().unwrap_or("another input"))),
-        None if options.label_event.is_some() => format!("{LABEL_EVENT} would cut some of them short"),
-        None => return Ok(()),
+    let obstacle = match (finite, options.cutting_setting()) {
+        (Some((_, file)), _) => {
+            format!("those of {} are finite", Quoted(file.name().unwrap_or("another input")))
+        }
+        (None, Some(setting)) => format!("{setting} would cut some of them short"),
+        (None, None) => return Ok(()),
     };
     let cause = format!(
         "the traces are infinite, but {obstacle}, and a sample cannot mix the two kinds; \
@@ -213,7 +225,7 @@ fn note_doubts(part: &Part, sample: &Sample, notes: &mut Vec<String>) {
 }
 
 fn append(part: Part, sample: &mut Sample) -> Result<()> {
-    // Only the label event has no index, and it has been cut from every trace.
+    // Only label events and ignored ones have no index, and they are gone from every trace.
     let index = |name: &String| sample.proposition_index(name).unwrap_or(usize::MAX);
     let indices: Vec<usize> = part.propositions.iter().map(index).collect();
     let mut packer = repack::EventPacker::new(&indices, sample.propositions().len());

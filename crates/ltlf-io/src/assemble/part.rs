@@ -34,7 +34,7 @@ impl<'a> Context<'a> {
     pub(crate) fn detects_label(&self) -> bool {
         self.options.label == Choice::Detect
             && self.class.is_none()
-            && self.options.label_event.is_none()
+            && self.options.label_events.is_empty()
             && !self.options.has_label_file
     }
 

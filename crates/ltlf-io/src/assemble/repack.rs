@@ -88,3 +88,9 @@ impl<'a> EventPacker<'a> {
         Trace::from_columns(len, &self.matrix)
     }
 }
+
+/// Keeps the items of the steps that stay.
+pub(crate) fn keep<T>(steps: &mut Vec<T>, stays: &[bool]) {
+    let mut stays = stays.iter();
+    steps.retain(|_| stays.next() == Some(&true));
+}

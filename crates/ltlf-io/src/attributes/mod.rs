@@ -64,6 +64,12 @@ impl Attribute {
         self.traces.retain(|steps| !steps.is_empty());
     }
 
+    /// Keeps the steps of each trace that `stays` marks, and drops the traces that are left with none.
+    pub(crate) fn keep_steps(&mut self, stays: &[Vec<bool>]) {
+        self.traces.iter_mut().zip(stays).for_each(|(steps, stays)| repack::keep(steps, stays));
+        self.traces.retain(|steps| !steps.is_empty());
+    }
+
     fn named_propositions(&self) -> impl Iterator<Item = Proposition<'_>> {
         self.named.iter().filter_map(|(name, reading)| {
             let (_, condition) = Condition::readings(name).nth(*reading)?;
@@ -177,7 +183,9 @@ pub(crate) fn add_chosen(
                 format!("{}, and propositions for {}", counted(count, "threshold"), listed(&categories))
             }
         };
-        notes.push(if rare > 0 { format!("{note}, and none for {rare} rarer ones") } else { note });
+        if !traces.is_empty() {
+            notes.push(if rare > 0 { format!("{note}, and none for {rare} rarer ones") } else { note });
+        }
         if let Some((first, second)) = crate::names::twins(categories.iter().copied()) {
             notes.push(format!("{} and {} are read as different values", Quoted(first), Quoted(second)));
         }

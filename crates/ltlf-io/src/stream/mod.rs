@@ -20,7 +20,7 @@ use crate::options::Options;
 use crate::parse::json::records::{self, Keys};
 use crate::parse::table::rows::{Row, Rows};
 use crate::parse::table::{self, quotes};
-use crate::setting::{self, LABEL_EVENT};
+use crate::setting::{self};
 use crate::{FileDescription, Format, Input, Reader, attributes, lines};
 
 /// Until this many lines have arrived, a text without a header may be a title above one. More allows longer
@@ -77,11 +77,8 @@ fn blamed(error: ReadError, file: Option<&str>, options: &Options) -> ReadError 
 impl<'a> Stream<'a> {
     fn open(Input { origin, name, .. }: Input<'a>, options: &'a Options) -> Result<Self> {
         options.check(false, false)?;
-        if options.label_event.is_some() {
-            return Err(ReadError::new(
-                ErrorKind::Options,
-                format!("{LABEL_EVENT} does not apply to a stream"),
-            ));
+        if let Some(setting) = options.cutting_setting() {
+            return Err(ReadError::new(ErrorKind::Options, format!("{setting} does not apply to a stream")));
         }
         // With a class for the whole input, no column is taken for the label, or suggested as one.
         let (mut text, mut context): (Text, Context) =

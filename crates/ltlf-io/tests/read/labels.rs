@@ -32,6 +32,42 @@ fn an_event_labels_and_cuts() {
 }
 
 #[test]
+fn a_prefix_cuts_every_trace_alike() {
+    let log = "a b x c\na x b\nx a\na\na c d\nb a c y\n";
+    let reader = Reader::new().with_label_event("x").with_label_event("y").with_drop_empty(true);
+    assert_eq!(read_with(&reader, log), "+a b / +a / -a / -a c d / +b a c");
+    assert_eq!(reader.read_bytes(log).unwrap().suggested_prefix(), Some(1));
+    let dataset = reader.with_prefix(2).read_bytes(log).unwrap();
+    assert_eq!(
+        (outline(dataset.sample()).as_str(), dataset.suggested_prefix()),
+        ("+a b / -a c / +b a", None)
+    );
+    assert!(dataset.description().to_string().contains("left out 1 shorter trace, and 2 with"));
+    let steps = "1,0;0,1;1,0\n1,0\n---\n0,1;0,1\n---\n---\na,b";
+    assert_eq!(read_with(&Reader::new().with_prefix(2), steps), "+a b / -b b");
+    refused_with(&Reader::new().with_prefix(9), log, ltlf_io::ErrorKind::NoTraces, "lower `with_prefix`");
+    refused_with(&Reader::new().with_prefix(0), log, Options, "at least one step");
+}
+
+#[test]
+fn an_ignored_event_takes_its_step_its_values_and_its_origin() {
+    let reader = Reader::new().with_ignore_event("x");
+    assert_eq!(read_with(&reader.clone().with_prefix(2), "x a x b c\nx x a\n"), "?a b");
+    let sets = Reader::new().with_ignore_event("9");
+    assert_eq!(read_with(&sets, "9 1 -1 9 -1 2 9 -1 -2\n"), "?1 2");
+    let rows = reader.read_bytes("1,0;0,1\n---\n---\n---\nx,b").unwrap().into_sample();
+    assert_eq!((rows.propositions(), rows.traces()[0].len()), (&["b".to_owned()][..], 2));
+    assert!(reader.read_bytes("a X\n").unwrap().description().to_string().contains("did you mean"));
+    refused_with(&reader.clone().with_label_event("x"), "a x\n", Options, "both");
+    let log = "case,activity,n\n1,x,9\n2,x,9\n2,a,1\n2,x,1\n2,b,9\n";
+    refused_with(&reader, log, EmptyTrace, "has no event but");
+    let reader = reader.with_drop_empty(true).with_origins(true).with_proposition("n > 5");
+    let dataset = reader.read_bytes(log).unwrap();
+    let step = |step| (dataset.origin(0, step).unwrap().line(), dataset.sample().traces()[0].holds(step, 2));
+    assert_eq!((dataset.sample().len(), step(0), step(1)), (1, (4, false), (6, true)));
+}
+
+#[test]
 fn files_give_labels() {
     let inputs = [
         Input::bytes("c b\n").positive(),

@@ -75,6 +75,7 @@ fn readers() -> Vec<Reader> {
         Reader::new(),
         lenient(),
         lenient().with_label_event("a"),
+        lenient().with_ignore_event("a").with_prefix(2).with_origins(true),
         lenient().with_label("label").with_positive_value("1"),
         lenient().with_case("1").with_activity("2").with_header(false),
         lenient().with_timestamp("time:timestamp").with_date_order(DateOrder::MonthFirst),
