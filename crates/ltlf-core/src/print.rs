@@ -4,8 +4,12 @@ use std::fmt::{self, Write};
 
 use fxhash::FxHashSet;
 
+use crate::bounded::Bounded;
 use crate::term::{self, Symbol};
 use crate::{Formula, Operator};
+
+/// The shortest run of nexts that is abbreviated. Two are read faster than a count is.
+const SHORTEST_RUN: usize = 3;
 
 /// A way to write formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -82,10 +86,24 @@ impl Formula {
             Syntax::Latex => names.iter().map(|name| latex_name(name)).collect(),
             Syntax::Ltlf2dfa => ltlf2dfa_names(names),
         };
-        let text = write_term(formula.term(), &spellings, syntax, |_| None);
+        let text = write_term(formula.term(), &spellings, syntax, false, |_| None);
         let pairs = names.iter().cloned().zip(spellings);
         let renamed = pairs.filter(|(name, spelling)| syntax == Syntax::Ltlf2dfa && name != spelling);
         Rendering { text, renamed: renamed.collect() }
+    }
+
+    /// The formula in Spot's syntax, with each run of three or more equal nexts in its short form. It parses
+    /// back to the same formula.
+    ///
+    /// ```
+    /// let formula: ltlf_core::Formula = "X[!] X[!] X[!] X a".parse()?;
+    /// assert_eq!(formula.abbreviated(), "X[3!] X a");
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    pub fn abbreviated(&self) -> String {
+        let spellings: Vec<String> = self.propositions().iter().map(|name| spot_name(name)).collect();
+        // The parser writes out only so many nodes.
+        write_term(self.term(), &spellings, Syntax::Spot, self.size() <= Bounded::MAX_NODES, |_| None)
     }
 
     /// The formula with `xor`, `W` and `M` spelled out, in time linear in the result.
@@ -138,6 +156,7 @@ pub(crate) fn write_term<'h>(
     term: &[Symbol],
     spellings: &[String],
     syntax: Syntax,
+    abbreviates: bool,
     hole_at: impl Fn(usize) -> Option<&'h str>,
 ) -> String {
     enum Piece<'h> {
@@ -164,13 +183,22 @@ pub(crate) fn write_term<'h>(
             Symbol::Proposition(index) => text.push_str(&spellings[index as usize]),
             Symbol::Operator(operator) if operator.arity() == 0 => text.push_str(sign(operator, syntax)),
             Symbol::Operator(operator) if operator.arity() == 1 => {
+                let is_next: bool = matches!(operator, Operator::StrongNext | Operator::WeakNext);
+                let repeats = |symbol: &&Symbol| abbreviates && is_next && **symbol == term[node];
+                let run: usize = term[..=node].iter().rev().take_while(repeats).count();
+                let operand: usize = if run >= SHORTEST_RUN {
+                    text += &format!("X[{run}{}]", if operator == Operator::StrongNext { "!" } else { "" });
+                    node - run
+                } else {
+                    text.push_str(hole_at(node).unwrap_or(sign(operator, syntax)));
+                    node - 1
+                };
                 let enclosed =
-                    term[node - 1].arity() == 2 || (syntax == Syntax::Ltlf2dfa && operator.is_temporal());
-                text.push_str(hole_at(node).unwrap_or(sign(operator, syntax)));
+                    term[operand].arity() == 2 || (syntax == Syntax::Ltlf2dfa && operator.is_temporal());
                 if !enclosed && (operator.is_temporal() || syntax == Syntax::Latex) {
                     text.push(' ');
                 }
-                todo.push(Piece::Node { node: node - 1, enclosed });
+                todo.push(Piece::Node { node: operand, enclosed });
             }
             Symbol::Operator(operator) => {
                 let (left, right) = term::operands(&starts, node);

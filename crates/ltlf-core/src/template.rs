@@ -158,7 +158,7 @@ impl fmt::Display for Template {
         let spellings: Vec<String> =
             holes.chain(self.propositions.iter().map(|name| spot_name(name))).collect();
         let place = |node: usize| self.operator_holes.binary_search_by_key(&node, |&(node, _)| node).ok();
-        f.pad(&write_term(&self.term, &spellings, Syntax::Spot, |node| {
+        f.pad(&write_term(&self.term, &spellings, Syntax::Spot, false, |node| {
             Some(&self.operator_holes[place(node)?].1)
         }))
     }

@@ -150,3 +150,12 @@ proptest! {
         prop_assert_eq!(operators.to_string().parse(), Ok(operators));
     }
 }
+
+#[test]
+fn runs_of_nexts_are_abbreviated_and_parse_back() {
+    for text in
+        ["X[12!] a", "X X a", "X[3] X[4!](a U X[3] b)", "(X[3!] a) U X[!] X X[!] b", "!X[5] !a & F F F b"]
+    {
+        assert_eq!(text.parse::<ltlf_core::Formula>().unwrap().abbreviated(), text);
+    }
+}
