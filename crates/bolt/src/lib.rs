@@ -31,9 +31,9 @@ pub use boolset;
 pub use learner::Learner;
 pub use ltlf_automata as automata;
 pub use ltlf_core::{
-    Allowance, ArityError, Conflict, Confusion, FillError, Formula, InstructionSet, Label, NamedTemplate,
-    Node, Operator, OperatorSet, PackedSample, ParseError, ParseShareError, Rendering, Sample, SampleError,
-    Share, Syntax, Table, Template, Trace, UnknownOperator, UnknownProposition,
+    Allowance, ArityError, Conflict, Confusion, CrossValidation, FillError, Folds, Formula, InstructionSet,
+    Label, NamedTemplate, Node, Operator, OperatorSet, PackedSample, ParseError, ParseShareError, Rendering,
+    Sample, SampleError, Share, Syntax, Table, Template, Trace, UnknownOperator, UnknownProposition,
 };
 pub use ltlf_enum;
 #[cfg(feature = "generate")]

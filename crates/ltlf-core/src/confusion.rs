@@ -18,6 +18,19 @@ fn rate(part: usize, whole: usize) -> Option<f64> {
     (whole > 0).then(|| part as f64 / whole as f64)
 }
 
+/// A rate, and how far its 95% Wilson interval reaches below and above it.
+///
+/// Square roots are rounded alike on every machine, which logarithms and powers are not.
+fn wilson(part: usize, whole: usize) -> Option<[f64; 3]> {
+    /// A normal variable is within this many standard deviations 95 times in 100.
+    const Z: f64 = 1.959_964;
+    let (rate, count): (f64, f64) = (rate(part, whole)?, whole as f64);
+    let centre: f64 = (count * rate + Z * Z / 2.0) / (count + Z * Z);
+    let reach: f64 = Z * (count * rate * (1.0 - rate) + Z * Z / 4.0).sqrt() / (count + Z * Z);
+    let below: f64 = if part == 0 { 0.0 } else { rate - (centre - reach) };
+    Some([rate, below, if part == whole { 0.0 } else { centre + reach - rate }])
+}
+
 impl Confusion {
     /// Positive traces on which the formula holds.
     pub fn true_positives(&self) -> usize {
@@ -57,6 +70,24 @@ impl Confusion {
     /// The mean of the two classes' accuracies.
     pub fn balanced_accuracy(&self) -> Option<f64> {
         Some(self.recall()?.midpoint(rate(self.true_negatives, self.true_negatives + self.false_positives)?))
+    }
+
+    /// The low and the high end of the 95% Wilson interval of the accuracy. It means something only on traces
+    /// that had no say in the formula. A lead over a baseline that lies within it may be chance.
+    pub fn accuracy_interval(&self) -> Option<(f64, f64)> {
+        let [rate, below, above]: [f64; 3] = wilson(self.total() - self.errors(), self.total())?;
+        Some((rate - below, rate + above))
+    }
+
+    /// As [`Confusion::accuracy_interval`], for the balanced accuracy. The Wilson intervals of the two classes
+    /// are combined as independent errors.
+    pub fn balanced_accuracy_interval(&self) -> Option<(f64, f64)> {
+        let positive: [f64; 3] = wilson(self.true_positives, self.true_positives + self.false_negatives)?;
+        let negative: [f64; 3] = wilson(self.true_negatives, self.true_negatives + self.false_positives)?;
+        let reach =
+            |side: usize| (positive[side] * positive[side] + negative[side] * negative[side]).sqrt() / 2.0;
+        let rate: f64 = self.balanced_accuracy()?;
+        Some((rate - reach(1), rate + reach(2)))
     }
 
     /// The share of accepted traces that are positive.
