@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use bolt::rules::RuleSet;
+use bolt::rules::{English, Rule, RuleSet};
 use bolt::{Allowance, Cancellation, Confusion, Formula, Label, Sample};
 use clap::Args;
 use serde::Serialize;
@@ -17,7 +17,7 @@ use crate::operand::Operand;
 use crate::scores::Scores;
 use crate::source::{Located, Source};
 use crate::table::Table;
-use crate::text::{counted, percent, spreadsheet_safe};
+use crate::text::{counted, percent, printable, shortened, spreadsheet_safe};
 use crate::{open, output, rules};
 
 const USAGE: &str = "bolt check [OPTIONS] [FILE]... <FORMULA>
@@ -67,8 +67,17 @@ pub(crate) struct Report<'a> {
     pub(crate) passed: bool,
     errors: usize,
     confusion: Option<Scores>,
+    conjuncts: Vec<Conjunct>,
     misclassified: Vec<Verdict<'a>>,
     verdicts: Vec<Verdict<'a>>,
+}
+
+/// An operand of the formula's outermost `&`.
+#[derive(Serialize)]
+struct Conjunct {
+    formula: String,
+    text: String,
+    triggered: usize,
 }
 
 #[derive(Clone, Serialize)]
@@ -212,12 +221,19 @@ impl<'a> Report<'a> {
             holds,
         };
         let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
+        let parts: RuleSet = RuleSet::of_conjuncts(formula);
+        let conjunct = |(rule, triggered): (&Rule, usize)| Conjunct {
+            formula: rule.formula().to_string(),
+            text: English::new(rule.formula()).with_infinite(sample.is_infinite()).to_string(),
+            triggered,
+        };
         let report = Self {
             formula: formula.to_string(),
             size: formula.size(),
             passed: false,
             errors: confusion.errors(),
             confusion: (confusion.total() > 0).then(|| confusion.into()),
+            conjuncts: parts.rules().iter().zip(parts.triggered(sample)).map(conjunct).collect(),
             misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).cloned().collect(),
             verdicts,
         };
@@ -233,9 +249,26 @@ impl<'a> Report<'a> {
                 table.push([class.to_owned(), holding.to_string(), (all - holding).to_string()]);
             }
         }
+        let sentences: String = self.sentences();
         match &self.confusion {
-            Some(scores) => format!("{table}{}; {scores}", counted(self.errors, "error")),
-            None => table.to_string(),
+            Some(scores) => format!("{sentences}{table}{}; {scores}", counted(self.errors, "error")),
+            None => format!("{sentences}{table}"),
         }
+    }
+
+    /// What the first few conjuncts say, and how many traces put each to the test.
+    fn sentences(&self) -> String {
+        /// More of a large formula would bury the counts. The JSON has all of it.
+        const SHOWN_CONJUNCTS: usize = 10;
+        const SHOWN_CHARACTERS: usize = 200;
+        let line = |conjunct: &Conjunct| {
+            let text: String = printable(&shortened(&conjunct.text, SHOWN_CHARACTERS));
+            format!("{text} (triggered by {})\n", conjunct.triggered)
+        };
+        let mut text: String = self.conjuncts.iter().take(SHOWN_CONJUNCTS).map(line).collect();
+        if let more @ 1.. = self.conjuncts.len().saturating_sub(SHOWN_CONJUNCTS) {
+            text += &format!("and {}\n", counted(more, "more conjunct"));
+        }
+        text
     }
 }

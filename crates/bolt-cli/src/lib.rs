@@ -21,6 +21,7 @@ mod input;
 mod interrupt;
 mod learn;
 mod memory;
+mod notation;
 mod note;
 mod open;
 mod operand;

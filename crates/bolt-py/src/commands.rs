@@ -98,8 +98,7 @@ pub(crate) fn parse(text: String) -> PyResult<(String, usize, Vec<String>)> {
 /// The text, and each name that the syntax could not spell with the one that stands for it.
 #[pyfunction]
 pub(crate) fn render(formula: String, syntax: &str) -> PyResult<(String, Vec<(String, String)>)> {
-    let rendering = command::formula(formula).and_then(|formula| command::render(&formula, syntax));
-    rendering.map(|rendering| (rendering.text().to_owned(), rendering.renamed().to_vec())).map_err(of_command)
+    command::formula(formula).and_then(|formula| command::render(&formula, syntax)).map_err(of_command)
 }
 
 #[pyfunction]

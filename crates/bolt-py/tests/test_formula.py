@@ -85,3 +85,7 @@ def test_explain_a_trace_of_a_sample(data):
     with pytest.raises(ValueError, match="allow_unknown=True"):
         Formula("F refund").explain(sample, index=1)
     assert not Formula("F refund").explain(sample, index=1, allow_unknown=True).holds
+
+
+def test_english():
+    assert Formula("F a & (a R !b)").render("english") == "a occurs; and b occurs only after a"

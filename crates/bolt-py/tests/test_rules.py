@@ -1,6 +1,7 @@
 """Mining rules, and checking traces."""
 
 import json
+import pickle
 
 import pytest
 
@@ -28,7 +29,7 @@ def test_from_both_classes(data):
 
 
 def test_no_rule_is_a_warning():
-    with pytest.warns(BoltWarning, match="no rule holds; `min_confidence` allows"):
+    with pytest.warns(BoltWarning, match="no informative rule.*`min_confidence` allows"):
         assert len(rules([["a"], ["b"]], template="G ?x")) == 0
     assert len(rules([["a"]] * 9 + [["b"]], template="G ?x", min_support=0.9, all=True)) == 1
 
@@ -83,3 +84,18 @@ def test_bad_calls(classes):
         rules(classes[0], template="respons")
     with pytest.raises(ValueError, match="`holdout` must leave traces"):
         rules(classes[0], holdout=0.01)
+
+
+def test_damaged_traces_are_set_aside():
+    log = [["order", "pay", "ship"]] * 99 + [["order", "ship"]]
+    mined = rules(log, max_errors="auto")
+    assert [trace.id for trace in mined.set_aside] == ["100"]
+    assert set(mined.set_aside[0].broken) <= {rule.text for rule in mined}
+    assert mined.set_aside[0].broken
+    assert pickle.loads(pickle.dumps(mined)).set_aside == mined.set_aside
+    assert rules(log).set_aside is None
+
+
+def test_a_formula_has_a_sentence_and_a_count_of_triggers():
+    checked = check("G(a -> F b)", [["a", "b"], ["b"]])
+    assert checked.triggered == (("each a is eventually followed by b", 1),)

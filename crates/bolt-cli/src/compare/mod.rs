@@ -85,15 +85,16 @@ impl Member {
         let alternatives: String =
             rules.rules().iter().map(|rule| rule.text()).collect::<Vec<&str>>().join("; or ");
         let text = |index: usize| {
-            if rules.join() == Join::Any { &alternatives } else { rules.rules()[index].text() }
+            match rules.join() {
+                Join::Any => alternatives.clone(),
+                // Whoever wrote a list looks for its members by their formulas.
+                _ if rules.positives() == 0 => rules.rules()[index].formula().to_string(),
+                _ => rules.rules()[index].text().to_owned(),
+            }
         };
         let conjuncts = rules.conjuncts().into_iter().enumerate();
         conjuncts
-            .map(|(index, formula)| Self {
-                rule: index + 1,
-                formula: formula.to_string(),
-                text: text(index).to_owned(),
-            })
+            .map(|(index, formula)| Self { rule: index + 1, formula: formula.to_string(), text: text(index) })
             .collect()
     }
 

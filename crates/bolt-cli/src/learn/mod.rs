@@ -11,17 +11,18 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bolt::{Outcome, Syntax};
+use bolt::Outcome;
 use clap::Args;
 
 #[cfg(feature = "bench")]
 pub(crate) use self::flags::SearchFlags;
-use self::report::{Candidate, Conflict, Report, Style};
+use self::report::{Candidate, Conflict, Report};
 pub(crate) use self::task::{Ending, Task, TaskFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::holdout::Validation;
 use crate::input::InputFlags;
+use crate::notation::Notation;
 use crate::note::Note;
 use crate::{memory, output, values};
 
@@ -37,13 +38,6 @@ Examples:
 
 The formula alone goes to standard output. Ctrl-C gives the best answer so far.";
 
-pub(crate) const SYNTAXES: [(&str, Syntax); 4] = [
-    ("spot", Syntax::Spot),
-    ("ltlf2dfa", Syntax::Ltlf2dfa),
-    ("unicode", Syntax::Unicode),
-    ("latex", Syntax::Latex),
-];
-
 #[derive(Args)]
 #[command(after_help = EXAMPLES, next_help_heading = "Output")]
 pub(crate) struct Learn {
@@ -51,8 +45,8 @@ pub(crate) struct Learn {
     #[arg(value_name = "FILE", help_heading = None)]
     files: Vec<PathBuf>,
     /// How to write formulas
-    #[arg(long, value_name = "NAME", default_value = "spot", value_parser = values::one_of(SYNTAXES))]
-    syntax: Syntax,
+    #[arg(long, value_name = "NAME", default_value = "spot", value_parser = values::one_of(Notation::ALL))]
+    syntax: Notation,
     /// Print one JSON object in place of the formula
     #[arg(long)]
     json: bool,
@@ -112,7 +106,7 @@ impl Learn {
         started: Instant,
     ) -> Result {
         let written = |abbreviates: bool| {
-            task.report(outcome, validation, Style { syntax: self.syntax, abbreviates }, started)
+            task.report(outcome, validation, task.style(self.syntax, abbreviates), started)
         };
         let abbreviates: bool = !self.json && io::stdout().is_terminal();
         let mut report: Report = written(abbreviates);

@@ -7,28 +7,26 @@ use bolt::{Answer, Formula, Outcome, StageStatistics, StopReason, Syntax};
 use serde::Serialize;
 
 use crate::holdout::Validation;
+use crate::notation::Notation;
 use crate::scores::Scores;
 use crate::trust::FoldsReport;
 
 /// How formulas are written.
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
-    pub(super) syntax: Syntax,
+    pub(super) syntax: Notation,
+    /// Whether they speak of infinite traces.
+    pub(super) is_infinite: bool,
     /// Whether they go to a terminal, where a run of nexts takes Spot's short form.
     pub(super) abbreviates: bool,
 }
 
-impl From<Syntax> for Style {
-    fn from(syntax: Syntax) -> Self {
-        Self { syntax, abbreviates: false }
-    }
-}
-
 impl Style {
-    fn write(self, formula: &Formula) -> String {
+    /// As [`Notation::write`].
+    fn write(self, formula: &Formula) -> (String, Vec<(String, String)>) {
         match self.syntax {
-            Syntax::Spot if self.abbreviates => formula.abbreviated(),
-            syntax => formula.render(syntax).to_string(),
+            Notation::Symbols(Syntax::Spot) if self.abbreviates => (formula.abbreviated(), Vec::new()),
+            syntax => syntax.write(formula, self.is_infinite),
         }
     }
 }
@@ -116,7 +114,8 @@ impl Report {
             fits: shown.is_some_and(Answer::fits),
             confusion: shown.map(|answer| answer.confusion().into()),
             holdout: shown.and_then(Answer::holdout).map(Scores::unseen),
-            folds: validation.map(|validation| FoldsReport::new(validation, |formula| style.write(formula))),
+            folds: validation
+                .map(|validation| FoldsReport::new(validation, |formula| style.write(formula).0)),
             renamed: best.as_ref().map(|best| best.renamed.clone()).unwrap_or_default(),
             top: outcome.top().iter().map(candidate).collect(),
             likelier: outcome.likelier().map(candidate),
@@ -157,15 +156,15 @@ impl Report {
 
 impl Candidate {
     pub(super) fn new(answer: &Answer, style: Style) -> Self {
-        let rendering = answer.formula().render(style.syntax);
+        let (formula, renamed): (String, Vec<(String, String)>) = style.write(answer.formula());
         Self {
-            formula: style.write(answer.formula()),
+            formula,
             size: answer.size(),
             errors: answer.errors(),
             fits: answer.fits(),
             confusion: answer.confusion().into(),
             holdout: answer.holdout().map(Scores::unseen),
-            renamed: rendering.renamed().iter().cloned().collect(),
+            renamed: renamed.into_iter().collect(),
             same_verdicts_as: answer.same_verdicts_as().map(|place| place + 1),
         }
     }

@@ -3,8 +3,7 @@
 use std::time::{Duration, Instant};
 
 use bolt::{
-    Algorithm, Allowance, Confusion, Effort, Error, Formula, Learner, Outcome, Sample, StopReason, Syntax,
-    Template,
+    Algorithm, Allowance, Confusion, Effort, Error, Formula, Learner, Outcome, Sample, StopReason, Template,
 };
 use clap::Args;
 
@@ -15,6 +14,7 @@ use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
 use crate::holdout::{MOST_FOLDS, Plan, Trial, Validation};
+use crate::notation::Notation;
 use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
@@ -112,7 +112,7 @@ impl<'a> Task<'a> {
     pub(crate) fn run(
         &self,
         started: Instant,
-        syntax: Syntax,
+        syntax: Notation,
         mut search: impl FnMut(Learner, &Sample, bool) -> std::result::Result<Outcome, Error>,
     ) -> Result<Ending> {
         let (learner, sample): (Learner, &Sample) =
@@ -140,11 +140,16 @@ impl<'a> Task<'a> {
                     other => other.ok(),
                 };
                 let likelier = outcome.as_ref().and_then(Outcome::best);
-                let likelier = likelier.map(|best| Candidate::new(best, syntax.into()).into());
+                let likelier = likelier.map(|best| Candidate::new(best, self.style(syntax, false)).into());
                 Ok(Ending::Conflict(Conflict { positive, negative, unavoidable_errors }, likelier))
             }
             Err(error) => Err(self.failure(&error)),
         }
+    }
+
+    /// How to write the formulas of this task.
+    pub(crate) fn style(&self, syntax: Notation, abbreviates: bool) -> Style {
+        Style { syntax, is_infinite: self.trial.traces.sample.is_infinite(), abbreviates }
     }
 
     /// The learner for the search that follows `done` others.

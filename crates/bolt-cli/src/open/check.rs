@@ -173,7 +173,7 @@ impl<'a> Report<'a> {
         let states: [String; 4] =
             [Verdict::Satisfied, Verdict::Holds, Verdict::Pending, Verdict::Violated].map(count);
         let unseen = self.unseen.iter().map(|(name, &traces)| (name.as_str(), traces));
-        let mut text: String = if is_list { totals(&self.rules, unseen) } else { String::new() };
+        let mut text: String = if is_list { totals(&self.rules, false, unseen) } else { String::new() };
         text += &format!("{}: {}\n", counted(self.verdicts.len(), "trace"), states.join(", "));
         text.extend(
             self.confusion.as_ref().map(|scores| format!("{}; {scores}\n", counted(scores.errors, "error"))),

@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use bolt::rules::{Breach, Rule, RuleSet};
+use bolt::rules::{Breach, English, Rule, RuleSet};
 use bolt::{Confusion, Label, Sample};
 use serde::Serialize;
 
@@ -50,26 +50,46 @@ pub(crate) struct Report<'a> {
     /// For each proposition that the rules never saw, the traces that have it.
     unseen: BTreeMap<&'a str, usize>,
     verdicts: Vec<Verdict<'a>>,
+    /// Whether the user wrote the rules, so that nothing has yet shown whether traces put them to the test.
+    #[serde(skip)]
+    is_own: bool,
 }
 
 #[derive(Serialize)]
 pub(crate) struct Total<'a> {
     formula: String,
-    text: &'a str,
+    text: Cow<'a, str>,
     pub(crate) broken: usize,
+    /// An open trace may yet trigger a rule, so it is not counted for those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    triggered: Option<usize>,
 }
 
 impl<'a> Total<'a> {
     pub(crate) fn new(rule: &'a Rule) -> Self {
-        Self { formula: rule.formula().to_string(), text: rule.text(), broken: 0 }
+        Self { formula: rule.formula().to_string(), text: rule.text().into(), broken: 0, triggered: None }
+    }
+}
+
+/// The sentence of a `rule` of `set`, for the traces of `sample`. Only mined rules know their kind of trace.
+pub(super) fn sentence<'a>(rule: &'a Rule, set: &RuleSet, sample: &Sample) -> Cow<'a, str> {
+    match set.positives() == 0 && sample.is_infinite() {
+        true => English::new(rule.formula()).with_infinite(true).to_string().into(),
+        false => rule.text().into(),
     }
 }
 
 /// A table of how many traces break each of `rules`, and how many have each name that is `unseen`.
-pub(crate) fn totals<'a>(rules: &[Total], unseen: impl Iterator<Item = (&'a str, usize)>) -> String {
+pub(crate) fn totals<'a>(
+    rules: &[Total],
+    shows_triggers: bool,
+    unseen: impl Iterator<Item = (&'a str, usize)>,
+) -> String {
     let mut totals = Table::new(&["rule", "traces", "that break it"], 2);
     for (index, rule) in rules.iter().enumerate() {
-        totals.push([(index + 1).to_string(), rule.broken.to_string(), rule.text.to_owned()]);
+        let triggered: String = (rule.triggered.filter(|_| shows_triggers))
+            .map_or_else(String::new, |count| format!(" (triggered by {count})"));
+        totals.push([(index + 1).to_string(), rule.broken.to_string(), format!("{}{triggered}", rule.text)]);
     }
     for (name, traces) in unseen {
         totals.push(["-".to_owned(), traces.to_string(), format!("the rules never saw {name:?}")]);
@@ -103,7 +123,12 @@ pub(super) struct Unseen<'a> {
 impl<'a> Report<'a> {
     /// The report, and the [`expected`] confusion to judge it by.
     pub(crate) fn new(set: &'a RuleSet, sample: &'a Sample) -> (Self, Confusion) {
-        let mut rules: Vec<Total<'a>> = set.rules().iter().map(Total::new).collect();
+        let total = |(rule, triggered): (&'a Rule, usize)| Total {
+            text: sentence(rule, set, sample),
+            triggered: Some(triggered),
+            ..Total::new(rule)
+        };
+        let mut rules: Vec<Total<'a>> = set.rules().iter().zip(set.triggered(sample)).map(total).collect();
         let mut unseen: BTreeMap<&str, usize> = BTreeMap::new();
         let mut verdicts: Vec<Verdict<'a>> = Vec::with_capacity(sample.len());
         let checked: Vec<bolt::rules::Verdict> = set.check(sample);
@@ -139,6 +164,7 @@ impl<'a> Report<'a> {
             rules,
             unseen,
             verdicts,
+            is_own: set.positives() == 0,
         };
         (report, expected)
     }
@@ -162,7 +188,7 @@ impl<'a> Report<'a> {
             }
             // Of a list of alternatives, a trace that conforms may break all but one.
             for broken in verdict.broken.iter().filter(|_| !verdict.holds) {
-                line(broken.step, Some(broken.rule), self.rules[broken.rule - 1].text);
+                line(broken.step, Some(broken.rule), &self.rules[broken.rule - 1].text);
             }
             if all && verdict.holds {
                 line(None, None, "conforms");
@@ -172,7 +198,8 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn summary(&self) -> String {
-        let totals: String = totals(&self.rules, self.unseen.iter().map(|(&name, &traces)| (name, traces)));
+        let totals: String =
+            totals(&self.rules, self.is_own, self.unseen.iter().map(|(&name, &traces)| (name, traces)));
         let conforming: usize = self.verdicts.iter().filter(|verdict| verdict.holds).count();
         let mut text: String =
             format!("{totals}{conforming} of {} conform\n", counted(self.verdicts.len(), "trace"));

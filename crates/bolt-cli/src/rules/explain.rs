@@ -1,5 +1,7 @@
 //! `bolt explain --rules`: the rules that one trace breaks, and the timeline of each.
 
+use std::borrow::Cow;
+
 use bolt::rules::{Breach, RuleSet, Verdict};
 use bolt::{Formula, Sample};
 use serde::Serialize;
@@ -22,7 +24,7 @@ pub(crate) struct Report<'a> {
 struct Kept<'a> {
     rule: usize,
     formula: String,
-    text: &'a str,
+    text: Cow<'a, str>,
     holds: bool,
     step: Option<usize>,
 }
@@ -40,7 +42,7 @@ impl<'a> Report<'a> {
             Kept {
                 rule: rule + 1,
                 formula: own.formula().to_string(),
-                text: own.text(),
+                text: super::check::sentence(own, set, sample),
                 holds: breach.is_none(),
                 step,
             }

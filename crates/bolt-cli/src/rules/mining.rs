@@ -2,10 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use bolt::rules::{Error, Findings, Interrupted, Miner, Verdict, mine_and_learn};
-use bolt::{Cancellation, Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
+use bolt::rules::{Error, Findings, Interrupted, Miner, Rule, Verdict, mine_and_learn};
+use bolt::{
+    Allowance, Cancellation, Confusion, Label, Learner, NamedTemplate, Operator, Sample, Share, Template,
+};
 use clap::Args;
 
+use super::damaged::Damaged;
 use super::{check, report};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
@@ -38,6 +41,9 @@ pub(crate) struct MiningFlags {
     #[arg(long, value_name = "N", default_value = "0", value_parser = values::threads())]
     threads: usize,
 
+    /// Set aside the traces that seem damaged (auto), or at most this many (12) or this share (5%)
+    #[arg(long, value_name = "N|P%|auto", help_heading = "Noise")]
+    max_errors: Option<Allowance>,
     /// A rule holds if this share of the positive traces keep it (95% or 0.95)
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
     min_support: Option<Share>,
@@ -88,6 +94,7 @@ fn template(text: &str) -> std::result::Result<Choice, String> {
 /// The rules, and how they fare on unseen traces.
 pub(crate) struct Mined {
     pub(crate) findings: Findings,
+    pub(super) set_aside: Option<Vec<Damaged>>,
     pub(crate) holdout: Option<Confusion>,
     pub(crate) validation: Option<Validation>,
 }
@@ -147,20 +154,35 @@ impl<'a> Mining<'a> {
                 || (fold.rules().formula(), fold.rules().check(all).iter().map(Verdict::conforms).collect());
             Ok((fold.interrupted() != Some(Interrupted::Cancelled)).then(judged))
         })?;
-        Ok(Mined { findings, holdout, validation })
+        let set_aside: Option<Vec<Damaged>> =
+            findings.set_aside().map(|aside| Damaged::all_of(aside, &self.trial.traces.sample));
+        Ok(Mined { findings, set_aside, holdout, validation })
     }
 
     /// What the user should know even if they asked for quiet.
-    pub(crate) fn warnings(&self, Mined { findings, holdout, validation }: &Mined) -> Vec<Note> {
+    pub(crate) fn warnings(&self, Mined { findings, holdout, validation, .. }: &Mined) -> Vec<Note> {
         let unseen: Option<Confusion> =
             validation.as_ref().map(|validation| validation.result.confusion()).or(*holdout);
         // With one class, the baseline is always right.
         let baseline: Option<Note> = unseen
             .filter(|unseen| unseen.balanced_accuracy().is_some())
             .and_then(|unseen| trust::baseline_warning("the list", unseen, self.flags.balanced, self.caller));
-        let of_trial: [Option<Note>; 3] =
-            [self.trial.leak(self.caller), baseline, self.trial.unfinished(validation.as_ref())];
+        let of_trial: [Option<Note>; 4] = [
+            self.weak_next(findings),
+            self.trial.leak(self.caller),
+            baseline,
+            self.trial.unfinished(validation.as_ref()),
+        ];
         report::warnings(findings, self.caller).into_iter().chain(of_trial.into_iter().flatten()).collect()
+    }
+
+    /// People who write `X` in a template often mean that a next step must come.
+    fn weak_next(&self, findings: &Findings) -> Option<Note> {
+        let is_weak = |rule: &&Rule| rule.formula().operators().contains(Operator::WeakNext);
+        let is_own = |rule: &Rule| !rule.is_learned() && NamedTemplate::find(rule.template()).is_none();
+        let applies: bool = !self.trial.traces.sample.is_infinite()
+            && findings.rules().rules().iter().filter(is_weak).any(is_own);
+        applies.then(|| Note::new("X holds at the last step, whatever follows it; X[!] asks for a next step"))
     }
 
     fn mine(&self, miner: &Miner, sample: &Sample) -> Result<Findings> {
@@ -178,6 +200,9 @@ impl<'a> Mining<'a> {
                 let [value, no_label] = ["positive_value", "no_label"].map(|name| self.caller.option(name));
                 Failure::refused(format!("{error}; see {value} and {no_label}"))
             }
+            Error::AllowanceWithNegatives => {
+                Failure::refused(format!("for {}: {error}", self.caller.option("max_errors")))
+            }
             Error::CheckFailed(_) => Failure::Unmet(error.to_string()),
             _ => Failure::refused(error),
         })
@@ -190,6 +215,7 @@ impl MiningFlags {
             .with_every_instance(self.all)
             .with_all_complete(self.all_complete)
             .with_balanced(self.balanced);
+        let miner = self.max_errors.into_iter().fold(miner, Miner::with_max_errors);
         let miner = self.min_support.into_iter().fold(miner, Miner::with_min_support);
         let miner = self.min_confidence.into_iter().fold(miner, Miner::with_min_confidence);
         let miner = self.max_rules.into_iter().fold(miner, Miner::with_max_rules);

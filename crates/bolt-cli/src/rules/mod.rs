@@ -1,6 +1,7 @@
 //! `bolt rules`: from files to a list of rules.
 
 pub(crate) mod check;
+mod damaged;
 pub(crate) mod explain;
 mod mining;
 pub(crate) mod report;
@@ -22,6 +23,7 @@ use crate::{interrupt, output};
 const EXAMPLES: &str = "\
 Examples:
   bolt rules log.xes --max-rules 20
+  bolt rules log.csv --max-errors auto
   bolt rules log.csv --min-confidence 95% --dot rules.dot
   bolt rules log.csv --label outcome --folds 5
   bolt rules march.csv --test april.csv
@@ -91,7 +93,7 @@ impl Rules {
             output::print(&report::lines(rules, io::stdout().is_terminal()))?;
         }
         if !self.quiet {
-            output::tell(&report::summary(&mined, io::stderr().is_terminal()));
+            output::tell(&report::summary(&mined, io::stderr().is_terminal(), Caller::Shell));
         }
         output::tell_notes(mining.warnings(&mined));
         Ok(())

@@ -6,6 +6,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::Mined;
+use super::damaged::{self, Damaged};
 use crate::caller::Caller;
 use crate::note::Note;
 use crate::scores::Scores;
@@ -22,12 +23,13 @@ pub(crate) struct Json<'a> {
     holdout: Option<Scores>,
     folds: Option<FoldsReport>,
     cut_short: usize,
+    set_aside: Option<&'a [Damaged]>,
     narrowed_to: Option<usize>,
     stop_reason: &'static str,
 }
 
 impl<'a> Json<'a> {
-    pub(crate) fn new(Mined { findings, holdout, validation }: &'a Mined) -> Self {
+    pub(crate) fn new(Mined { findings, set_aside, holdout, validation }: &'a Mined) -> Self {
         Self {
             rules: findings.rules(),
             errors: findings.confusion().errors(),
@@ -35,6 +37,7 @@ impl<'a> Json<'a> {
             holdout: holdout.map(Scores::unseen),
             folds: validation.as_ref().map(|validation| FoldsReport::new(validation, Formula::to_string)),
             cut_short: findings.cut_short().len(),
+            set_aside: set_aside.as_deref(),
             narrowed_to: findings.narrowed_to(),
             stop_reason: stop_reason(findings).name(),
         }
@@ -77,7 +80,11 @@ pub(crate) fn lines(set: &RuleSet, is_terminal: bool) -> String {
     text
 }
 
-pub(crate) fn summary(Mined { findings, holdout, validation }: &Mined, is_terminal: bool) -> String {
+pub(crate) fn summary(
+    Mined { findings, set_aside, holdout, validation }: &Mined,
+    is_terminal: bool,
+    caller: Caller,
+) -> String {
     let (set, confusion) = (findings.rules(), findings.confusion());
     let (count, size) = (counted(set.rules().len(), "rule"), set.formula().size());
     let join: &str = match set.join() {
@@ -90,7 +97,9 @@ pub(crate) fn summary(Mined { findings, holdout, validation }: &Mined, is_termin
     let folds: String = validation.as_ref().map_or_else(String::new, |validation| {
         FoldsReport::new(validation, |formula| written(formula, is_terminal)).to_string()
     });
-    format!("{join}{count}, size {size}; {}\n{held}{folds}", Scores::from(confusion).or_kept())
+    let rest: &str = if matches!(caller, Caller::Shell) { "--json" } else { "`set_aside`" };
+    let aside: String = set_aside.as_ref().map_or_else(String::new, |aside| damaged::summary(aside, rest));
+    format!("{join}{count}, size {size}; {}\n{aside}{held}{folds}", Scores::from(confusion).or_kept())
 }
 
 /// What the list does not say, and a reader might take for granted.
@@ -115,9 +124,17 @@ pub(super) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
         texts.push(cause + effect);
     } else if is_empty {
         texts.push(match findings.rules().negatives() {
-            0 => format!("no rule holds; {} allows exceptions", caller.option("min_confidence")),
+            0 => format!(
+                "found no informative rule; {} lists all that hold, and {} allows exceptions",
+                caller.switch("all"),
+                caller.option("min_confidence")
+            ),
             _ => "no rule tells the classes apart better than chance".to_owned(),
         });
     }
-    texts.into_iter().map(Note::warning).collect()
+    let advice: Option<Note> = findings.seems_damaged().map(|_| {
+        let option: String = caller.setting("max_errors", "auto");
+        Note::new(format!("some traces seem damaged, which hides rules; {option} sets them aside"))
+    });
+    texts.into_iter().map(Note::warning).chain(advice).collect()
 }

@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use bolt::io::Reader;
 use bolt::rules::RuleSet;
-use bolt::{Cancellation, Confusion, Formula, Learner, Outcome, Rendering, Sample, Syntax};
+use bolt::{Cancellation, Confusion, Formula, Learner, Outcome, Sample};
 use serde::Serialize;
 
 use self::keywords::Both;
@@ -23,7 +23,8 @@ use crate::explain::View;
 use crate::failure::Failure;
 use crate::formula_argument::{Written, unknown_advice};
 use crate::input::ReadingFlags;
-use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
+use crate::learn::{Ending, Task, TaskFlags, summary};
+use crate::notation::Notation;
 pub use crate::note::{Note, Severity};
 use crate::open::check::OpenFlags;
 use crate::operand::Operand;
@@ -103,14 +104,14 @@ pub fn learn<S: Source>(
     let started = Instant::now();
     let flags: TaskFlags = keywords::parse("learn", keywords)?;
     let task = Task::new(&flags, source, test, Python)?;
-    let (outcome, validation) = match task.run(started, Syntax::Spot, search)? {
+    let (outcome, validation) = match task.run(started, Notation::SPOT, search)? {
         Ending::Searched(outcome, validation) => (outcome, validation),
         Ending::Conflict(conflict, likelier) => {
             let note = likelier.map(|likelier| format!("; {}", summary::small_formula(&likelier)));
             return Err(Failure::Unmet(conflict.reason(Python) + &note.unwrap_or_default()).into());
         }
     };
-    let report = task.report(&outcome, validation.as_ref(), Syntax::Spot.into(), started);
+    let report = task.report(&outcome, validation.as_ref(), task.style(Notation::SPOT, false), started);
     let mut text = report.lines() + &summary::findings(&outcome, &report, flags.search.balanced);
     text += &summary::question(&outcome, &report);
     let mut notes: Vec<Note> =
@@ -135,7 +136,7 @@ pub fn rules<S: Source>(
     let flags: MiningFlags = keywords::parse("rules", keywords)?;
     let mining: Mining = Mining::new(&flags, source, test, Python)?;
     let mined: Mined = mining.run(plain_declare, started, cancellation)?;
-    Reply::new(&report::Json::new(&mined), report::summary(&mined, false), mining.warnings(&mined))
+    Reply::new(&report::Json::new(&mined), report::summary(&mined, false, Python), mining.warnings(&mined))
 }
 
 /// The rules in what `bolt rules --json` wrote.
@@ -217,11 +218,12 @@ pub fn formula(text: String) -> Result<Formula, Error> {
     Ok(Written::parse(text)?.formula)
 }
 
-/// `formula` in the syntax that `--syntax` calls `name`.
-pub fn render(formula: &Formula, name: &str) -> Result<Rendering, Error> {
-    let Some(&(_, syntax)) = SYNTAXES.iter().find(|(known, _)| *known == name) else {
-        let names = SYNTAXES.map(|(known, _)| known).join(", ");
+/// `formula` in the syntax that `--syntax` calls `name`, and each name that it could not spell with the one that
+/// stands for it.
+pub fn render(formula: &Formula, name: &str) -> Result<(String, Vec<(String, String)>), Error> {
+    let Some(&(_, syntax)) = Notation::ALL.iter().find(|(known, _)| *known == name) else {
+        let names = Notation::ALL.map(|(known, _)| known).join(", ");
         return Err(Error::Value(format!("unknown syntax {name:?}; expected one of {names}")));
     };
-    Ok(formula.render(syntax))
+    Ok(syntax.write(formula, false))
 }

@@ -103,6 +103,7 @@ fn other_syntaxes_say_what_they_renamed() {
     let bolt = Sandbox::new();
     bolt.write("named.trace", EASY.replace("a,b", "a,ER Triage"));
     bolt.succeeds("learn named.trace").prints("F \"ER Triage\"\n");
+    bolt.succeeds("learn easy.trace --syntax english").prints("b occurs\n");
     bolt.succeeds("learn easy.trace --syntax unicode").prints("◇ b\n");
     bolt.succeeds("learn easy.trace --syntax latex").prints("\\mathop{\\mathbf{F}} \\mbox{\\ttfamily b}\n");
     let run = bolt

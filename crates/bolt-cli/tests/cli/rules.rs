@@ -130,7 +130,7 @@ fn faults_are_refused() {
         ("rules log.txt --template '?x U bb'", "\"bb\", which is not a proposition"),
         ("rules log.txt --template '?u1 ?x'", "hole for an operator"),
         ("rules log.txt --template 'F[0:999] ?x'", "at most 1000 nodes"),
-        ("rules log.txt --template '?x U ?y | b' --all --decl -", "plain Declare"),
+        ("rules log.txt --template '?x | ?y' --all --decl -", "plain Declare"),
         ("rules log.txt --min-support 5", "30% or 0.3"),
         ("rules log.txt --holdout 1%", "both sides"),
         ("rules log.txt --json --dot -", "only one"),
@@ -143,4 +143,43 @@ fn faults_are_refused() {
     ] {
         sandbox.refuses(line, cause);
     }
+}
+
+#[test]
+fn damaged_traces_are_set_aside_on_request_and_otherwise_get_advice() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("log.txt", "a b c d\n".repeat(90) + &"a c d\nb c d\na b d\na b c\n".repeat(3) + "a b c x d\n");
+    let plain = sandbox.succeeds("rules log.txt --json").says("--max-errors auto sets them aside").json();
+    assert_has(&plain, json!({"positives": 103, "set_aside": null}));
+    let run = sandbox.succeeds("rules log.txt --max-errors auto --json");
+    let report = run.says("set aside 13 traces as damaged").says("and 3 more, which --json lists").json();
+    assert_has(&report, json!({"positives": 90}));
+    assert_has(&report["set_aside"][12], json!({"id": "103", "unseen": [{"name": "x", "step": 4}]}));
+    assert!(report["set_aside"][0]["broken"][0]["text"].is_string());
+    sandbox.write("bad.txt", "d a\n");
+    sandbox
+        .run("rules --positive log.txt --negative bad.txt --max-errors 3")
+        .exits(2)
+        .says("only allowance is auto");
+}
+
+#[test]
+fn rules_that_hold_and_say_little_are_not_denied() {
+    let sandbox = Sandbox::new();
+    sandbox.write("log.txt", "poll read poll\npoll poll\nwrite poll poll\n");
+    sandbox.succeeds("rules log.txt --template existence").prints("").says("--all lists all that hold");
+    with_rules().succeeds("rules log.txt --template 'G(?x -> X F ?y)'").says("X[!] asks for a next step");
+}
+
+#[test]
+fn formulas_of_ones_own_get_sentences_and_triggers() {
+    let sandbox = with_rules();
+    let sentence = "each a is eventually followed by b";
+    let run = sandbox.succeeds("check log.txt 'G(a -> F b) & F b' --json");
+    let report = run.says(&format!("{sentence} (triggered by 2)\nb occurs (triggered by 3)")).json();
+    assert_has(&report["conjuncts"][0], json!({"formula": "G(a -> F b)", "text": sentence, "triggered": 2}));
+    sandbox.write("own.ltl", "G(a -> F b)\nF b\n");
+    let report = sandbox.succeeds("check log.txt @own.ltl --json").says("by b (triggered by 2)").json();
+    assert_has(&report["rules"][0], json!({"text": sentence, "triggered": 2}));
 }

@@ -15,7 +15,7 @@ from ._formula import Explanation, Formula
 from ._learn import Answer, Outcome, Progress, Question, learn
 from ._native import VERSION as _VERSION
 from ._reply import BoltWarning, Scores
-from ._rules import Rule, Rules, rules
+from ._rules import Damaged, Rule, Rules, rules
 from ._sample import Lasso, Sample, read
 
 __version__ = _VERSION
@@ -29,6 +29,7 @@ __all__ = [
     "Change",
     "Check",
     "Comparison",
+    "Damaged",
     "Explanation",
     "Folds",
     "Formula",

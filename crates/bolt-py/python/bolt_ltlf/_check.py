@@ -61,6 +61,8 @@ class Check:
     verdicts: list[Verdict]
     _has_rules: bool = field(compare=False)
     _text: str = field(compare=False)
+    triggered: tuple[tuple[str, int], ...] = field(default=(), compare=False)
+    """The sentence of each rule or conjunct, with the traces that put it to the test. Not for open traces."""
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each trace. For rules, it lists those broken and the unseen events."""
@@ -108,6 +110,7 @@ def check(
     sample = native_sample(traces, negative, propositions, labelled=False)
     rules = list(formula) if isinstance(formula, Rules) else []
     report, text = received(_native.check(sample, native_subject(formula), is_lenient, spelled(options)))
+    parts = report.get("rules", report.get("conjuncts", []))
     return Check(
         passed=report["passed"],
         errors=report["errors"],
@@ -115,6 +118,7 @@ def check(
         verdicts=[_verdict(verdict, rules) for verdict in report["verdicts"]],
         _has_rules=isinstance(formula, Rules),
         _text=text,
+        triggered=tuple((part["text"], part["triggered"]) for part in parts if "triggered" in part),
     )
 
 

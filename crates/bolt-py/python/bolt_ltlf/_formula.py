@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from typing_extensions import Unpack
 
-_Syntax = Literal["spot", "ltlf2dfa", "unicode", "latex"]
+_Syntax = Literal["spot", "ltlf2dfa", "unicode", "latex", "english"]
 
 
 class Formula:

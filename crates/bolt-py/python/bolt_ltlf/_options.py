@@ -83,6 +83,7 @@ class RulesOptions(TypedDict, total=False):
     timeout: float | None
     threads: int
     balanced: bool
+    max_errors: int | _Share | None
     min_support: _Share | None
     min_confidence: _Share | None
     all_complete: bool

@@ -38,6 +38,17 @@ class Rule:
     """The negative traces that break it."""
 
 
+@dataclass(frozen=True)
+class Damaged:
+    """A trace that `max_errors` set aside. Steps count from 1."""
+
+    id: str
+    broken: dict[str, int | None]
+    """The sentence of each rule that it breaks, with the step that shows it, if one does."""
+    unseen: dict[str, int]
+    """Each event that only damaged traces have, with its first step."""
+
+
 class Rules:
     """A list of rules, the most informative first.
 
@@ -49,9 +60,11 @@ class Rules:
     formula: Formula
     """The whole list as one formula."""
     scores: Scores | None
-    """How the list does on the traces that it was mined from. Only `rules` gives this and the next three."""
+    """How the list does on the traces that it was mined from. Only `rules` gives this and the next four."""
     holdout: Scores | None
     folds: Folds | None
+    set_aside: list[Damaged] | None
+    """The traces that seem damaged, if `max_errors` was given and there are no negative traces."""
     stop_reason: str | None
     """`finished`, or `timeout` if these are the best rules found in the time allowed."""
 
@@ -61,7 +74,7 @@ class Rules:
         self._json, self._summary = printed[0], ""
         self._rules = [_rule(rule) for rule in report["rules"]]
         self.join, self.formula = report["join"], Formula(report["formula"])
-        self.scores = self.holdout = self.folds = self.stop_reason = None
+        self.scores = self.holdout = self.folds = self.set_aside = self.stop_reason = None
 
     def explain(
         self,
@@ -111,8 +124,8 @@ class Rules:
         return hash(self._json)
 
     def __reduce__(self) -> tuple[type[Rules], tuple[str], dict[str, object]]:
-        state = {name: getattr(self, name) for name in ("scores", "holdout", "folds", "stop_reason")}
-        return Rules, (self._json,), state
+        names = ("scores", "holdout", "folds", "set_aside", "stop_reason")
+        return Rules, (self._json,), {name: getattr(self, name) for name in names}
 
     def __repr__(self) -> str:
         return "\n".join(filter(None, [self._lines, self._summary])) or "no rule"
@@ -134,7 +147,7 @@ def rules(
 
     It takes lists of traces, or a `Sample`. `propositions` names the columns of traces of 0 and 1. `decl`
     keeps to the plain Declare that `Rules.to_decl` can write. The options are those of `bolt rules`, such as
-    `max_rules=20`, `min_confidence=0.95` or `timeout=10`. `test` is as in `learn`.
+    `max_rules=20`, `max_errors="auto"` or `timeout=10`. `test` is as in `learn`.
     """
     sample = native_sample(positive, negative, propositions, labelled=True)
     printed = _native.rules(sample, native_test(test, propositions), switch("decl", decl), spelled(options))
@@ -143,7 +156,14 @@ def rules(
     mined.scores, mined.holdout = scores_if_any(report["confusion"]), scores_if_any(report["holdout"])
     mined.stop_reason, mined._summary = report["stop_reason"], summary
     mined.folds = folds_if_any(report["folds"])
+    if report["set_aside"] is not None:
+        mined.set_aside = [_damaged(trace) for trace in report["set_aside"]]
     return mined
+
+
+def _damaged(report: Report) -> Damaged:
+    broken = {rule["text"]: rule["step"] for rule in report["broken"]}
+    return Damaged(report["id"], broken, {event["name"]: event["step"] for event in report["unseen"]})
 
 
 def _rule(report: Report) -> Rule:
