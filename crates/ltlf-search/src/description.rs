@@ -1,8 +1,6 @@
 //! Description length: the bits that it takes to write a formula down, and then the labels given its
 //! verdicts. The formula with the shortest description is the one expected to do best on unseen traces.
 
-use std::sync::OnceLock;
-
 use boolset::{Confusion, DescriptionLength};
 use fxhash::FxHashMap;
 use ltlf_core::unstable::{ErrorCosts, Examples, Price, Symbol, Term};
@@ -24,9 +22,8 @@ pub(crate) struct Description {
     pub(crate) costs: ErrorCosts,
     /// The cost of the negative examples, and of the positive ones.
     class_costs: [i64; 2],
-    operators: OperatorSet,
-    /// The bits of the outlines of the catalogue's shapes and of episodes. They are listed at the first use.
-    usual: OnceLock<FxHashMap<Term, usize>>,
+    /// The bits of the outlines of the catalogue's shapes and of episodes.
+    usual: FxHashMap<Term, usize>,
 }
 
 /// `rule` with holes for its propositions, whether or not they are negated.
@@ -43,23 +40,23 @@ fn measure(costs: ErrorCosts, factor: f64) -> DescriptionLength {
 }
 
 impl Description {
-    pub(crate) fn new(examples: &Examples, costs: ErrorCosts, operators: OperatorSet) -> Self {
+    /// The `catalogue`, for these operators, takes a millisecond to list. Without it every rule pays for its nodes.
+    pub(crate) fn new(examples: &Examples, costs: ErrorCosts, catalogue: Option<OperatorSet>) -> Self {
         let (length, price) = (measure(costs, 1.0), Price::new(examples.propositions));
-        Self { length, price, costs, class_costs: examples.class_costs(), operators, usual: OnceLock::new() }
-    }
-
-    fn usual(&self) -> &FxHashMap<Term, usize> {
-        self.usual.get_or_init(|| {
-            let templates = Shape::catalogue(self.operators)
-                .into_iter()
-                .map(|shape| (self.price.of_instance(shape.holes), shape));
-            let episodes = Shape::episodes().map(|shape| (self.episode_bits(shape.holes) as usize, shape));
+        let mut description =
+            Self { length, price, costs, class_costs: examples.class_costs(), usual: FxHashMap::default() };
+        if let Some(operators) = catalogue {
+            let templates =
+                Shape::catalogue(operators).into_iter().map(|shape| (price.of_instance(shape.holes), shape));
+            let episodes =
+                Shape::episodes().map(|shape| (description.episode_bits(shape.holes) as usize, shape));
             let outlines = |(bits, shape): (usize, Shape)| {
-                let spellings = with_negation(&shape.term, self.operators).into_iter();
+                let spellings = with_negation(&shape.term, operators).into_iter();
                 spellings.filter_map(move |term| Some((outline(&term?)?, bits)))
             };
-            episodes.chain(templates).flat_map(outlines).collect()
-        })
+            description.usual = episodes.chain(templates).flat_map(outlines).collect();
+        }
+        description
     }
 
     /// The measure by which formulas are `factor` times as dear.
@@ -74,8 +71,9 @@ impl Description {
 
     /// The bits of one rule. It is its weight in a cover, where a connective weighs 1.
     pub(crate) fn rule_bits(&self, rule: &[Symbol]) -> u32 {
-        let outline: Option<Term> = (rule.len() <= LARGEST_USUAL).then(|| outline(rule)).flatten();
-        let usual: Option<usize> = outline.and_then(|outline| self.usual().get(&outline).copied());
+        let outline: Option<Term> =
+            (rule.len() <= LARGEST_USUAL && !self.usual.is_empty()).then(|| outline(rule)).flatten();
+        let usual: Option<usize> = outline.and_then(|outline| self.usual.get(&outline).copied());
         self.price.of_nodes(rule).min(usual.unwrap_or(usize::MAX)) as u32
     }
 

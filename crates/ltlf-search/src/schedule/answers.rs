@@ -70,14 +70,12 @@ impl<'a> Answers<'a> {
         (&self.likeliest.0, self.likeliest.1)
     }
 
-    /// The smallest formula that fits. If the allowance is to be chosen, that is the likeliest one, unless a
-    /// smaller one makes no more errors.
+    /// The smallest formula that fits. If the allowance is to be chosen and errors are worth making, it is the
+    /// likeliest one: a smaller one with as few errors has more often fitted them by luck.
     pub(super) fn best(&self) -> Option<&Point> {
         let (likeliest, bits): &(Point, f64) = &self.likeliest;
-        let smallest: Option<&Point> = self.front.fitting(self.allowance());
-        let is_chosen: bool = self.allowance.is_none() && bits.is_finite();
-        let is_smaller = |point: &Point| point.term.len() < likeliest.term.len();
-        if is_chosen && !smallest.is_some_and(is_smaller) { Some(likeliest) } else { smallest }
+        let is_chosen: bool = self.allowance.is_none() && bits.is_finite() && likeliest.cost > 0;
+        if is_chosen { Some(likeliest) } else { self.front.fitting(self.allowance()) }
     }
 
     /// Whether the best formula fits only by spelling out labels that a smaller one gets wrong.

@@ -3,6 +3,7 @@
 mod answers;
 mod balanced;
 mod budget;
+mod edits;
 mod polish;
 mod prover;
 mod recorder;
@@ -30,7 +31,7 @@ pub use self::recorder::Recorder;
 pub(crate) use self::state::Observer;
 use self::state::{Bound, State};
 use self::statistics::Statistics;
-use self::tuning::QUESTION_RIVALS;
+use self::tuning::{CATALOGUE_EXAMPLES, QUESTION_RIVALS};
 use crate::description::Description;
 use crate::front::Point;
 use crate::outcome::mark_same_verdicts;
@@ -112,7 +113,8 @@ fn run_within(
     }
     let chooses_allowance = settings.chooses_allowance();
     budget.set_work(settings, &examples, costs.allowance() > 0 || chooses_allowance);
-    let description = Description::new(&examples, costs, settings.operators);
+    let needs_catalogue: bool = chooses_allowance || examples.items.len() > CATALOGUE_EXAMPLES;
+    let description = Description::new(&examples, costs, needs_catalogue.then_some(settings.operators));
     let wanted: usize = settings.top.max(if settings.asks { 1 + QUESTION_RIVALS } else { 1 });
     let meanings: Option<Meanings> = (wanted > 1).then(|| Meanings::of(sample)).flatten();
     let mut state = State {

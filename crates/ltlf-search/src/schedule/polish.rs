@@ -1,13 +1,14 @@
-//! What follows the search for the smallest answer: a plainer one.
+//! What follows the search for an answer: a plainer one, and one without idle parts.
 
-use ltlf_core::unstable::Symbol;
 use ltlf_core::unstable::term::awkwardness;
+use ltlf_core::unstable::{Symbol, Term};
 use ltlf_core::{Operator, OperatorSet};
 use ltlf_enum::unstable::Decision;
 
+use super::edits::{edits, prunings};
 use super::prover::Prover;
 use super::state::State;
-use super::tuning::{PLAINER_WORK, RIVALS};
+use super::tuning::{PLAINER_WORK, PRUNING_DIVISOR, RIVALS};
 use crate::Stage;
 use crate::front::Point;
 
@@ -40,6 +41,27 @@ pub(super) fn polish(state: &mut State) {
         }
     }
     swap_operators(state);
+}
+
+/// Takes parts out of the likeliest formula, and tries other symbols in it, while that shortens its description.
+/// The strategies leave this undone, since they aim at fewer errors than it makes.
+pub(super) fn prune(state: &mut State) {
+    let (examples, operators) = (state.examples, state.settings.operators);
+    let mut left: u64 = state.budget.extra_work() / PRUNING_DIVISOR;
+    let mut tried: Term = Term::new();
+    while state.answers.likeliest().0.term != tried {
+        tried = state.answers.likeliest().0.term.clone();
+        for edited in prunings(&tried).chain(edits(&tried, 0, operators, examples.propositions)) {
+            if left == 0 || state.budget.interruption().is_some() {
+                return;
+            }
+            left = left.saturating_sub(2 * examples.work_of(&edited));
+            state.judge(Stage::Start, &edited);
+            if state.answers.likeliest().0.term != tried {
+                break;
+            }
+        }
+    }
 }
 
 /// Tries a plainer operator at each node of the answer.

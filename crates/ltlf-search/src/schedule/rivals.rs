@@ -1,9 +1,9 @@
 //! Answers beside the best one, and the trace that would decide between it and the next.
 
-use ltlf_core::OperatorSet;
-use ltlf_core::unstable::{Symbol, Term, term};
+use ltlf_core::unstable::Term;
 use ltlf_enum::unstable::Decision;
 
+use super::edits::edits;
 use super::prover::Prover;
 use super::state::State;
 use super::tuning::{
@@ -65,41 +65,6 @@ fn edit(state: &mut State) {
             }
         }
     }
-}
-
-/// The formulas with `growth` nodes more than `term` that differ from it at one node: by another symbol there,
-/// a unary operator above it, or a binary one with a proposition that `term` has.
-fn edits(
-    term: &[Symbol],
-    growth: usize,
-    operators: OperatorSet,
-    propositions: usize,
-) -> impl Iterator<Item = Term> {
-    let starts: Vec<usize> = term::starts(term);
-    let mut own: Term =
-        term.iter().copied().filter(|symbol| matches!(symbol, Symbol::Proposition(_))).collect();
-    own.sort_unstable();
-    own.dedup();
-    (0..term.len()).flat_map(move |node| {
-        let (before, inner, after) = (&term[..starts[node]], &term[starts[node]..=node], &term[node + 1..]);
-        let of_arity = |arity: usize| operators.of_arity(arity).map(Symbol::from);
-        let replacements: Vec<Term> = match (growth, term[node].arity()) {
-            (0, 0) => (0..propositions as u32).map(|index| vec![Symbol::Proposition(index)]).collect(),
-            (0, arity) => {
-                of_arity(arity).map(|other| [&inner[..inner.len() - 1], &[other]].concat()).collect()
-            }
-            (1, _) => of_arity(1).map(|above| [inner, &[above]].concat()).collect(),
-            _ => (of_arity(2).flat_map(|above| own.iter().map(move |&leaf| (above, leaf))))
-                .flat_map(|(above, leaf)| {
-                    [[inner, &[leaf, above]].concat(), [&[leaf], inner, &[above]].concat()]
-                })
-                .collect(),
-        };
-        replacements
-            .into_iter()
-            .filter(move |other| other != inner)
-            .map(move |other| [before, &other, after].concat())
-    })
 }
 
 /// The first rival among `top`, which are the answers at these `points`, that can be told from the best, with the trace that does it.

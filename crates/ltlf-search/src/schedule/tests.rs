@@ -75,8 +75,7 @@ fn with_few_errors_allowed_counterexamples_join_a_quarter_at_a_time() {
 fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer() {
     let sample = planted("X(a & b)", 200, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
-    let mut answers =
-        Answers::new(&all, Description::new(&all, costs, Default::default()), None, (1, None), true);
+    let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, (1, None), true);
     let offers = ["X a", "!!X(a & b)", "X(a & b)", "X[!](a & b)", "X(a & b)", "X[!](b & a)", "!!X(a & b)"];
     let seen = offers.map(|text| {
         let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
@@ -92,8 +91,7 @@ fn an_answer_is_memorised_if_a_formula_with_more_errors_is_far_shorter() {
     let sample = planted("a | (b & c & X b & X c & X X a & X X b)", 300, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
     let is_memorised = |negations: usize| {
-        let mut answers =
-            Answers::new(&all, Description::new(&all, costs, Default::default()), Some(0), (1, None), true);
+        let mut answers = Answers::new(&all, Description::new(&all, costs, None), Some(0), (1, None), true);
         for text in ["a".into(), format!("{}a | (b & c & X(b & c & X(a & b)))", "!!".repeat(negations))] {
             let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
             answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));

@@ -76,6 +76,8 @@ pub(super) const FEWEST_RARE_EXAMPLES: usize = 16;
 pub(super) const EXTRA_DIVISOR: u64 = 2;
 /// That extra work divided by this may go to the bound for a chosen allowance. With errors, each size is dear.
 pub(super) const CHOSEN_BOUND_DIVISOR: u64 = 4;
+/// That extra work divided by this may go to pruning the likeliest formula. Less leaves idle parts in large ones.
+pub(super) const PRUNING_DIVISOR: u64 = 4;
 /// The formulas asked of exact search for each one wanted, since many are rewordings. More takes longer.
 pub(super) const FINDS_PER_ALTERNATIVE: usize = 32;
 /// The visits of decision diagrams that may go to telling two formulas apart that the sample cannot, and
@@ -89,6 +91,9 @@ pub(super) const QUESTION_VISITS: u64 = 3_000_000;
 pub(super) const RIVALS: usize = 16;
 /// The most work that a search for a plainer answer may be forecast to take.
 pub(super) const PLAINER_WORK: u64 = 10_000_000;
+/// With more examples than this, or an allowance to choose, descriptions know the catalogue. With fewer, listing
+/// it can take longer than the whole search.
+pub(super) const CATALOGUE_EXAMPLES: usize = 250;
 /// An answer whose description is this many bits longer than the shortest has memorised labels. Less warns more often.
 pub(super) const MEMORISED_BITS: f64 = 16.0;
 /// Formulas past this size are no one's second choice, and their tables are dear.

@@ -4,7 +4,7 @@ use ltlf_core::OperatorSet;
 use ltlf_core::unstable::{Part, Symbol};
 
 use super::balanced::search_balanced;
-use super::polish::polish;
+use super::polish::{polish, prune};
 use super::prover::{Prover, prove_chosen_allowance};
 use super::rivals::collect_top;
 use super::rounds::Rounds;
@@ -40,6 +40,7 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> Result<StopRea
         rounds.get_or_insert_with(|| Rounds::new(state, None)).finish(state, &members)?;
     }
     if settings.chooses_allowance() {
+        prune(state);
         prove_chosen_allowance(state);
     }
     let reason = state.ending().unwrap_or(StopReason::EffortSpent);

@@ -20,7 +20,7 @@ use crate::{Job, Round, Stage};
 fn checked_stages(sample: &Sample, operators: OperatorSet, allowance: i64, seed: u64) -> Vec<Stage> {
     let operators = Settings { operators, ..Settings::default() }.operators_on(sample);
     let (costs, examples) = ErrorCosts::new(sample, None, false, InstructionSet::best());
-    let (unavoidable, description) = (costs.unavoidable, Description::new(&examples, costs, operators));
+    let (unavoidable, description) = (costs.unavoidable, Description::new(&examples, costs, Some(operators)));
     let mut problem = Problem::new(
         examples.clone(),
         (0..examples.propositions).collect(),
