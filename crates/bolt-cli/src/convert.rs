@@ -14,7 +14,7 @@ use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
-  bolt convert log.xes.gz --label-event Refund -o task.json
+  bolt convert log.xes.gz --label-event Refund --prefix 5 -o task.json
   bolt convert task.json --to trace > task.trace";
 
 #[derive(Args)]

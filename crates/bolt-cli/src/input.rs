@@ -13,6 +13,8 @@ use crate::failure::{Failure, Result};
 use crate::source::{Located, Source, Traces};
 use crate::{output, values};
 
+const ONLY_ONCE: &str = "standard input (-) can be read only once";
+
 #[derive(Args)]
 pub(crate) struct InputFlags {
     /// A file whose traces are all positive (repeatable)
@@ -46,9 +48,12 @@ pub(crate) struct ReadingFlags {
     /// A trace is positive if any of its rows is
     #[arg(long, help_heading = "Labels")]
     label_any: bool,
-    /// A trace is positive if this event occurs, and is cut before it
+    /// A trace is positive if this event occurs, and is cut before it; to predict it, add --prefix (repeatable)
     #[arg(long, value_name = "NAME", help_heading = "Labels")]
-    label_event: Option<String>,
+    label_event: Vec<String>,
+    /// Cut every trace to its first N steps; leave out those that are shorter, or have a label event by then
+    #[arg(long, value_name = "N", value_parser = values::between(1, u64::from(u32::MAX)), help_heading = "Labels")]
+    prefix: Option<usize>,
 
     /// The format of every input
     #[arg(long, ignore_case = true, value_parser = values::named(Format::ALL, Format::name))]
@@ -89,6 +94,9 @@ pub(crate) struct ReadingFlags {
     /// A column to leave out (repeatable)
     #[arg(long, value_name = "COLUMN")]
     ignore: Vec<String>,
+    /// An event to hide, as if it had not been recorded (repeatable)
+    #[arg(long, value_name = "NAME")]
+    ignore_event: Vec<String>,
     /// Read 01/02/2024 as 1 February
     #[arg(long)]
     day_first: bool,
@@ -169,6 +177,8 @@ impl ReadingFlags {
         set(&mut reader, &self.positive_value, Reader::with_positive_value);
         set(&mut reader, &self.negative_value, Reader::with_negative_value);
         set(&mut reader, &self.label_event, Reader::with_label_event);
+        set(&mut reader, self.prefix, Reader::with_prefix);
+        set(&mut reader, &self.ignore_event, Reader::with_ignore_event);
         set(&mut reader, &self.case, Reader::with_case);
         set(&mut reader, &self.activity, Reader::with_activity);
         set(&mut reader, &self.case_pattern, Reader::with_case_pattern);
@@ -205,7 +215,7 @@ impl InputFlags {
 
     /// `paths` and the files of the two classes. Unless `quiet`, reading them says what they held.
     pub(crate) fn files<'a>(&'a self, paths: &'a [PathBuf], quiet: bool) -> Files<'a> {
-        Files { flags: self, paths, quiet }
+        Files { flags: self, paths, classes: [&self.positive, &self.negative], quiet }
     }
 
     /// Reads those files, with thresholds from all their traces.
@@ -226,17 +236,29 @@ pub(crate) fn at(path: &Path) -> Input<'static> {
 pub(crate) struct Files<'a> {
     flags: &'a InputFlags,
     paths: &'a [PathBuf],
+    /// The files of positive and of negative traces.
+    classes: [&'a [PathBuf]; 2],
     quiet: bool,
 }
 
-impl Files<'_> {
+impl<'a> Files<'a> {
+    /// The files at `paths`, if there are any, to be read with the same flags as a test of these.
+    pub(crate) fn test(&self, paths: &'a [PathBuf]) -> Result<Option<Self>> {
+        let labels = self.flags.labels.iter().chain(self.flags.labels.iter().filter(|_| !paths.is_empty()));
+        let all = [self.paths, self.classes[0], self.classes[1], paths].into_iter().flatten().chain(labels);
+        if all.filter(|&path| path == "-").count() > 1 {
+            return Err(Failure::refused(ONLY_ONCE));
+        }
+        Ok((!paths.is_empty()).then_some(Self { paths, classes: [&[], &[]], ..*self }))
+    }
+
     fn read(
         &self,
         propositions: &[String],
         keeps_origins: bool,
-        learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
+        learned_from: impl FnOnce(&Dataset) -> Option<Vec<usize>>,
     ) -> std::result::Result<Dataset, String> {
-        let InputFlags { positive, negative, labels, reading } = self.flags;
+        let (InputFlags { labels, reading, .. }, [positive, negative]) = (self.flags, self.classes);
         if self.paths.is_empty() && !self.flags.names_files() {
             return Err(
                 "no input; give a FILE, - for standard input, or --positive FILE and --negative FILE".into(),
@@ -244,7 +266,7 @@ impl Files<'_> {
         }
         let paths = self.paths.iter().chain(positive).chain(negative).chain(labels);
         if paths.filter(|&path| path == "-").count() > 1 {
-            return Err("standard input (-) can be read only once".into());
+            return Err(ONLY_ONCE.into());
         }
         let input = |path: &PathBuf| at(path);
         let inputs = (self.paths.iter().map(input))
@@ -254,7 +276,7 @@ impl Files<'_> {
         let reader =
             propositions.iter().fold(reading.reader().with_origins(keeps_origins), Reader::with_proposition);
         let dataset = reader.read(inputs).map_err(|error| error.to_string())?;
-        let dataset = match (learned_from(dataset.sample()), dataset.sample().len()) {
+        let dataset = match (learned_from(&dataset), dataset.sample().len()) {
             (Some(traces), _) => dataset.with_attribute_propositions(traces),
             (None, count) => dataset.with_attribute_propositions(0..count),
         };
@@ -271,8 +293,13 @@ impl Source for Files<'_> {
         propositions: &[String],
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
     ) -> std::result::Result<Traces<'_>, String> {
-        let dataset = self.read(propositions, false, learned_from)?;
-        Ok(Traces { operators: dataset.operators(), sample: Cow::Owned(dataset.into_sample()) })
+        let mut bare: Option<Cow<Dataset>> = None;
+        let dataset: Dataset = self.read(propositions, false, |dataset| {
+            bare = (!self.flags.reading.attribute.is_empty()).then(|| Cow::Owned(dataset.clone()));
+            learned_from(dataset.sample())
+        })?;
+        let (operators, suggested_prefix) = (dataset.operators(), dataset.suggested_prefix());
+        Ok(Traces { sample: Cow::Owned(dataset.into_sample()), operators, bare, suggested_prefix })
     }
 
     fn located(&self, propositions: &[String]) -> std::result::Result<Located<'_>, String> {

@@ -36,5 +36,6 @@ mod scores;
 mod source;
 mod table;
 mod text;
+mod trust;
 pub mod unstable;
 mod values;

@@ -12,6 +12,10 @@ pub struct Traces<'a> {
     pub sample: Cow<'a, Sample>,
     /// The operators that the input allows, if it lists any.
     pub operators: Option<OperatorSet>,
+    /// The traces before thresholds were chosen, if they have attributes. Each fold chooses its own.
+    pub bare: Option<Cow<'a, Dataset>>,
+    /// As [`Dataset::suggested_prefix`].
+    pub suggested_prefix: Option<usize>,
 }
 
 /// Traces that may go on, with what is known of where they came from.

@@ -1,5 +1,8 @@
 //! Text for people: names made harmless, counts and percentages.
 
+/// The characters of a formula shown in a table. The JSON has all of it.
+pub(crate) const SHOWN_CHARACTERS: usize = 200;
+
 /// Whether printing `c` would steer a terminal, reorder the line or be illegal in XML.
 fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')

@@ -27,12 +27,13 @@ pub(crate) fn reply(
 #[pyfunction]
 pub(crate) fn learn(
     sample: Sample,
+    test: Option<Sample>,
     options: &Bound<'_, PyDict>,
     callback: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<Printed> {
     let keywords = keywords::extract(options)?;
     reply(options.py(), callback, move |link| {
-        command::learn(&sample, &keywords, |learner, sample, is_shown| {
+        command::learn(&sample, test.as_ref(), &keywords, |learner, sample, is_shown| {
             learner.with_cancellation(link.cancellation.clone()).learn_with(sample, |progress| {
                 if is_shown { link.report(progress) } else { ControlFlow::Continue(()) }
             })
@@ -41,9 +42,16 @@ pub(crate) fn learn(
 }
 
 #[pyfunction]
-pub(crate) fn rules(sample: Sample, decl: bool, options: &Bound<'_, PyDict>) -> PyResult<Printed> {
+pub(crate) fn rules(
+    sample: Sample,
+    test: Option<Sample>,
+    decl: bool,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Printed> {
     let keywords = keywords::extract(options)?;
-    reply(options.py(), None, move |link| command::rules(&sample, &keywords, decl, link.cancellation.clone()))
+    reply(options.py(), None, move |link| {
+        command::rules(&sample, test.as_ref(), &keywords, decl, link.cancellation.clone())
+    })
 }
 
 #[pyfunction]

@@ -118,7 +118,12 @@ impl Source for Sample {
     ) -> Result<Traces<'_>, String> {
         let Content::Read { reading, bare, .. } = &*self.0 else {
             learned_from(self.whole());
-            return Ok(Traces { sample: Cow::Borrowed(self.whole()), operators: None });
+            return Ok(Traces {
+                sample: Cow::Borrowed(self.whole()),
+                operators: None,
+                bare: None,
+                suggested_prefix: None,
+            });
         };
         let may_compare =
             |name: &String| name.contains(['=', '<', '>']) && bare.sample().proposition_index(name).is_none();
@@ -126,6 +131,7 @@ impl Source for Sample {
             true => Cow::Owned(reading.read_again(propositions, false)?),
             false => Cow::Borrowed(bare),
         };
+        let unchosen: Option<Cow<'_, Dataset>> = reading.has_attributes.then(|| dataset.clone());
         let sample = match (learned_from(dataset.sample()), dataset) {
             (None, Cow::Borrowed(_)) => Cow::Borrowed(self.whole()),
             (_, Cow::Borrowed(_)) if !reading.has_attributes => Cow::Borrowed(self.whole()),
@@ -134,7 +140,12 @@ impl Source for Sample {
                 Cow::Owned(dataset.into_owned().with_attribute_propositions(picked).into_sample())
             }
         };
-        Ok(Traces { sample, operators: bare.operators() })
+        Ok(Traces {
+            sample,
+            operators: bare.operators(),
+            bare: unchosen,
+            suggested_prefix: bare.suggested_prefix(),
+        })
     }
 
     /// Origins take as much room as the traces, so `read` keeps none, and the input is read again. A log that

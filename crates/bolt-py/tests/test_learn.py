@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from bolt_ltlf import BoltWarning, Formula, Lasso, learn, read
+from bolt_ltlf import BoltWarning, Formula, Lasso, Question, learn, read
 
 
 def test_event_names(classes):
@@ -119,3 +119,12 @@ def test_a_memorised_sample():
     with pytest.warns(BoltWarning, match='memorised labels.*; max_errors="auto" looks'):
         outcome = learn(*noise(120), effort="low", stop_at_size=10_000)
     assert outcome.likelier.size < outcome.size
+
+
+def test_a_question_tells_the_answer_from_its_rival(classes):
+    outcome = learn(*classes, ask=True, top=2, effort="low")
+    question = outcome.question
+    assert isinstance(question, Question)
+    assert outcome.formula.holds(question.trace) == question.answer_holds
+    assert question.rival.formula.holds(question.trace) != question.answer_holds
+    assert [answer.same_verdicts_as for answer in outcome.top] == [None, 0]

@@ -3,10 +3,35 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use bolt::{Answer, Outcome, StageStatistics, StopReason, Syntax};
+use bolt::{Answer, Formula, Outcome, StageStatistics, StopReason, Syntax};
 use serde::Serialize;
 
+use crate::holdout::Validation;
 use crate::scores::Scores;
+use crate::trust::FoldsReport;
+
+/// How formulas are written.
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    pub(super) syntax: Syntax,
+    /// Whether they go to a terminal, where a run of nexts takes Spot's short form.
+    pub(super) abbreviates: bool,
+}
+
+impl From<Syntax> for Style {
+    fn from(syntax: Syntax) -> Self {
+        Self { syntax, abbreviates: false }
+    }
+}
+
+impl Style {
+    fn write(self, formula: &Formula) -> String {
+        match self.syntax {
+            Syntax::Spot if self.abbreviates => formula.abbreviated(),
+            syntax => formula.render(syntax).to_string(),
+        }
+    }
+}
 
 #[derive(Default, Serialize)]
 pub(crate) struct Report {
@@ -20,6 +45,7 @@ pub(crate) struct Report {
     pub(crate) fits: bool,
     confusion: Option<Scores>,
     holdout: Option<Scores>,
+    pub(super) folds: Option<FoldsReport>,
     renamed: BTreeMap<String, String>,
     pub(super) top: Vec<Candidate>,
     pub(super) likelier: Option<Candidate>,
@@ -70,8 +96,14 @@ pub(crate) struct Conflict {
 }
 
 impl Report {
-    pub(super) fn new(outcome: &Outcome, shown: Option<&Answer>, syntax: Syntax, elapsed: Duration) -> Self {
-        let candidate = |answer| Candidate::new(answer, syntax);
+    pub(super) fn new(
+        outcome: &Outcome,
+        shown: Option<&Answer>,
+        validation: Option<&Validation>,
+        style: Style,
+        elapsed: Duration,
+    ) -> Self {
+        let candidate = |answer| Candidate::new(answer, style);
         let best = shown.map(candidate);
         Self {
             formula: best.as_ref().map(|best| best.formula.clone()),
@@ -83,7 +115,8 @@ impl Report {
             seconds: elapsed.as_secs_f64(),
             fits: shown.is_some_and(Answer::fits),
             confusion: shown.map(|answer| answer.confusion().into()),
-            holdout: shown.and_then(Answer::holdout).map(Scores::from),
+            holdout: shown.and_then(Answer::holdout).map(Scores::unseen),
+            folds: validation.map(|validation| FoldsReport::new(validation, |formula| style.write(formula))),
             renamed: best.as_ref().map(|best| best.renamed.clone()).unwrap_or_default(),
             top: outcome.top().iter().map(candidate).collect(),
             likelier: outcome.likelier().map(candidate),
@@ -123,15 +156,15 @@ impl Report {
 }
 
 impl Candidate {
-    pub(super) fn new(answer: &Answer, syntax: Syntax) -> Self {
-        let rendering = answer.formula().render(syntax);
+    pub(super) fn new(answer: &Answer, style: Style) -> Self {
+        let rendering = answer.formula().render(style.syntax);
         Self {
-            formula: rendering.text().to_owned(),
+            formula: style.write(answer.formula()),
             size: answer.size(),
             errors: answer.errors(),
             fits: answer.fits(),
             confusion: answer.confusion().into(),
-            holdout: answer.holdout().map(Scores::from),
+            holdout: answer.holdout().map(Scores::unseen),
             renamed: rendering.renamed().iter().cloned().collect(),
             same_verdicts_as: answer.same_verdicts_as().map(|place| place + 1),
         }

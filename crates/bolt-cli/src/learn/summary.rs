@@ -8,11 +8,9 @@ use super::report::{Candidate, Report};
 use crate::caller::Caller;
 use crate::compare::readable;
 use crate::note::Note;
+use crate::scores::{Scores, interval};
 use crate::table::Table;
-use crate::text::{counted, percent, printable, shortened};
-
-/// The characters of a formula shown in a table. The JSON has all of it.
-const SHOWN_CHARACTERS: usize = 200;
+use crate::text::{SHOWN_CHARACTERS, counted, percent, printable, shortened};
 
 /// The names that the syntax could not spell.
 pub(super) fn renamings(report: &Report) -> String {
@@ -53,7 +51,7 @@ pub(crate) fn findings(outcome: &Outcome, report: &Report, balanced: bool) -> St
     if let Some(holdout) = &best.holdout {
         text += &format!("held out {}: {holdout}\n", holdout.traces);
     }
-    text
+    text + &report.folds.as_ref().map(ToString::to_string).unwrap_or_default()
 }
 
 /// The rival, and the trace to label next as `bolt check` reads it.
@@ -115,19 +113,6 @@ pub(crate) fn small_formula(answer: &Candidate) -> String {
     )
 }
 
-pub(super) fn baseline_warning(report: &Report, balanced: bool, caller: Caller) -> Option<Note> {
-    let holdout = report.shown.as_ref()?.holdout.as_ref().filter(|holdout| !holdout.beats_baseline)?;
-    let (accuracy, baseline) = (percent(holdout.accuracy), percent(holdout.baseline));
-    let warning = Note::warning(format!(
-        "on the held-out traces the formula does NOT beat the majority-class baseline: \
-         it gets {accuracy} right, and always answering the larger class gets {baseline}"
-    ));
-    let (option, accuracy) = (caller.switch("balanced"), percent(holdout.balanced_accuracy));
-    let aim: String =
-        format!("{option} aims at balanced accuracy, which is {accuracy} against the baseline's 50%");
-    Some(if balanced { warning.with_detail(aim) } else { warning })
-}
-
 fn candidates(answers: &[&Candidate], balanced: bool) -> String {
     let has_holdout = answers.iter().any(|answer| answer.holdout.is_some());
     let mut header = vec!["size", "errors", if balanced { "balanced accuracy" } else { "accuracy" }];
@@ -138,8 +123,10 @@ fn candidates(answers: &[&Candidate], balanced: bool) -> String {
     let mut table = Table::new(&header, header.len() - 1);
     for answer in answers {
         let rates = [&answer.confusion].into_iter().chain(&answer.holdout);
-        let rates =
-            rates.map(|scores| percent(if balanced { scores.balanced_accuracy } else { scores.accuracy }));
+        let rates = rates.map(|scores: &Scores| match balanced {
+            true => percent(scores.balanced_accuracy) + &interval(scores.balanced_accuracy_interval),
+            false => percent(scores.accuracy) + &interval(scores.accuracy_interval),
+        });
         let counts = [answer.size, answer.errors].map(|count| count.to_string());
         let same =
             has_same.then(|| answer.same_verdicts_as.map(|row| format!("row {row}")).unwrap_or_default());

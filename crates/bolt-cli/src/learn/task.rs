@@ -1,20 +1,25 @@
 //! A search from its flags and traces to its outcome, whoever shows that.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use bolt::{Algorithm, Allowance, Effort, Error, Learner, Outcome, Sample, StopReason, Syntax, Template};
+use bolt::{
+    Algorithm, Allowance, Confusion, Effort, Error, Formula, Learner, Outcome, Sample, StopReason, Syntax,
+    Template,
+};
 use clap::Args;
 
 use super::flags::SearchFlags;
-use super::report::{Candidate, Conflict, Report};
+use super::report::{Candidate, Conflict, Report, Style};
 use super::summary;
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
-use crate::holdout;
+use crate::holdout::{MOST_FOLDS, Plan, Trial, Validation};
 use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
+use crate::trust;
+use crate::values::between;
 
 // What `learn` is asked to find.
 #[derive(Args)]
@@ -34,6 +39,9 @@ pub(crate) struct TaskFlags {
     /// Show the formula with the fewest errors at each size
     #[arg(long, help_heading = "Noisy labels")]
     pub(super) tradeoff: bool,
+    /// Also learn K times without a K-th of the traces, test on that part, and compare the answers
+    #[arg(long, value_name = "K", value_parser = between(2, MOST_FOLDS), help_heading = "Noisy labels")]
+    folds: Option<usize>,
 }
 
 /// A search that is ready to run.
@@ -41,20 +49,25 @@ pub(crate) struct Task<'a> {
     flags: &'a TaskFlags,
     caller: Caller,
     learner: Learner,
-    traces: Traces<'a>,
-    held: Option<Sample>,
-    /// About the formula to start from.
-    pub(crate) warning: Option<Note>,
+    trial: Trial<'a>,
+    /// About the traces, and the formula to start from.
+    pub(crate) warnings: Vec<Note>,
 }
 
 pub(crate) enum Ending {
-    Searched(Box<Outcome>),
+    /// With the answers of the folds, if those were run.
+    Searched(Box<Outcome>, Option<Validation>),
     /// With what `--max-errors auto` would give, at a quick look.
     Conflict(Conflict, Option<Box<Candidate>>),
 }
 
 impl<'a> Task<'a> {
-    pub(crate) fn new(flags: &'a TaskFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
+    pub(crate) fn new<S: Source>(
+        flags: &'a TaskFlags,
+        source: &'a S,
+        test: Option<&S>,
+        caller: Caller,
+    ) -> Result<Self> {
         let mut learner =
             flags.search.learner(caller)?.with_tradeoff(flags.tradeoff).with_question(flags.ask);
         let start = flags.start_from.as_deref().map(Written::of_argument).transpose()?;
@@ -63,19 +76,22 @@ impl<'a> Task<'a> {
             flags.sketch.as_ref().map(Template::propositions),
         ];
         let named: &[String] = &given.map(Option::unwrap_or_default).concat();
-        let split = |sample: &Sample| flags.search.holdout?.split(sample, flags.search.seed);
-        let (traces, held): (Traces<'a>, Option<Sample>) = holdout::read(source, named, split)?;
-        if let (Some(share), None) = (flags.search.holdout, &held) {
+        let SearchFlags { holdout, seed, .. } = flags.search;
+        let plan: Plan<S> =
+            Plan { holdout, folds: flags.folds, test, seed, presumes_positive: false, caller };
+        let trial: Trial<'a> = plan.read(source, named)?;
+        let traces: &Traces = &trial.traces;
+        if let (Some(share), None) = (holdout, &trial.held) {
             // The learner says why there is no split.
             learner = learner.with_holdout(share);
         }
         if let Some(operators) = flags.search.operators.or(traces.operators) {
             learner = learner.with_operators(operators);
         }
-        let mut warning: Option<Note> = None;
+        let mut warnings: Vec<Note> = trial.leak(caller).into_iter().collect();
         if let Some(start) = start {
             start.require_known(&traces.sample, "")?;
-            warning = start.warning(&traces.sample);
+            warnings.extend(start.warning(&traces.sample));
             learner = learner.with_start(start.formula);
         }
         if let Some(sketch) = &flags.sketch {
@@ -88,7 +104,7 @@ impl<'a> Task<'a> {
             }
             learner = learner.with_sketch(sketch.clone());
         }
-        Ok(Self { flags, caller, learner, traces, held, warning })
+        Ok(Self { flags, caller, learner, trial, warnings })
     }
 
     /// `search` runs a learner on a sample, and is told whether the user should see its progress. The timeout
@@ -99,12 +115,19 @@ impl<'a> Task<'a> {
         syntax: Syntax,
         mut search: impl FnMut(Learner, &Sample, bool) -> std::result::Result<Outcome, Error>,
     ) -> Result<Ending> {
-        let (mut learner, sample): (Learner, &Sample) = (self.learner.clone(), &self.traces.sample);
-        if let Some(timeout) = self.flags.search.timeout {
-            learner = learner.with_timeout(timeout.saturating_sub(started.elapsed()));
-        }
+        let (learner, sample): (Learner, &Sample) =
+            (self.timed_learner(started, 0), &self.trial.traces.sample);
         match search(learner.clone(), sample, true) {
-            Ok(outcome) => Ok(Ending::Searched(self.held.iter().fold(outcome, Outcome::tested_on).into())),
+            Ok(outcome) => {
+                let validation: Option<Validation> = match answer(&outcome) {
+                    Some(_) => self.validate(started, search)?,
+                    None => None,
+                };
+                Ok(Ending::Searched(
+                    self.trial.held.iter().fold(outcome, Outcome::tested_on).into(),
+                    validation,
+                ))
+            }
             Err(Error::Conflict { positive, negative, unavoidable_errors, .. }) => {
                 let lenient = learner
                     .with_algorithm(Algorithm::Auto)
@@ -117,11 +140,35 @@ impl<'a> Task<'a> {
                     other => other.ok(),
                 };
                 let likelier = outcome.as_ref().and_then(Outcome::best);
-                let likelier = likelier.map(|best| Candidate::new(best, syntax).into());
+                let likelier = likelier.map(|best| Candidate::new(best, syntax.into()).into());
                 Ok(Ending::Conflict(Conflict { positive, negative, unavoidable_errors }, likelier))
             }
             Err(error) => Err(self.failure(&error)),
         }
+    }
+
+    /// The learner for the search that follows `done` others.
+    fn timed_learner(&self, started: Instant, done: usize) -> Learner {
+        let time_left: Option<Duration> = self.trial.time_left(self.flags.search.timeout, started, done);
+        time_left.into_iter().fold(self.learner.clone(), Learner::with_timeout)
+    }
+
+    fn validate(
+        &self,
+        started: Instant,
+        mut search: impl FnMut(Learner, &Sample, bool) -> std::result::Result<Outcome, Error>,
+    ) -> Result<Option<Validation>> {
+        self.trial.validate(|learned, all, done| {
+            let learner: Learner = self.timed_learner(started, done).with_top(1).with_question(false);
+            let outcome: Outcome = match search(learner, learned, false) {
+                // The thresholds of a fold may be too coarse to tell two traces apart.
+                Err(Error::Conflict { .. }) => return Ok(None),
+                other => other.map_err(|error| self.failure(&error))?,
+            };
+            let judged =
+                |formula: &Formula| Ok((formula.clone(), formula.verdicts(all).map_err(Failure::refused)?));
+            answer(&outcome).map(judged).transpose()
+        })
     }
 
     fn failure(&self, error: &Error) -> Failure {
@@ -140,22 +187,39 @@ impl<'a> Task<'a> {
         Failure::refused(format!("{error}{advice}"))
     }
 
-    pub(crate) fn report(&self, outcome: &Outcome, syntax: Syntax, started: Instant) -> Report {
+    pub(crate) fn report(
+        &self,
+        outcome: &Outcome,
+        validation: Option<&Validation>,
+        style: Style,
+        started: Instant,
+    ) -> Report {
         // Who allows errors wants the closest formula. Who allows none must not get a wrong one.
         let shown = outcome.best().filter(|best| best.fits() || self.flags.search.max_errors.is_some());
-        Report::new(outcome, shown, syntax, started.elapsed())
+        Report::new(outcome, shown, validation, style, started.elapsed())
     }
 
     /// What the user should know even if they asked for quiet.
-    pub(crate) fn doubts(&self, outcome: &Outcome, report: &Report) -> Vec<Note> {
+    pub(crate) fn doubts(
+        &self,
+        outcome: &Outcome,
+        validation: Option<&Validation>,
+        report: &Report,
+    ) -> Vec<Note> {
         let (found, asked) = (report.top.len(), self.flags.search.top);
         let too_few = || Note::new(format!("found only {found} of the {asked} formulas asked for"));
-        let notes: [Option<Note>; 4] = [
+        let unseen: Option<Confusion> = validation
+            .map(|validation| validation.result.confusion())
+            .or_else(|| report.shown.as_ref().and(outcome.best())?.holdout());
+        let notes: [Option<Note>; 5] = [
             (self.flags.ask && report.fits && report.question.is_none())
                 .then(|| Note::new("found no rival to the answer, so there is no trace to ask about")),
             (1..asked).contains(&found).then(too_few),
             summary::doubt(outcome, report, self.flags.sketch.is_some(), self.caller),
-            summary::baseline_warning(report, self.flags.search.balanced, self.caller),
+            unseen.and_then(|unseen| {
+                trust::baseline_warning("the formula", unseen, self.flags.search.balanced, self.caller)
+            }),
+            self.trial.unfinished(validation),
         ];
         notes.into_iter().flatten().collect()
     }
@@ -182,6 +246,11 @@ impl<'a> Task<'a> {
         };
         format!("no {sought} found yet that {goal}; none below size {bound}; {reason}{advice}")
     }
+}
+
+/// The closest formula of a search that was not cancelled.
+fn answer(outcome: &Outcome) -> Option<&Formula> {
+    Some(outcome.best().filter(|_| outcome.stop_reason() != StopReason::Cancelled)?.formula())
 }
 
 impl Conflict {

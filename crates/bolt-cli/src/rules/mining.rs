@@ -2,16 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use bolt::rules::{Error, Findings, Miner, mine_and_learn};
+use bolt::rules::{Error, Findings, Interrupted, Miner, Verdict, mine_and_learn};
 use bolt::{Cancellation, Confusion, Label, Learner, NamedTemplate, Sample, Share, Template};
 use clap::Args;
 
-use super::check;
+use super::{check, report};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
-use crate::holdout::{self, Split};
-use crate::source::{Source, Traces};
+use crate::holdout::{MOST_FOLDS, Plan, Trial, Validation};
+use crate::note::Note;
+use crate::source::Source;
 use crate::text::suggestions;
+use crate::trust;
 use crate::values::{self, between, share};
 
 // Which rules to mine.
@@ -51,7 +53,10 @@ pub(crate) struct MiningFlags {
     /// Set this share of each class aside, and test the rules on it
     #[arg(long, value_name = "P%", value_parser = share, help_heading = "Noise")]
     holdout: Option<Share>,
-    /// The seed of the holdout, and of the search for learned formulas
+    /// Also mine K times without a K-th of the traces, test on that part, and compare the answers
+    #[arg(long, value_name = "K", value_parser = between(2, MOST_FOLDS), help_heading = "Noise")]
+    folds: Option<usize>,
+    /// The seed of the holdout and the folds, and of the search for learned formulas
     #[arg(long, value_name = "N", default_value = "0", help_heading = "Noise")]
     seed: u64,
 }
@@ -80,38 +85,40 @@ fn template(text: &str) -> std::result::Result<Choice, String> {
     }
 }
 
-/// As [`Share::split`], but without negative traces the unlabelled ones are split as positive.
-fn split(sample: &Sample, share: Share, seed: u64) -> Option<Split> {
-    if sample.count(Label::Negative) > 0 {
-        return share.split(sample, seed);
-    }
-    let mut positives: Sample = sample.select([]);
-    sample.traces().iter().try_for_each(|trace| positives.push(Label::Positive, trace.clone())).ok()?;
-    share.split(&positives, seed)
+/// The rules, and how they fare on unseen traces.
+pub(crate) struct Mined {
+    pub(crate) findings: Findings,
+    pub(crate) holdout: Option<Confusion>,
+    pub(crate) validation: Option<Validation>,
 }
 
 /// Mining that is ready to run.
 pub(crate) struct Mining<'a> {
     flags: &'a MiningFlags,
     caller: Caller,
-    traces: Traces<'a>,
-    held: Option<Sample>,
+    trial: Trial<'a>,
 }
 
 impl<'a> Mining<'a> {
-    pub(crate) fn new(flags: &'a MiningFlags, source: &'a impl Source, caller: Caller) -> Result<Self> {
+    pub(crate) fn new<S: Source>(
+        flags: &'a MiningFlags,
+        source: &'a S,
+        test: Option<&S>,
+        caller: Caller,
+    ) -> Result<Self> {
         let own = flags
             .template
             .iter()
             .filter_map(|choice| if let Choice::Own(own) = choice { Some(own) } else { None });
         let named: Vec<String> = own.flat_map(Template::propositions).cloned().collect();
-        let (traces, held): (Traces<'a>, Option<Sample>) =
-            holdout::read(source, &named, |sample| split(sample, flags.holdout?, flags.seed))?;
-        if flags.holdout.is_some() && held.is_none() {
+        let MiningFlags { holdout, folds, seed, .. } = *flags;
+        let trial: Trial<'a> =
+            Plan { holdout, folds, test, seed, presumes_positive: true, caller }.read(source, &named)?;
+        if holdout.is_some() && trial.held.is_none() {
             let holdout = caller.option("holdout");
             return Err(Failure::refused(format!("{holdout} must leave traces on both sides")));
         }
-        Ok(Self { flags, caller, traces, held })
+        Ok(Self { flags, caller, trial })
     }
 
     /// The findings, and how they fare on the traces held out. The timeout counts from `started`.
@@ -120,17 +127,50 @@ impl<'a> Mining<'a> {
         plain_declare: bool,
         started: Instant,
         cancellation: Cancellation,
-    ) -> Result<(Findings, Option<Confusion>)> {
-        let learner: Learner = Learner::new().with_seed(self.flags.seed).with_threads(self.flags.threads);
-        let learner = self.traces.operators.into_iter().fold(learner, Learner::with_operators);
+    ) -> Result<Mined> {
         let miner: Miner =
-            self.flags.miner(started).with_plain_declare(plain_declare).with_cancel_flag(cancellation.into());
-        let sample: &Sample = &self.traces.sample;
+            self.flags.miner().with_plain_declare(plain_declare).with_cancel_flag(cancellation.into());
+        let mine = |sample: &Sample, done: usize| {
+            let time_left: Option<Duration> = self.trial.time_left(self.flags.timeout, started, done);
+            self.mine(&time_left.into_iter().fold(miner.clone(), Miner::with_timeout), sample)
+        };
+        let findings: Findings = mine(&self.trial.traces.sample, 0)?;
+        let holdout: Option<Confusion> =
+            self.trial.held.as_ref().map(|held| check::expected(held, &findings.rules().check(held)));
+        let validation: Option<Validation> = self.trial.validate(|learned, all, done| {
+            // A class of one trace is missing from one fold.
+            if learned.count(Label::Negative) == learned.len() {
+                return Ok(None);
+            }
+            let fold: Findings = mine(learned, done)?;
+            let judged =
+                || (fold.rules().formula(), fold.rules().check(all).iter().map(Verdict::conforms).collect());
+            Ok((fold.interrupted() != Some(Interrupted::Cancelled)).then(judged))
+        })?;
+        Ok(Mined { findings, holdout, validation })
+    }
+
+    /// What the user should know even if they asked for quiet.
+    pub(crate) fn warnings(&self, Mined { findings, holdout, validation }: &Mined) -> Vec<Note> {
+        let unseen: Option<Confusion> =
+            validation.as_ref().map(|validation| validation.result.confusion()).or(*holdout);
+        // With one class, the baseline is always right.
+        let baseline: Option<Note> = unseen
+            .filter(|unseen| unseen.balanced_accuracy().is_some())
+            .and_then(|unseen| trust::baseline_warning("the list", unseen, self.flags.balanced, self.caller));
+        let of_trial: [Option<Note>; 3] =
+            [self.trial.leak(self.caller), baseline, self.trial.unfinished(validation.as_ref())];
+        report::warnings(findings, self.caller).into_iter().chain(of_trial.into_iter().flatten()).collect()
+    }
+
+    fn mine(&self, miner: &Miner, sample: &Sample) -> Result<Findings> {
+        let learner: Learner = Learner::new().with_seed(self.flags.seed).with_threads(self.flags.threads);
+        let learner = self.trial.traces.operators.into_iter().fold(learner, Learner::with_operators);
         let mined = match self.flags.no_learned {
             true => miner.mine(sample),
-            false => mine_and_learn(&miner, &learner, sample),
+            false => mine_and_learn(miner, &learner, sample),
         };
-        let findings: Findings = mined.map_err(|error| match &error {
+        mined.map_err(|error| match &error {
             Error::UnknownProposition { name, .. } => {
                 Failure::refused(format!("{error}{}", suggestions(name, sample.propositions().iter())))
             }
@@ -140,21 +180,16 @@ impl<'a> Mining<'a> {
             }
             Error::CheckFailed(_) => Failure::Unmet(error.to_string()),
             _ => Failure::refused(error),
-        })?;
-        let holdout = self.held.as_ref().map(|held| check::expected(held, &findings.rules().check(held)));
-        Ok((findings, holdout))
+        })
     }
 }
 
 impl MiningFlags {
-    fn miner(&self, started: Instant) -> Miner {
+    fn miner(&self) -> Miner {
         let miner = Miner::new()
             .with_every_instance(self.all)
             .with_all_complete(self.all_complete)
             .with_balanced(self.balanced);
-        let time_left: Option<Duration> =
-            self.timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
-        let miner = time_left.into_iter().fold(miner, Miner::with_timeout);
         let miner = self.min_support.into_iter().fold(miner, Miner::with_min_support);
         let miner = self.min_confidence.into_iter().fold(miner, Miner::with_min_confidence);
         let miner = self.max_rules.into_iter().fold(miner, Miner::with_max_rules);

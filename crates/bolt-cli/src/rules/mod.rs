@@ -5,6 +5,7 @@ pub(crate) mod explain;
 mod mining;
 pub(crate) mod report;
 
+use std::io::{self, IsTerminal};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -12,7 +13,7 @@ use std::time::Instant;
 use bolt::rules::RuleSet;
 use clap::Args;
 
-pub(crate) use self::mining::{Mining, MiningFlags};
+pub(crate) use self::mining::{Mined, Mining, MiningFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
@@ -22,7 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   bolt rules log.xes --max-rules 20
   bolt rules log.csv --min-confidence 95% --dot rules.dot
-  bolt rules log.csv --label outcome --holdout 30%
+  bolt rules log.csv --label outcome --folds 5
+  bolt rules march.csv --test april.csv
   bolt rules log.txt --template 'G(?x -> F ?y)' --all
   bolt rules normal.txt --json > rules.json && bolt check new.txt --rules rules.json
 
@@ -38,6 +40,9 @@ pub(crate) struct Rules {
     files: Vec<PathBuf>,
     #[command(flatten)]
     mining: MiningFlags,
+    /// Test the answer on the traces of this file, which is read with the same flags (repeatable)
+    #[arg(long, value_name = "FILE", help_heading = "Noise")]
+    test: Vec<PathBuf>,
 
     /// Print one JSON object, which bolt check --rules reads
     #[arg(long, help_heading = "Output")]
@@ -64,9 +69,14 @@ impl Rules {
         }
         let files = self.input.files(&self.files, self.quiet);
         // The end of the process frees the sample faster than dropping it trace by trace.
-        let mining = ManuallyDrop::new(Mining::new(&self.mining, &files, Caller::Shell)?);
-        let (findings, holdout) = mining.run(self.decl.is_some(), started, interrupt::cancellation())?;
-        let rules: &RuleSet = findings.rules();
+        let mining = ManuallyDrop::new(Mining::new(
+            &self.mining,
+            &files,
+            files.test(&self.test)?.as_ref(),
+            Caller::Shell,
+        )?);
+        let mined: Mined = mining.run(self.decl.is_some(), started, interrupt::cancellation())?;
+        let rules: &RuleSet = mined.findings.rules();
         if let Some(path) = &self.decl {
             let model: String =
                 rules.to_decl().map_err(|error| Failure::refused(format!("for --decl, {error}")))?;
@@ -76,14 +86,14 @@ impl Rules {
             output::save(Some(path), |file| file.write_all(rules.to_dot().as_bytes()))?;
         }
         if self.json {
-            output::print_json(&report::Json::new(&findings, holdout))?;
+            output::print_json(&report::Json::new(&mined))?;
         } else if to_standard_output == 0 {
-            output::print(&report::lines(rules))?;
+            output::print(&report::lines(rules, io::stdout().is_terminal()))?;
         }
         if !self.quiet {
-            output::tell(&report::summary(&findings, holdout));
+            output::tell(&report::summary(&mined, io::stderr().is_terminal()));
         }
-        output::tell_notes(report::warnings(&findings, Caller::Shell));
+        output::tell_notes(mining.warnings(&mined));
         Ok(())
     }
 }

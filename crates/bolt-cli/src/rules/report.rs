@@ -1,14 +1,16 @@
 //! What `bolt rules` prints: a line for each rule, a summary, or JSON.
 
 use bolt::rules::{Findings, Interrupted, Join, Rule, RuleSet};
-use bolt::{Confusion, StopReason};
+use bolt::{Formula, StopReason};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use super::Mined;
 use crate::caller::Caller;
 use crate::note::Note;
 use crate::scores::Scores;
 use crate::text::{counted, printable};
+use crate::trust::FoldsReport;
 
 /// The stored form of the rules, and beside its keys some that only report on this run.
 #[derive(Serialize)]
@@ -18,18 +20,20 @@ pub(crate) struct Json<'a> {
     errors: usize,
     confusion: Scores,
     holdout: Option<Scores>,
+    folds: Option<FoldsReport>,
     cut_short: usize,
     narrowed_to: Option<usize>,
     stop_reason: &'static str,
 }
 
 impl<'a> Json<'a> {
-    pub(crate) fn new(findings: &'a Findings, holdout: Option<Confusion>) -> Self {
+    pub(crate) fn new(Mined { findings, holdout, validation }: &'a Mined) -> Self {
         Self {
             rules: findings.rules(),
             errors: findings.confusion().errors(),
             confusion: findings.confusion().into(),
-            holdout: holdout.map(Scores::from),
+            holdout: holdout.map(Scores::unseen),
+            folds: validation.as_ref().map(|validation| FoldsReport::new(validation, Formula::to_string)),
             cut_short: findings.cut_short().len(),
             narrowed_to: findings.narrowed_to(),
             stop_reason: stop_reason(findings).name(),
@@ -46,11 +50,15 @@ fn stop_reason(findings: &Findings) -> StopReason {
     }
 }
 
+fn written(formula: &Formula, is_terminal: bool) -> String {
+    if is_terminal { formula.abbreviated() } else { formula.to_string() }
+}
+
 /// The sentence, the formula and the evidence of each rule, in columns.
-pub(crate) fn lines(set: &RuleSet) -> String {
+pub(crate) fn lines(set: &RuleSet, is_terminal: bool) -> String {
     /// A longer cell pushes the rest of its own line to the right, and no other line.
     const WIDEST_COLUMN: usize = 72;
-    let cells = |rule: &Rule| [printable(rule.text()), printable(&rule.formula().to_string())];
+    let cells = |rule: &Rule| [printable(rule.text()), printable(&written(rule.formula(), is_terminal))];
     let rows: Vec<[String; 2]> = set.rules().iter().map(cells).collect();
     let widths: [usize; 2] = [0, 1].map(|column| {
         rows.iter().map(|row| row[column].width()).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
@@ -69,27 +77,24 @@ pub(crate) fn lines(set: &RuleSet) -> String {
     text
 }
 
-pub(crate) fn summary(findings: &Findings, holdout: Option<Confusion>) -> String {
+pub(crate) fn summary(Mined { findings, holdout, validation }: &Mined, is_terminal: bool) -> String {
     let (set, confusion) = (findings.rules(), findings.confusion());
     let (count, size) = (counted(set.rules().len(), "rule"), set.formula().size());
-    let kept = |confusion: Confusion| {
-        format!("kept by {} of {}", confusion.true_positives(), counted(confusion.total(), "trace"))
-    };
-    let scored = |confusion: Confusion| match set.negatives() {
-        0 => kept(confusion),
-        _ => format!("{}; {}", counted(confusion.errors(), "error"), Scores::from(confusion)),
-    };
     let join: &str = match set.join() {
         _ if set.negatives() == 0 || set.rules().len() < 2 => "",
         Join::Any => "any of these ",
         _ => "all of these ",
     };
-    let held: String = holdout.map_or_else(String::new, |held| format!("held out: {}\n", scored(held)));
-    format!("{join}{count}, size {size}; {}\n{held}", scored(confusion))
+    let held: String =
+        holdout.map_or_else(String::new, |held| format!("held out: {}\n", Scores::unseen(held).or_kept()));
+    let folds: String = validation.as_ref().map_or_else(String::new, |validation| {
+        FoldsReport::new(validation, |formula| written(formula, is_terminal)).to_string()
+    });
+    format!("{join}{count}, size {size}; {}\n{held}{folds}", Scores::from(confusion).or_kept())
 }
 
 /// What the list does not say, and a reader might take for granted.
-pub(crate) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
+pub(super) fn warnings(findings: &Findings, caller: Caller) -> Vec<Note> {
     let mut texts: Vec<String> = Vec::new();
     if let count @ 1.. = findings.cut_short().len() {
         let (traces, option) = (counted(count, "trace"), caller.switch("all_complete"));

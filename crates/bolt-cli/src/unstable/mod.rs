@@ -27,7 +27,7 @@ use crate::learn::{Ending, SYNTAXES, Task, TaskFlags, summary};
 pub use crate::note::{Note, Severity};
 use crate::open::check::OpenFlags;
 use crate::operand::Operand;
-use crate::rules::{Mining, MiningFlags, report};
+use crate::rules::{Mined, Mining, MiningFlags, report};
 pub use crate::source::{Located, Source, Traces};
 pub use crate::text::printable;
 use crate::{command, output};
@@ -94,25 +94,27 @@ pub fn reader(keywords: &Keywords) -> Result<Reader, Error> {
 }
 
 /// `bolt learn`. `search` runs a learner on a sample, and is told whether the user should see its progress.
-pub fn learn(
-    source: &impl Source,
+pub fn learn<S: Source>(
+    source: &S,
+    test: Option<&S>,
     keywords: &Keywords,
     search: impl FnMut(Learner, &Sample, bool) -> Result<Outcome, bolt::Error>,
 ) -> Result<Reply, Error> {
     let started = Instant::now();
     let flags: TaskFlags = keywords::parse("learn", keywords)?;
-    let task = Task::new(&flags, source, Python)?;
-    let outcome = match task.run(started, Syntax::Spot, search)? {
-        Ending::Searched(outcome) => outcome,
+    let task = Task::new(&flags, source, test, Python)?;
+    let (outcome, validation) = match task.run(started, Syntax::Spot, search)? {
+        Ending::Searched(outcome, validation) => (outcome, validation),
         Ending::Conflict(conflict, likelier) => {
             let note = likelier.map(|likelier| format!("; {}", summary::small_formula(&likelier)));
             return Err(Failure::Unmet(conflict.reason(Python) + &note.unwrap_or_default()).into());
         }
     };
-    let report = task.report(&outcome, Syntax::Spot, started);
+    let report = task.report(&outcome, validation.as_ref(), Syntax::Spot.into(), started);
     let mut text = report.lines() + &summary::findings(&outcome, &report, flags.search.balanced);
     text += &summary::question(&outcome, &report);
-    let mut notes: Vec<Note> = task.warning.iter().cloned().chain(task.doubts(&outcome, &report)).collect();
+    let mut notes: Vec<Note> =
+        task.warnings.iter().cloned().chain(task.doubts(&outcome, validation.as_ref(), &report)).collect();
     if !report.fits {
         let shortfall = task.shortfall(&outcome);
         text += &shortfall;
@@ -122,18 +124,18 @@ pub fn learn(
 }
 
 /// `bolt rules`. The text is the summary alone.
-pub fn rules(
-    source: &impl Source,
+pub fn rules<S: Source>(
+    source: &S,
+    test: Option<&S>,
     keywords: &Keywords,
     plain_declare: bool,
     cancellation: Cancellation,
 ) -> Result<Reply, Error> {
     let started = Instant::now();
     let flags: MiningFlags = keywords::parse("rules", keywords)?;
-    let (findings, holdout) =
-        Mining::new(&flags, source, Python)?.run(plain_declare, started, cancellation)?;
-    let text = report::summary(&findings, holdout);
-    Reply::new(&report::Json::new(&findings, holdout), text, report::warnings(&findings, Python))
+    let mining: Mining = Mining::new(&flags, source, test, Python)?;
+    let mined: Mined = mining.run(plain_declare, started, cancellation)?;
+    Reply::new(&report::Json::new(&mined), report::summary(&mined, false), mining.warnings(&mined))
 }
 
 /// The rules in what `bolt rules --json` wrote.
@@ -144,7 +146,7 @@ pub fn stored_rules(json: &str) -> Result<RuleSet, Error> {
 
 /// The stored form of `rules`, and their lines.
 pub fn describe_rules(rules: &RuleSet) -> Result<Reply, Error> {
-    Reply::new(rules, report::lines(rules), [])
+    Reply::new(rules, report::lines(rules, false), [])
 }
 
 /// `bolt check`.

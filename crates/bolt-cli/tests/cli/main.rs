@@ -15,3 +15,4 @@ mod process;
 mod reading;
 mod rules;
 mod sandbox;
+mod trust;

@@ -63,12 +63,14 @@ fn the_holdout_stands_beside_the_baseline() {
     bolt.write("rare.txt", "a b a\n".repeat(4));
     bolt.write("usual.txt", "a a\n".repeat(12));
     let learn = "learn --positive rare.txt --negative usual.txt --holdout 0.5 --json";
-    let good = bolt.succeeds(learn).says("held out 8: accuracy 100.00% (majority-class baseline 75.00%)");
+    let good = bolt
+        .succeeds(learn)
+        .says("held out 8: accuracy 100.00% [67.56%, 100.00%] (majority-class baseline 75.00%)");
     assert_has(
         &good.json()["holdout"],
         json!({"traces": 8, "recall": 1.0, "baseline": 0.75, "beats_baseline": true}),
     );
-    assert!(!good.stderr.contains("warning"));
+    good.says("may be chance");
     let useless = bolt.succeeds(&format!("{learn} --max-errors 25% --quiet")).says("does NOT beat");
     assert_has(
         &useless.json()["holdout"],

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from ._automata import Alarm, Automaton, Monitor
 from ._check import Breach, Check, Verdict, check
 from ._compare import Audit, Change, Comparison, audit, compare
+from ._folds import Folds
 from ._formula import Explanation, Formula
-from ._learn import Answer, Outcome, Progress, learn
+from ._learn import Answer, Outcome, Progress, Question, learn
 from ._native import VERSION as _VERSION
 from ._reply import BoltWarning, Scores
 from ._rules import Rule, Rules, rules
@@ -29,11 +30,13 @@ __all__ = [
     "Check",
     "Comparison",
     "Explanation",
+    "Folds",
     "Formula",
     "Lasso",
     "Monitor",
     "Outcome",
     "Progress",
+    "Question",
     "Rule",
     "Rules",
     "Sample",

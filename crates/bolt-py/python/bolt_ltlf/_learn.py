@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._display import Table, preformatted
+from ._folds import Folds, folds_if_any
 from ._formula import Formula, written
 from ._options import LearnOptions, spelled
 from ._reply import Report, Scores, received, scores_if_any, to_scores
-from ._sample import Sample, Traces, native_sample
+from ._sample import Sample, Traces, native_sample, native_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,6 +78,8 @@ class Outcome:
     _text: str = field(compare=False)
     question: Question | None = None
     """With `ask=True`, the trace to label next, if a rival was found."""
+    folds: Folds | None = None
+    """With `folds=K`, how the same search does on traces that it has not seen."""
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each formula of the trade-off if that was asked for, and otherwise of `top`."""
@@ -108,6 +111,7 @@ def learn(
     negative: Traces | None = None,
     *,
     propositions: Sequence[str] | None = None,
+    test: Sample | tuple[Traces, Traces] | None = None,
     start_from: Formula | str | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Unpack[LearnOptions],
@@ -116,6 +120,7 @@ def learn(
 
     It takes two lists of traces, or one labelled `Sample`. `propositions` names the columns of traces of 0
     and 1. The options are those of `bolt learn`, such as `max_errors="auto"` or `sketch="G(? -> F ?)"`.
+    `test` is a `Sample`, or a tuple of positive and negative traces, on which `holdout` is then scored.
 
     `progress` is called on this thread at each smaller formula and each higher lower bound. If it raises
     `StopIteration`, the search ends with its best answer so far. Any other exception passes through.
@@ -124,9 +129,8 @@ def learn(
         raise TypeError(f"`progress` is a function, not {type(progress).__name__}")
     keywords = spelled({**options, "start_from": None if start_from is None else written(start_from)})
     sample = native_sample(positive, negative, propositions, labelled=True)
-    report, text = received(
-        _native.learn(sample, keywords, None if progress is None else partial(_stops, progress))
-    )
+    callback = None if progress is None else partial(_stops, progress)
+    report, text = received(_native.learn(sample, native_test(test, propositions), keywords, callback))
     return Outcome(
         formula=None if report["formula"] is None else Formula(report["formula"]),
         size=report["size"],
@@ -141,6 +145,7 @@ def learn(
         likelier=None if report["likelier"] is None else _answer(report["likelier"]),
         _text=text,
         question=None if report["question"] is None else _question(report["question"]),
+        folds=folds_if_any(report["folds"]),
     )
 
 

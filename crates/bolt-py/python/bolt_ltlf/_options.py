@@ -17,7 +17,8 @@ class ReadOptions(TypedDict, total=False):
     positive_value: _Value | Sequence[_Value] | None
     negative_value: _Value | Sequence[_Value] | None
     label_any: bool
-    label_event: str | None
+    label_event: str | Sequence[str] | None
+    prefix: int | None
     format: str | None
     encoding: str | None
     case: _Column | None
@@ -31,6 +32,7 @@ class ReadOptions(TypedDict, total=False):
     sequence: _Column | None
     step_columns: str | None
     ignore: _Column | Sequence[_Column] | None
+    ignore_event: str | Sequence[str] | None
     day_first: bool
     month_first: bool
     year_first: bool
@@ -61,6 +63,7 @@ class LearnOptions(TypedDict, total=False):
     max_errors: int | _Share | None
     balanced: bool
     holdout: _Share | None
+    folds: int | None
     switch_size: int
     domination: int
     beam_width: int
@@ -84,6 +87,7 @@ class RulesOptions(TypedDict, total=False):
     min_confidence: _Share | None
     all_complete: bool
     holdout: _Share | None
+    folds: int | None
     seed: int
 
 

@@ -32,10 +32,15 @@ class Scores:
     recall: float | None
     baseline: float | None
     """The accuracy of always answering the larger class."""
+    accuracy_interval: tuple[float, float] | None = None
+    """The ends of the 95% interval, on traces that had no say in the answer."""
+    balanced_accuracy_interval: tuple[float, float] | None = None
 
 
 def to_scores(report: Report) -> Scores:
-    return Scores(**{field.name: report[field.name] for field in fields(Scores)})
+    values: Report = {field.name: report[field.name] for field in fields(Scores)}
+    intervals: Report = {name: tuple(ends) for name, ends in values.items() if isinstance(ends, list)}
+    return Scores(**(values | intervals))
 
 
 def scores_if_any(report: Report | None) -> Scores | None:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Literal
 
 from . import _native
 from ._display import Table
+from ._folds import Folds, folds_if_any
 from ._formula import Explanation, Formula, to_explain, to_explanation
 from ._options import ExplainOptions, RulesOptions, spelled, switch
 from ._reply import Report, Scores, received, scores_if_any
-from ._sample import Sample, Trace, Traces, native_sample
+from ._sample import Sample, Trace, Traces, native_sample, native_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,8 +49,9 @@ class Rules:
     formula: Formula
     """The whole list as one formula."""
     scores: Scores | None
-    """How the list does on the traces that it was mined from. Only `rules` gives this and the next two."""
+    """How the list does on the traces that it was mined from. Only `rules` gives this and the next three."""
     holdout: Scores | None
+    folds: Folds | None
     stop_reason: str | None
     """`finished`, or `timeout` if these are the best rules found in the time allowed."""
 
@@ -59,7 +61,7 @@ class Rules:
         self._json, self._summary = printed[0], ""
         self._rules = [_rule(rule) for rule in report["rules"]]
         self.join, self.formula = report["join"], Formula(report["formula"])
-        self.scores = self.holdout = self.stop_reason = None
+        self.scores = self.holdout = self.folds = self.stop_reason = None
 
     def explain(
         self,
@@ -109,7 +111,7 @@ class Rules:
         return hash(self._json)
 
     def __reduce__(self) -> tuple[type[Rules], tuple[str], dict[str, object]]:
-        state = {name: getattr(self, name) for name in ("scores", "holdout", "stop_reason")}
+        state = {name: getattr(self, name) for name in ("scores", "holdout", "folds", "stop_reason")}
         return Rules, (self._json,), state
 
     def __repr__(self) -> str:
@@ -124,6 +126,7 @@ def rules(
     negative: Traces | None = None,
     *,
     propositions: Sequence[str] | None = None,
+    test: Sample | tuple[Traces, Traces] | None = None,
     decl: bool = False,
     **options: Unpack[RulesOptions],
 ) -> Rules:
@@ -131,14 +134,15 @@ def rules(
 
     It takes lists of traces, or a `Sample`. `propositions` names the columns of traces of 0 and 1. `decl`
     keeps to the plain Declare that `Rules.to_decl` can write. The options are those of `bolt rules`, such as
-    `max_rules=20`, `min_confidence=0.95` or `timeout=10`.
+    `max_rules=20`, `min_confidence=0.95` or `timeout=10`. `test` is as in `learn`.
     """
     sample = native_sample(positive, negative, propositions, labelled=True)
-    printed = _native.rules(sample, switch("decl", decl), spelled(options))
+    printed = _native.rules(sample, native_test(test, propositions), switch("decl", decl), spelled(options))
     report, summary = received(printed)
     mined = Rules(printed[0])
     mined.scores, mined.holdout = scores_if_any(report["confusion"]), scores_if_any(report["holdout"])
     mined.stop_reason, mined._summary = report["stop_reason"], summary
+    mined.folds = folds_if_any(report["folds"])
     return mined
 
 

@@ -153,6 +153,17 @@ def native_sample(
     return of_lists(named("positive", traces, True) + negatives, propositions)
 
 
+def native_test(
+    test: Sample | tuple[Traces, Traces] | None, propositions: Sequence[str] | None
+) -> _native.Sample | None:
+    """The traces to test an answer on."""
+    if test is None or isinstance(test, Sample):
+        return None if test is None else test._traces
+    if not isinstance(test, tuple) or len(test) != 2:
+        raise TypeError("`test` is a Sample from read(), or a tuple of the positive and the negative traces")
+    return of_lists(named("test[0]", test[0], True) + named("test[1]", test[1], False), propositions)
+
+
 def named(argument: str, traces: object, label: bool | None) -> list[tuple[str, bool | None, object]]:
     """Each trace with its place in `argument`, which is also its id."""
     if isinstance(traces, str | os.PathLike) or _is_frame(traces):
