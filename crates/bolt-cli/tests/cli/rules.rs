@@ -130,7 +130,7 @@ fn faults_are_refused() {
         ("rules log.txt --template '?x U bb'", "\"bb\", which is not a proposition"),
         ("rules log.txt --template '?u1 ?x'", "hole for an operator"),
         ("rules log.txt --template 'F[0:999] ?x'", "at most 1000 nodes"),
-        ("rules log.txt --template '?x | ?y' --all --decl -", "plain Declare"),
+        ("rules log.txt --template '?x U ?y' --all --decl -", "plain Declare"),
         ("rules log.txt --min-support 5", "30% or 0.3"),
         ("rules log.txt --holdout 1%", "both sides"),
         ("rules log.txt --json --dot -", "only one"),
