@@ -88,7 +88,7 @@ def test_an_automaton_is_stepped_and_exported():
 def test_a_monitor_follows_cases():
     monitor, noon = Monitor(["G(a -> F b)", "G !x"], idle="1h"), datetime(2024, 3, 1, 12)
     assert monitor.step(1, "a", noon) == monitor.step(2, "a", noon) == []
-    assert [(alarm.text, alarm.step) for alarm in monitor.step(2, "x", noon)] == [("G !x", 2)]
+    assert [(alarm.text, alarm.step) for alarm in monitor.step(2, "x", noon)] == [("x never occurs", 2)]
     assert (monitor.state(1), monitor.state(2), len(monitor)) == ("pending", "violated", 2)
     assert [(alarm.rule, alarm.at_end) for alarm in monitor.close(2)] == [(0, True)]
     monitor.step(1, "c", noon + timedelta(hours=2))

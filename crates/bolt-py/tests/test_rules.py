@@ -93,7 +93,8 @@ def test_damaged_traces_are_set_aside():
     assert set(mined.set_aside[0].broken) <= {rule.text for rule in mined}
     assert mined.set_aside[0].broken
     assert pickle.loads(pickle.dumps(mined)).set_aside == mined.set_aside
-    assert rules(log).set_aside is None
+    with pytest.warns(BoltWarning, match="seem damaged"):
+        assert rules(log).set_aside is None
 
 
 def test_a_formula_has_a_sentence_and_a_count_of_triggers():

@@ -1,6 +1,9 @@
 // The first definition of a link counts, so these take the place of the README's links to source files.
 //! [`Miner`]: Miner
 //! [`Findings`]: Findings
+//! [`Miner::with_max_errors`]: Miner::with_max_errors
+//! [`Findings::set_aside`]: Findings::set_aside
+//! [`English`]: English
 //! [`RuleSet`]: RuleSet
 //! [`Rule`]: Rule
 //! [`RuleSet::check`]: RuleSet::check

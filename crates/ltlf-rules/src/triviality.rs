@@ -1,10 +1,11 @@
 //! Recognises rules that hold, and yet mislead or say nothing.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 
+use fxhash::FxHashMap;
 use ltlf_automata::{Alphabet, Reasoner};
-use ltlf_core::unstable::Condition;
+use ltlf_core::unstable::{Condition, Symbol, term};
 use ltlf_core::{Formula, Operator};
 
 use crate::Rule;
@@ -20,11 +21,13 @@ pub(crate) struct Triviality<'a> {
     whole: &'a Evaluator<'a>,
     /// None for infinite traces, which the automata do not read.
     alphabet: OnceCell<Option<Alphabet>>,
+    /// All events are alike, so one answer serves each rule about them that differs only in its names.
+    of_events: RefCell<FxHashMap<Vec<Symbol>, bool>>,
 }
 
 impl<'a> Triviality<'a> {
     pub(crate) fn new(whole: &'a Evaluator<'a>) -> Self {
-        Self { whole, alphabet: OnceCell::new() }
+        Self { whole, alphabet: OnceCell::new(), of_events: RefCell::default() }
     }
 
     /// Whether `rule`, which is `candidate`, follows from what its names mean: from arithmetic, or from there being
@@ -55,8 +58,16 @@ impl<'a> Triviality<'a> {
             .filter_map(one_of)
             .filter(|one_of| self.keep(&self.whole.positives, one_of));
         let premise: Formula = given.fold(Formula::constant(true), |a, b| a & b);
-        let reasoner: Reasoner = Reasoner::new().with_alphabet(alphabet.clone()).with_work_limit(MOST_WORK);
-        matches!(reasoner.counterexample(&premise, &rule.formula), Ok(None))
+        let claim: Formula = premise.implies(rule.formula.clone());
+        let is_valid = || {
+            let reasoner: Reasoner =
+                Reasoner::new().with_alphabet(alphabet.clone()).with_work_limit(MOST_WORK);
+            matches!(reasoner.counterexample(&Formula::constant(true), &claim), Ok(None))
+        };
+        match claim.propositions().iter().all(|name| alphabet.is_event(name)) {
+            true => *self.of_events.borrow_mut().entry(term::of(&claim).to_vec()).or_insert_with(is_valid),
+            false => is_valid(),
+        }
     }
 
     /// Whether `rule` relates several propositions, and every trace that has one of them breaks it. Its exceptions

@@ -179,7 +179,13 @@ impl<'a> Mining<'a> {
     /// People who write `X` in a template often mean that a next step must come.
     fn weak_next(&self, findings: &Findings) -> Option<Note> {
         let is_weak = |rule: &&Rule| rule.formula().operators().contains(Operator::WeakNext);
-        let is_own = |rule: &Rule| !rule.is_learned() && NamedTemplate::find(rule.template()).is_none();
+        // The catalogue's weak nexts are meant so, even if the user has spelled out one of its templates.
+        let is_own = |rule: &Rule| {
+            let spells = |entry: &NamedTemplate| {
+                entry.template().fill(rule.arguments()).as_ref() == Ok(rule.formula())
+            };
+            !rule.is_learned() && !rule.is_negated() && !NamedTemplate::all().iter().any(spells)
+        };
         let applies: bool = !self.trial.traces.sample.is_infinite()
             && findings.rules().rules().iter().filter(is_weak).any(is_own);
         applies.then(|| Note::new("X holds at the last step, whatever follows it; X[!] asks for a next step"))

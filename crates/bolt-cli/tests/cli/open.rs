@@ -59,7 +59,8 @@ fn the_input_shows_what_may_still_come() {
 #[test]
 fn monitor_and_check_print_the_same_breaches() {
     let bolt = sandbox();
-    let closed = "1\tstep 2\trule 1\tat the end: each order is eventually followed by pay\tclose\t2024-03-01 09:03\tline 5\n";
+    let closed = "1\tstep 2\trule 1\tat the end: each order is eventually followed by pay\
+                  \tclose\t2024-03-01 09:03\tline 5\n";
     let early = "3\tstep 1\trule 2\tship occurs only after pay\tship\t2024-03-01 09:02\tline 4\n";
     bolt.run("check log.csv @rules.ltl --end-event close").exits(1).prints(&[closed, early].concat());
     let run =
