@@ -211,7 +211,7 @@ fn scored<'a>(
     most: usize,
     space: &Space<'_>,
 ) -> (Vec<Set<'a>>, usize) {
-    let (misses, origins): (Sample, Vec<usize>) = near_misses(sample, most, space.is_event_log, space.limit);
+    let (misses, origins): (Sample, Vec<usize>) = near_misses(sample, most, space);
     let origins: Sample = sample.select(origins.into_iter().take(misses.len()));
     (sets(candidates.iter().collect(), &misses, Some(&origins), 1, space.limit), misses.len())
 }

@@ -1,6 +1,7 @@
 //! Ways to look at a sample: its steps as lists, its classes, and parts of it.
 
-use ltlf_core::unstable::hash_words;
+use ltlf_automata::Alphabet;
+use ltlf_core::unstable::{Condition, hash_words};
 use ltlf_core::{Label, Sample, Trace};
 
 use crate::limit::{Limit, Phase};
@@ -28,6 +29,14 @@ pub(crate) fn is_event_log(sample: &Sample, limit: &Limit) -> bool {
         occurrences(trace).for_each(|(step, _)| counts[step] += 1);
         counts.iter().all(|&count| count == 1)
     })
+}
+
+/// If each step has one event and some propositions compare its attributes, whether each proposition is an event.
+pub(crate) fn events_among_attributes(sample: &Sample) -> Option<Vec<bool>> {
+    let names: &[String] = sample.propositions();
+    names.iter().find(|name| Condition::readings(name).next().is_some())?;
+    let alphabet: Alphabet = Alphabet::of(sample).ok().filter(Alphabet::is_events)?;
+    Some(names.iter().map(|name| alphabet.is_event(name)).collect())
 }
 
 /// For each proposition, the number of traces with `label` in which it holds somewhere.

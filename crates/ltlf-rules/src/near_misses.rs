@@ -7,6 +7,7 @@ use ltlf_core::{Label, Sample, Trace};
 
 use crate::limit::{Limit, Phase};
 use crate::log;
+use crate::space::Space;
 
 /// Traces longer than this on average get fewer near misses, to save time.
 const LONG_TRACE: usize = 200;
@@ -14,12 +15,8 @@ const LONG_TRACE: usize = 200;
 const FEWEST: usize = 32;
 
 /// Up to `most` near misses of `sample`, and the index of the trace that each was made from.
-pub(crate) fn near_misses(
-    sample: &Sample,
-    most: usize,
-    is_event_log: bool,
-    limit: &Limit,
-) -> (Sample, Vec<usize>) {
+pub(crate) fn near_misses(sample: &Sample, most: usize, space: &Space<'_>) -> (Sample, Vec<usize>) {
+    let (is_event_log, limit): (bool, &Limit) = (space.is_event_log, space.limit);
     let count: usize = (most * LONG_TRACE / log::mean_length(sample)).clamp(FEWEST, most);
     let mut draws: u64 = 0;
     let mut below = |bound: usize| {
@@ -47,6 +44,20 @@ pub(crate) fn near_misses(
                 (run.end..run.end, Trace::from_occurrences(run.len(), stretch(origin, run)))
             }
             _ if is_event_log => (gap..gap, Trace::from_events(proposition.as_slice())),
+            // A flip could give two events at once, or a value that no number has. So a step of the log lends its
+            // event, or its attributes.
+            edit if let Some(is_event) = &space.is_event => {
+                let lender: &Trace = &sample.traces()[below(sample.len())];
+                let lent = lender.step(below(lender.len()));
+                let (cut, on): (Range<usize>, Vec<usize>) = match edit % 2 {
+                    0 => (gap..gap, lent.collect()),
+                    _ => {
+                        let event = origin.step(step).filter(|&on| is_event[on]);
+                        (step..step + 1, event.chain(lent.filter(|&on| !is_event[on])).collect())
+                    }
+                };
+                (cut, Trace::from_occurrences(1, on.into_iter().map(|on| (0, on))))
+            }
             _ => {
                 let others = origin.step(step).filter(|&on| Some(on) != proposition);
                 let flipped = others.chain(proposition.filter(|&on| !origin.holds(step, on)));
@@ -80,7 +91,11 @@ fn splice(origin: &Trace, cut: Range<usize>, steps: &Trace) -> Trace {
 fn an_edit_changes_the_prefix_or_the_loop_and_only_a_swap_changes_both() {
     let mut sample = Sample::new(["a", "b", "c", "d", "e", "f"]).unwrap();
     sample.push(Label::Positive, Trace::from_events(&[0, 1, 2, 3, 4, 5]).with_loop(3)).unwrap();
-    for miss in near_misses(&sample, 1000, true, &Limit::new(None, None)).0.traces() {
+    for miss in
+        near_misses(&sample, 1000, &Space::new(&crate::Miner::new(), &sample, &Limit::new(None, None)))
+            .0
+            .traces()
+    {
         let events: Vec<usize> = (0..miss.len()).flat_map(|step| miss.step(step)).collect();
         let (prefix, cycle) = events.split_at(miss.loop_start().unwrap());
         assert!(

@@ -26,6 +26,8 @@ pub(crate) struct Space<'l> {
     most_instances: usize,
     pub(crate) may_branch: bool,
     pub(crate) is_event_log: bool,
+    /// For positive traces of events with attributes, whether each proposition is an event.
+    pub(crate) is_event: Option<Vec<bool>>,
     /// How long the candidates may be looked through.
     pub(crate) limit: &'l Limit,
 }
@@ -49,8 +51,16 @@ impl<'l> Space<'l> {
             let counts: [usize; 2] = [positive[index], negative[index]];
             std::cmp::Reverse((association(counts, classes).to_bits(), counts[0] + counts[1]))
         });
+        let is_event: Option<Vec<bool>> =
+            (!is_event_log && classes[1] == 0).then(|| log::events_among_attributes(sample)).flatten();
+        let mut shapes: Vec<Shape> = miner.shapes_for(is_event_log);
+        // The wider patterns are made for signals. Over events and thresholds they take nearly all the time.
+        if is_event.is_some() && miner.shapes.is_empty() && !miner.every_instance {
+            shapes.retain(|shape| shape.holes() <= 2);
+        }
         Self {
-            shapes: miner.shapes_for(is_event_log),
+            shapes,
+            is_event,
             ranked,
             names: sample.propositions().to_vec(),
             most_instances: most / log::mean_length(sample).div_ceil(LONG_TRACE),
@@ -63,7 +73,14 @@ impl<'l> Space<'l> {
     /// The instances of `shapes` over the `count` most promising propositions, with no branch.
     pub(crate) fn narrowed(&self, shapes: Vec<Shape>, count: usize) -> Self {
         let ranked: Vec<usize> = self.ranked.iter().copied().take(count).collect();
-        Self { shapes, ranked, names: self.names.clone(), may_branch: false, ..*self }
+        Self {
+            shapes,
+            ranked,
+            names: self.names.clone(),
+            is_event: self.is_event.clone(),
+            may_branch: false,
+            ..*self
+        }
     }
 
     /// The propositions that the holes of `shape` range over, in the sample's order.

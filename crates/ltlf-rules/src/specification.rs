@@ -103,7 +103,7 @@ pub(crate) struct Set<'a> {
 pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thresholds) -> Vec<Rule> {
     let limit: &Limit = space.limit;
     // These come first, so that the candidates can be scored whenever the limit is reached.
-    let (misses, origins) = near_misses(whole.sample, NEAR_MISSES, space.is_event_log, limit);
+    let (misses, origins) = near_misses(whole.sample, NEAR_MISSES, space);
     let mut candidates: Vec<Candidate<'_>> = Vec::new();
     screen(space, whole.sample, thresholds, &mut |candidate| candidates.push(candidate.clone()));
     // A choice is an existence with a branch, where it must show that both events are needed.

@@ -124,3 +124,17 @@ fn no_rule_is_kept_only_because_the_trace_ends() {
     // This template is about the end.
     assert_eq!(formulas(&miner("G(?x -> X false)"), &sample), ["G(unmount -> X false)"]);
 }
+
+#[test]
+fn events_with_attributes_get_rules_about_their_events_and_no_wide_pattern() {
+    let mut sample = Sample::default();
+    for index in 0..40 {
+        let order: &[&str] = &["order", "x > 0", "x > 3", "x > 5"][..2 + index % 3];
+        sample.push_sets(true.into(), [order, &["pay"], &["ship"]].map(<[&str]>::to_vec)).unwrap();
+    }
+    let rules: RuleSet = Miner::new().mine(&sample).unwrap().into_rules();
+    assert!(rules.rules().iter().all(|rule| rule.arguments().len() <= 2));
+    for faulty in ["order;pay;ship", "order,x > 0;ship;pay", "order,x > 0;pay,x > 0;ship"] {
+        assert!(!rules.check(&sets(faulty))[0].conforms(), "{faulty}");
+    }
+}
