@@ -169,6 +169,7 @@ impl ReadingFlags {
             .with_setting_names(|name| Caller::Shell.option(name))
             .with_finite(self.finite)
             .with_drop_empty(self.drop_empty)
+            .with_label_events(&self.label_event)
             .with_label_any(self.label_any);
         set(&mut reader, self.format, Reader::with_format);
         set(&mut reader, self.encoding, Reader::with_encoding);
@@ -176,7 +177,6 @@ impl ReadingFlags {
         set(&mut reader, &self.label, Reader::with_label);
         set(&mut reader, &self.positive_value, Reader::with_positive_value);
         set(&mut reader, &self.negative_value, Reader::with_negative_value);
-        set(&mut reader, &self.label_event, Reader::with_label_event);
         set(&mut reader, self.prefix, Reader::with_prefix);
         set(&mut reader, &self.ignore_event, Reader::with_ignore_event);
         set(&mut reader, &self.case, Reader::with_case);

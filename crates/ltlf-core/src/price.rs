@@ -33,10 +33,10 @@ impl Price {
         names * self.name_bits + (term.len() - names) * OPERATOR_BITS + awkwardness(term).div_ceil(2)
     }
 
-    /// The bits of a shape of the catalogue that is filled with so many `names`. People's rules have those shapes
-    /// far more often than others of their size, so the whole shape costs what one operator does.
-    pub fn of_instance(self, names: usize) -> usize {
-        OPERATOR_BITS + names.max(1) * self.name_bits.max(LEAST_HOLE_BITS)
+    /// The bits of a shape of the catalogue that has so many `nodes` and is filled with so many `names`. People's
+    /// rules have those shapes far more often than others of their size, so a node costs only half a bit.
+    pub fn of_instance(self, nodes: usize, names: usize) -> usize {
+        nodes / 2 + names.max(1) * self.name_bits.max(LEAST_HOLE_BITS)
     }
 }
 
@@ -48,5 +48,5 @@ fn each_node_is_paid_for_and_plain_operators_cost_least() {
         ["a & b", "a U b", "a R b", "X[!] X[!] X[!] a", "X X[!] X a"].map(|text| bits(text, 16)),
         [10, 11, 12, 10, 12]
     );
-    assert_eq!([2, 16].map(|names| Price::new(names).of_instance(2)), [8, 10]);
+    assert_eq!([2, 16].map(|names| Price::new(names).of_instance(5, 2)), [8, 10]);
 }

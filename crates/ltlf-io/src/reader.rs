@@ -115,13 +115,18 @@ impl Reader {
         self
     }
 
-    /// Adds an event that makes a trace positive. The trace is cut before the first such event, and the
-    /// event is no proposition of the result.
+    /// A trace is positive if `event` occurs in it, and is then cut before the first occurrence. The event is
+    /// no proposition of the result. It replaces any that was given before.
     ///
     /// The negative traces stay whole, so a formula may tell the classes apart by the cut alone. To predict
     /// the event, add [`Reader::with_prefix`].
-    pub fn with_label_event(mut self, event: impl Into<String>) -> Self {
-        self.options.label_events.push(event.into());
+    pub fn with_label_event(self, event: impl Into<String>) -> Self {
+        self.with_label_events([event])
+    }
+
+    /// As [`Reader::with_label_event`], where any one of `events` makes a trace positive.
+    pub fn with_label_events(mut self, events: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.label_events = events.into_iter().map(Into::into).collect();
         self
     }
 

@@ -73,7 +73,9 @@ pub(crate) fn separate(
     let mut pool = Pool::new(miner, whole, limit);
     let everything: Row = whole.satisfying(&Formula::constant(true));
     let price: Price = Price::new(sample.propositions().len());
-    let bits = |candidate: &Candidate<'_>| price.of_instance(candidate.choices()) + candidate.negations();
+    let bits = |candidate: &Candidate<'_>| {
+        price.of_instance(candidate.size(), candidate.choices()) + candidate.negations()
+    };
     let mut negations: Vec<(Candidate<'_>, Row)> = Vec::new();
     for candidate in limit.cut(Phase::Scoring, most_telling(space, sample)) {
         let row: Row = whole.keeping(&candidate);

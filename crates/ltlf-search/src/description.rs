@@ -46,8 +46,9 @@ impl Description {
         let mut description =
             Self { length, price, costs, class_costs: examples.class_costs(), usual: FxHashMap::default() };
         if let Some(operators) = catalogue {
-            let templates =
-                Shape::catalogue(operators).into_iter().map(|shape| (price.of_instance(shape.holes), shape));
+            let templates = Shape::catalogue(operators)
+                .into_iter()
+                .map(|shape| (price.of_instance(shape.term.len(), shape.holes), shape));
             let episodes =
                 Shape::episodes().map(|shape| (description.episode_bits(shape.holes) as usize, shape));
             let outlines = |(bits, shape): (usize, Shape)| {
@@ -64,9 +65,9 @@ impl Description {
         measure(self.costs, factor)
     }
 
-    /// The bits of an episode of so many propositions: theirs, and one for the kind of each inner link.
+    /// The bits of an episode of so many propositions, each with a link and all but the last with an `&`.
     pub(crate) fn episode_bits(&self, length: usize) -> u32 {
-        (self.price.of_instance(length) + length - 2) as u32
+        self.price.of_instance(3 * length - 1, length) as u32
     }
 
     /// The bits of one rule. It is its weight in a cover, where a connective weighs 1.

@@ -19,7 +19,7 @@ fn a_column_gives_labels() {
 
 #[test]
 fn an_event_labels_and_cuts() {
-    let reader = Reader::new().with_label_event("b");
+    let reader = Reader::new().with_label_event("replaced").with_label_event("b");
     assert_eq!(read_with(&reader, "a c b a b\nc a\n"), "+a c / -c a");
     let steps = "0,0,1\n---\n1,0,0;0,0,1;1,1,1\n---\n---\na,b,c";
     assert_eq!(read_with(&reader, steps), "-c / +a c");
@@ -34,7 +34,7 @@ fn an_event_labels_and_cuts() {
 #[test]
 fn a_prefix_cuts_every_trace_alike() {
     let log = "a b x c\na x b\nx a\na\na c d\nb a c y\n";
-    let reader = Reader::new().with_label_event("x").with_label_event("y").with_drop_empty(true);
+    let reader = Reader::new().with_label_events(["x", "y"]).with_drop_empty(true);
     assert_eq!(read_with(&reader, log), "+a b / +a / -a / -a c d / +b a c");
     assert_eq!(reader.read_bytes(log).unwrap().suggested_prefix(), Some(1));
     let dataset = reader.with_prefix(2).read_bytes(log).unwrap();

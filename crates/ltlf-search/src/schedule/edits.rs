@@ -15,28 +15,24 @@ pub(super) fn prunings(term: &[Symbol]) -> impl Iterator<Item = Term> {
 }
 
 /// The formulas with `growth` nodes more than `term` that differ from it at one node: by another symbol there,
-/// a unary operator above it, or a binary one with a proposition that `term` has.
+/// a unary operator above it, or a binary one with a proposition. New propositions are among `names`.
 pub(super) fn edits(
     term: &[Symbol],
     growth: usize,
     operators: OperatorSet,
-    propositions: usize,
+    names: &[Symbol],
 ) -> impl Iterator<Item = Term> {
     let starts: Vec<usize> = term::starts(term);
-    let mut own: Term =
-        term.iter().copied().filter(|symbol| matches!(symbol, Symbol::Proposition(_))).collect();
-    own.sort_unstable();
-    own.dedup();
     (0..term.len()).flat_map(move |node| {
         let (before, inner, after) = (&term[..starts[node]], &term[starts[node]..=node], &term[node + 1..]);
         let of_arity = |arity: usize| operators.of_arity(arity).map(Symbol::from);
         let replacements: Vec<Term> = match (growth, term[node].arity()) {
-            (0, 0) => (0..propositions as u32).map(|index| vec![Symbol::Proposition(index)]).collect(),
+            (0, 0) => names.iter().map(|&name| vec![name]).collect(),
             (0, arity) => {
                 of_arity(arity).map(|other| [&inner[..inner.len() - 1], &[other]].concat()).collect()
             }
             (1, _) => of_arity(1).map(|above| [inner, &[above]].concat()).collect(),
-            _ => (of_arity(2).flat_map(|above| own.iter().map(move |&leaf| (above, leaf))))
+            _ => (of_arity(2).flat_map(|above| names.iter().map(move |&leaf| (above, leaf))))
                 .flat_map(|(above, leaf)| {
                     [[inner, &[leaf, above]].concat(), [&[leaf], inner, &[above]].concat()]
                 })

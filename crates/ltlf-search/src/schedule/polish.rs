@@ -48,10 +48,11 @@ pub(super) fn polish(state: &mut State) {
 pub(super) fn prune(state: &mut State) {
     let (examples, operators) = (state.examples, state.settings.operators);
     let mut left: u64 = state.budget.extra_work() / PRUNING_DIVISOR;
+    let names: Term = state.propositions().collect();
     let mut tried: Term = Term::new();
     while state.answers.likeliest().0.term != tried {
         tried = state.answers.likeliest().0.term.clone();
-        for edited in prunings(&tried).chain(edits(&tried, 0, operators, examples.propositions)) {
+        for edited in prunings(&tried).chain(edits(&tried, 0, operators, &names)) {
             if left == 0 || state.budget.interruption().is_some() {
                 return;
             }

@@ -1,6 +1,6 @@
 //! Answers beside the best one, and the trace that would decide between it and the next.
 
-use ltlf_core::unstable::Term;
+use ltlf_core::unstable::{Symbol, Term};
 use ltlf_enum::unstable::Decision;
 
 use super::edits::edits;
@@ -50,8 +50,11 @@ fn edit(state: &mut State) {
         state.answers.top().filter(|point| !point.is_constant()).map(|point| point.term.clone()).collect();
     let mut left: u64 = state.budget.extra_work() / 2;
     for growth in 0..=2 {
+        // Any proposition may replace another, but only those of the answers are joined to them.
+        let is_named = |name: &Symbol| state.answers.top().any(|point| point.term.contains(name));
+        let names: Term = state.propositions().filter(|name| growth == 0 || is_named(name)).collect();
         for answer in answers.iter().filter(|answer| answer.len() + growth <= LARGEST_ALTERNATIVE) {
-            for edited in edits(answer, growth, operators, examples.propositions) {
+            for edited in edits(answer, growth, operators, &names) {
                 if left == 0 || !state.answers.has_room(edited.len()) || state.budget.interruption().is_some()
                 {
                     break;

@@ -88,6 +88,10 @@ impl State<'_, '_> {
         }
     }
 
+    pub(super) fn propositions(&self) -> impl Iterator<Item = Symbol> {
+        (0..self.examples.propositions as u32).map(Symbol::Proposition)
+    }
+
     /// Takes a formula of unknown cost, and returns the examples that it gets wrong.
     pub(super) fn judge(&mut self, stage: Stage, term: &[Symbol]) -> Vec<usize> {
         let mistakes = self.examples.mistakes(term);

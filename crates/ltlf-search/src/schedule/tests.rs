@@ -73,10 +73,18 @@ fn with_few_errors_allowed_counterexamples_join_a_quarter_at_a_time() {
 
 #[test]
 fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer() {
-    let sample = planted("X(a & b)", 200, 6);
+    let sample = planted("X X(a & b)", 200, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
     let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, (1, None), true);
-    let offers = ["X a", "!!X(a & b)", "X(a & b)", "X[!](a & b)", "X(a & b)", "X[!](b & a)", "!!X(a & b)"];
+    let offers = [
+        "X X a",
+        "!!X X(a & b)",
+        "X X(a & b)",
+        "X X[!](a & b)",
+        "X X(a & b)",
+        "X X[!](b & a)",
+        "!!X X(a & b)",
+    ];
     let seen = offers.map(|text| {
         let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
         let is_better = answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));

@@ -165,7 +165,7 @@ impl Rules {
         let (round, nothing) = (job.round, Expr::constant(true));
         let rules: &RuleSet = shared.best.as_ref().map_or(&nothing, |best| &best.rules);
         let terms: Vec<&[Symbol]> = rules.items().map(|rule| rule.term.as_slice()).collect();
-        let (wants_new, by_shapes) = (job.index % 2 == 0, job.index / 2 % 2 == 0);
+        let (wants_new, by_shapes) = (job.index.is_multiple_of(2), (job.index / 2).is_multiple_of(2));
         let site = match &shared.best {
             Some(best) if !terms.is_empty() => choose_site(best, terms.len(), wants_new, rng),
             _ => Site::Beside(wants_new),
