@@ -61,12 +61,18 @@ pub(crate) struct ReadingFlags {
     /// The text encoding, such as utf-16le or windows-1252
     #[arg(long)]
     encoding: Option<Encoding>,
-    /// The column of trace ids, by name or by number from 1
+    /// The column of trace ids, by name or by number from 1, or several that make one id: A+B
     #[arg(long, value_name = "COLUMN")]
     case: Option<String>,
     /// Find the ids inside the case column: the first group of this regular expression, or all of it
     #[arg(long, value_name = "REGEX")]
     case_pattern: Option<String>,
+    /// Read the lines of a log: the named groups of this regular expression, such as case, time and message, are columns
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    line_pattern: Option<String>,
+    /// Call each event by the template of its message, with <*> for the words that have digits
+    #[arg(long)]
+    mask: bool,
     /// The column of event names
     #[arg(long, value_name = "COLUMN")]
     activity: Option<String>,
@@ -85,6 +91,12 @@ pub(crate) struct ReadingFlags {
     /// Keep the steps in the order of the file
     #[arg(long, conflicts_with = "timestamp")]
     no_timestamp: bool,
+    /// The column of numbers or dates that orders steps with equal times
+    #[arg(long, value_name = "COLUMN")]
+    tie_break: Option<String>,
+    /// The column that says how many traces a row stands for
+    #[arg(long, value_name = "COLUMN")]
+    count: Option<String>,
     /// The column that holds all events of a trace
     #[arg(long, value_name = "COLUMN")]
     sequence: Option<String>,
@@ -168,6 +180,7 @@ impl ReadingFlags {
         let mut reader = Reader::new()
             .with_setting_names(|name| Caller::Shell.option(name))
             .with_finite(self.finite)
+            .with_mask(self.mask)
             .with_drop_empty(self.drop_empty)
             .with_label_events(&self.label_event)
             .with_label_any(self.label_any);
@@ -182,6 +195,9 @@ impl ReadingFlags {
         set(&mut reader, &self.case, Reader::with_case);
         set(&mut reader, &self.activity, Reader::with_activity);
         set(&mut reader, &self.case_pattern, Reader::with_case_pattern);
+        set(&mut reader, &self.line_pattern, Reader::with_line_pattern);
+        set(&mut reader, &self.tie_break, Reader::with_tie_break);
+        set(&mut reader, &self.count, Reader::with_count);
         set(&mut reader, &self.classifier, Reader::with_classifier);
         set(&mut reader, &self.lifecycle, Reader::with_lifecycle);
         set(&mut reader, &self.attribute, Reader::with_attribute);

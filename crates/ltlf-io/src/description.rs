@@ -26,6 +26,10 @@ pub enum Role {
     Lifecycle,
     /// A value that gives propositions.
     Attribute,
+    /// The number or time that orders the steps whose timestamps are equal.
+    TieBreak,
+    /// The number of traces that a row stands for.
+    Count,
 }
 
 /// Its name in lower case.
@@ -39,6 +43,8 @@ impl fmt::Display for Role {
             Self::Label => "label",
             Self::Lifecycle => "lifecycle",
             Self::Attribute => "attribute",
+            Self::TieBreak => "tie-break",
+            Self::Count => "count",
         })
     }
 }
@@ -54,6 +60,8 @@ impl Role {
             Self::Label => setting::LABEL,
             Self::Lifecycle => setting::LIFECYCLE,
             Self::Attribute => setting::ATTRIBUTE,
+            Self::TieBreak => setting::TIE_BREAK,
+            Self::Count => setting::COUNT,
         }
     }
 }

@@ -160,9 +160,8 @@ impl ReadError {
         self
     }
 
-    /// For an error in a text that was derived from the file's.
-    pub(crate) fn moved(mut self, to_file: impl FnOnce(usize) -> usize) -> Self {
-        self.0.offset = self.0.offset.map(to_file);
+    pub(crate) fn with_remark(mut self, remark: &str) -> Self {
+        self.0.cause += &format!("; {remark}");
         self
     }
 
@@ -177,8 +176,8 @@ impl ReadError {
     }
 }
 
-/// A word that names no [`Format`](crate::Format), [`Encoding`](crate::Encoding) or
-/// [`Split`](crate::Split).
+/// A word that names no [`Format`](crate::Format), [`Encoding`](crate::Encoding), [`Split`](crate::Split) or
+/// [remembered setting](crate::Reader::with_remembered).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("unknown {what} {}; expected {expected}", Quoted(word))]
 pub struct UnknownName {

@@ -9,7 +9,7 @@ use crate::UnknownName;
 #[non_exhaustive]
 pub enum Format {
     /// `json`: benchmark JSON, with `positive_traces`, `negative_traces` and `atomic_propositions`.
-    /// Given to a reader, it also stands for the other two formats of JSON.
+    /// Given to a reader, it also stands for the other formats of JSON.
     Json,
     /// `trace`: one trace a line as in `1,0;0,1`, with `---` between the classes.
     Trace,
@@ -30,7 +30,7 @@ pub enum Format {
     Xes,
     /// `wide-csv`: a table with one trace a row and one step a column.
     WideCsv,
-    /// `json-lists`: a JSON list of traces, each a list of event names.
+    /// `json-lists`: a JSON list of traces, each a list of event names or of objects from names to Booleans.
     JsonLists,
     /// `json-records`: JSON objects, one a line or in a list, which are read as the rows of a table.
     JsonRecords,
@@ -40,6 +40,12 @@ pub enum Format {
     Abbadingo,
     /// `texada`: one event a line, with `--` after each trace.
     Texada,
+    /// `log-lines`: the lines of a program's log, whose fields a [pattern](crate::Reader::with_line_pattern) finds.
+    LogLines,
+    /// `nusmv`: the traces that NuSMV and nuXmv print, such as counterexamples.
+    NuSmv,
+    /// `itf`: the Informal Trace Format of Apalache and Quint.
+    Itf,
 }
 
 impl Format {
@@ -60,6 +66,9 @@ impl Format {
         Self::Spmf,
         Self::Abbadingo,
         Self::Texada,
+        Self::LogLines,
+        Self::NuSmv,
+        Self::Itf,
     ];
 
     /// The name, as it parses.
@@ -80,6 +89,9 @@ impl Format {
             Self::Spmf => "spmf",
             Self::Abbadingo => "abbadingo",
             Self::Texada => "texada",
+            Self::LogLines => "log-lines",
+            Self::NuSmv => "nusmv",
+            Self::Itf => "itf",
         }
     }
 
@@ -99,7 +111,7 @@ impl FromStr for Format {
 
     fn from_str(word: &str) -> Result<Self, UnknownName> {
         let expected = "json, trace, words, sequences, csv, event-csv, step-csv, sequence-csv, xes, wide-csv, \
-                        json-lists, json-records, spmf, abbadingo or texada";
+                        json-lists, json-records, spmf, abbadingo, texada, log-lines, nusmv or itf";
         let found = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(word));
         found.copied().ok_or_else(|| UnknownName::new("format", word, expected))
     }

@@ -24,6 +24,9 @@ pub(crate) struct Limit {
 
 pub(crate) const TRACES: Limit = Limit { max: 50_000_000, what: "traces" };
 pub(crate) const STEPS: Limit = Limit { max: 100_000_000, what: "steps in one trace" };
+/// A count of traces, or states that list only what changed, can spell far more than their text.
+pub(crate) const COPIED_STEPS: Limit =
+    Limit { max: 100_000_000, what: "events and values that a file repeats" };
 pub(crate) const PROPOSITIONS: Limit = Limit { max: 100_000, what: "propositions" };
 pub(crate) const COLUMNS: Limit = Limit { max: 100_000, what: "columns" };
 pub(crate) const NESTING: Limit = Limit { max: 256, what: "levels of nesting" };

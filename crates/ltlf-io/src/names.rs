@@ -23,6 +23,40 @@ pub(crate) fn folded(name: &str) -> String {
     tidy(name).chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The last part of a nested name such as `properties.time`, folded.
+pub(crate) fn leaf(name: &str) -> String {
+    folded(name.rsplit('.').next().unwrap_or(name))
+}
+
+/// The words of a name such as `created_at` or `startTimeMs`, in lower case.
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut was_lower): (String, bool) = (String::new(), false);
+    for c in name.chars() {
+        spaced.extend((c.is_uppercase() && was_lower).then_some(' '));
+        spaced.push(if c.is_alphanumeric() { c } else { ' ' });
+        was_lower = c.is_lowercase();
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// What ids are compared by. Tools write the id `1` as `1.0` once its column has had a gap.
+#[inline]
+pub(crate) fn id_key(id: &str) -> &str {
+    let is_whole =
+        |whole: &&str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    id.trim_end_matches('0')
+        .strip_suffix('.')
+        .filter(|whole| whole.len() + 1 < id.len())
+        .filter(is_whole)
+        .unwrap_or(id)
+}
+
+/// The id that the values of several columns make together. No other values make the same one.
+pub(crate) fn joint_id<'a>(values: impl Iterator<Item = &'a str>) -> String {
+    let escaped = |value: &str| id_key(value).replace('\\', "\\\\").replace('+', "\\+");
+    values.map(escaped).collect::<Vec<String>>().join("+")
+}
+
 /// The first two of `names` that differ only as a slip of the hand would make them.
 pub(crate) fn twins<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, &'a str)> {
     let mut by_look = HashMap::default();
@@ -49,7 +83,13 @@ impl Names {
     /// Callers keep the count within a limit far below `u32::MAX`.
     #[inline]
     pub(crate) fn index(&mut self, raw: &str) -> u32 {
-        self.indices.get(raw).copied().unwrap_or_else(|| self.insert(raw))
+        self.indices.get(raw).copied().unwrap_or_else(|| self.insert(raw, |name| name))
+    }
+
+    /// As [`Names::index`], where ids with one [`id_key`] have one number, and the first of their spellings.
+    #[inline]
+    pub(crate) fn index_of_id(&mut self, raw: &str) -> u32 {
+        self.indices.get(raw).copied().unwrap_or_else(|| self.insert(raw, id_key))
     }
 
     /// The number of `raw`, if it has one.
@@ -58,13 +98,14 @@ impl Names {
         self.indices.get(raw).or_else(|| self.indices.get(&*tidy(raw))).map(|&index| index as usize)
     }
 
-    fn insert(&mut self, raw: &str) -> u32 {
+    fn insert(&mut self, raw: &str, key: fn(&str) -> &str) -> u32 {
         let name = tidy(raw);
-        let index = *self.indices.entry(name.as_ref().into()).or_insert_with(|| {
+        let key: &str = key(&name);
+        let index = *self.indices.entry(key.into()).or_insert_with(|| {
             self.names.push(name.to_string());
             (self.names.len() - 1) as u32
         });
-        if name != raw {
+        if key != raw {
             self.indices.insert(raw.into(), index);
         }
         index

@@ -35,6 +35,18 @@ pub(crate) fn readings(text: &str) -> Option<[(Cow<'_, str>, Fit); 2]> {
     })
 }
 
+/// The whole number that `text` is. Since it counts something, `1,000` and `1.000` are a thousand.
+pub(crate) fn count(text: &str) -> Option<u64> {
+    /// Above this, a float no longer tells whole numbers apart.
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let whole = |(plain, _): (Cow<str>, Fit)| {
+        plain.parse().ok().filter(|number: &f64| number.fract() == 0.0 && (0.0..EXACT).contains(number))
+    };
+    text.parse()
+        .ok()
+        .or_else(|| readings(text)?.into_iter().filter_map(whole).map(|number| number as u64).max())
+}
+
 /// `text` without its groups and with a decimal point, if it is a number with this decimal `mark`.
 fn plain(text: &str, mark: char, group: char) -> Option<String> {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());

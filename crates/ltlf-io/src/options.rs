@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::setting::{self, Setting};
-use crate::{Encoding, Format, UnknownName};
+use crate::{Encoding, Format, UnknownName, attributes};
 
 /// How to read a date such as `01/02/2024`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,7 +96,9 @@ pub(crate) struct Options {
     pub(crate) case: Choice,
     pub(crate) activity: Choice,
     pub(crate) timestamp: Choice,
+    pub(crate) tie_break: Choice,
     pub(crate) sequence: Choice,
+    pub(crate) count: Choice,
     pub(crate) ignored: Vec<String>,
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) delimiter: Option<char>,
@@ -108,12 +110,17 @@ pub(crate) struct Options {
     /// Whether another input is a table of labels.
     pub(crate) has_label_file: bool,
     pub(crate) case_pattern: Option<String>,
+    pub(crate) line_pattern: Option<String>,
+    pub(crate) mask: bool,
     pub(crate) classifier: Option<String>,
     pub(crate) lifecycle: Vec<String>,
     pub(crate) step_columns: Option<[String; 2]>,
     pub(crate) decimal_comma: Option<bool>,
     pub(crate) attributes: Vec<String>,
     pub(crate) propositions: Vec<String>,
+    /// The settings that were stored with what was learned, and not given for this input.
+    pub(crate) remembered: Vec<Setting>,
+    pub(crate) remembered_attributes: Vec<String>,
     pub(crate) setting_names: Option<fn(&str) -> String>,
 }
 
@@ -161,6 +168,11 @@ impl Options {
                 return refuse(format!("{rule}: {first} does not go with {second}"));
             }
         }
+        if let Some(format) = self.format.filter(|&format| format != Format::LogLines)
+            && self.line_pattern.is_some()
+        {
+            return refuse(format!("{LINE_PATTERN} does not apply to the {format} format"));
+        }
         if self.prefix == Some(0) {
             return refuse(format!("{PREFIX} must keep at least one step"));
         }
@@ -195,7 +207,9 @@ impl Options {
             (CASE, &self.case),
             (ACTIVITY, &self.activity),
             (TIMESTAMP, &self.timestamp),
+            (TIE_BREAK, &self.tie_break),
             (SEQUENCE, &self.sequence),
+            (COUNT, &self.count),
             (LABEL, &self.label),
         ];
         let lists: [(Setting, &[String]); 4] = [
@@ -210,29 +224,45 @@ impl Options {
         )
     }
 
+    /// The names that a column is looked for by: those that settings were given, each part of an `A+B` among
+    /// them, and those that propositions compare.
+    pub(crate) fn wanted_names(&self) -> impl Iterator<Item = &str> {
+        let named = self.named_columns().flat_map(|(_, name)| {
+            std::iter::once(name).chain(name.split('+').filter(move |part| part.len() < name.len()))
+        });
+        let compared = attributes::requests(self).into_iter().filter(|request| !request.is_required);
+        named.chain(compared.map(|request| request.name))
+    }
+
     /// The given settings that only a table or XES has a use for.
     fn column_settings(&self) -> impl Iterator<Item = Setting> {
         (self.named_columns().map(|(setting, _)| setting))
             .chain(self.case_pattern.as_ref().map(|_| setting::CASE_PATTERN))
             .chain(self.lifecycle.first().map(|_| setting::LIFECYCLE))
+            .chain(self.mask.then_some(setting::MASK))
     }
 
     pub(crate) fn asks_for_table(&self) -> bool {
-        self.column_settings().next().is_some() || self.delimiter.is_some() || self.header.is_some()
+        self.column_settings().any(|setting| !self.remembered.contains(&setting))
+            || self.delimiter.is_some()
+            || self.header.is_some()
     }
 
     /// Refuses a setting that `format` would have to ignore.
     pub(crate) fn check_columns_apply(&self, format: Format) -> Result<()> {
         use setting::*;
         let applies = |setting: &Setting| match format {
-            Format::Csv | Format::JsonRecords => true,
-            Format::Xes => !matches!(*setting, SEQUENCE | IGNORE | STEP_COLUMNS | CASE_PATTERN),
-            Format::EventCsv => !matches!(*setting, SEQUENCE | STEP_COLUMNS),
-            Format::StepCsv => {
-                matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | TIMESTAMP | CASE_PATTERN)
+            Format::Csv | Format::JsonRecords | Format::LogLines => true,
+            Format::Xes => {
+                matches!(*setting, CASE | ACTIVITY | TIMESTAMP | LABEL | ATTRIBUTE | CLASSIFIER | LIFECYCLE)
             }
-            Format::SequenceCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | SEQUENCE),
-            Format::WideCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | STEP_COLUMNS),
+            Format::EventCsv => !matches!(*setting, SEQUENCE | STEP_COLUMNS | COUNT),
+            Format::StepCsv => {
+                matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | TIMESTAMP | TIE_BREAK | CASE_PATTERN)
+            }
+            Format::SequenceCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | COUNT | SEQUENCE),
+            Format::WideCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | COUNT | STEP_COLUMNS),
+            Format::NuSmv | Format::Itf => matches!(*setting, IGNORE | ATTRIBUTE),
             _ => false,
         };
         self.column_settings().find(|setting| !applies(setting)).map_or(Ok(()), |setting| {

@@ -151,7 +151,8 @@ impl Reader {
         self
     }
 
-    /// The column, or the XES trace attribute, that holds the id of the trace.
+    /// The column, or the XES trace attribute, that holds the id of the trace. Several columns, as in
+    /// `user+session`, make one id together.
     pub fn with_case(mut self, column: impl Into<String>) -> Self {
         self.options.case = Choice::Named(column.into());
         self
@@ -223,6 +224,18 @@ impl Reader {
     /// Keeps the steps of each trace in the order of the file.
     pub fn without_timestamp(mut self) -> Self {
         self.options.timestamp = Choice::Unused;
+        self
+    }
+
+    /// The column of numbers or dates that orders the steps whose timestamps are equal.
+    pub fn with_tie_break(mut self, column: impl Into<String>) -> Self {
+        self.options.tie_break = Choice::Named(column.into());
+        self
+    }
+
+    /// The column that says how many traces each row stands for, in a table of one trace a row.
+    pub fn with_count(mut self, column: impl Into<String>) -> Self {
+        self.options.count = Choice::Named(column.into());
         self
     }
 

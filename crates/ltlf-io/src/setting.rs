@@ -15,6 +15,7 @@ pub(crate) const ATTRIBUTE: Setting = Setting("attribute");
 pub(crate) const CASE: Setting = Setting("case");
 pub(crate) const CASE_PATTERN: Setting = Setting("case_pattern");
 pub(crate) const CLASSIFIER: Setting = Setting("classifier");
+pub(crate) const COUNT: Setting = Setting("count");
 pub(crate) const DAY_FIRST: Setting = Setting("day_first");
 pub(crate) const DECIMAL_COMMA: Setting = Setting("decimal_comma");
 pub(crate) const DECIMAL_POINT: Setting = Setting("decimal_point");
@@ -31,6 +32,8 @@ pub(crate) const LABELS: Setting = Setting("labels");
 pub(crate) const LABEL_ANY: Setting = Setting("label_any");
 pub(crate) const LABEL_EVENT: Setting = Setting("label_event");
 pub(crate) const LIFECYCLE: Setting = Setting("lifecycle");
+pub(crate) const LINE_PATTERN: Setting = Setting("line_pattern");
+pub(crate) const MASK: Setting = Setting("mask");
 pub(crate) const MAX_INPUT: Setting = Setting("max_input");
 pub(crate) const MONTH_FIRST: Setting = Setting("month_first");
 pub(crate) const NEGATIVE: Setting = Setting("negative");
@@ -44,8 +47,15 @@ pub(crate) const PREFIX: Setting = Setting("prefix");
 pub(crate) const SEQUENCE: Setting = Setting("sequence");
 pub(crate) const SPLIT: Setting = Setting("split");
 pub(crate) const STEP_COLUMNS: Setting = Setting("step_columns");
+pub(crate) const TIE_BREAK: Setting = Setting("tie_break");
 pub(crate) const TIMESTAMP: Setting = Setting("timestamp");
 pub(crate) const YEAR_FIRST: Setting = Setting("year_first");
+
+impl Setting {
+    pub(crate) fn name(self) -> &'static str {
+        self.0
+    }
+}
 
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

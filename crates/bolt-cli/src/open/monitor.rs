@@ -28,7 +28,7 @@ Examples:
   bolt monitor events.jsonl 'G(request -> F grant)' --end-event logout --json
   bolt monitor log.csv @fraud.ltl --alarm satisfied
 
-It reads a table with one step a row, or JSON lines, and takes the rows in the order in which they come.
+It reads a table with one step a row, JSON lines, or log lines with --line-pattern, in the order in which they come.
 Standard output has a line for each alarm: the case, the step, the rule, its text, the event, its time and
 its line. The exit status is 1 if there was an alarm.";
 

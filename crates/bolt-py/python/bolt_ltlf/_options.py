@@ -23,12 +23,16 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     case: _Column | None
     case_pattern: str | None
+    line_pattern: str | None
+    mask: bool
     activity: _Column | None
     classifier: str | None
     lifecycle: str | Sequence[str] | None
     attribute: _Column | Sequence[_Column] | None
     timestamp: _Column | None
     no_timestamp: bool
+    tie_break: _Column | None
+    count: _Column | None
     sequence: _Column | None
     step_columns: str | None
     ignore: _Column | Sequence[_Column] | None

@@ -5,6 +5,7 @@ use std::ops::Range;
 use ltlf_core::Trace;
 
 use super::labels::LabelValues;
+use super::order::Order;
 use super::part::{Body, Case, Context, Part};
 use super::repack::{self, step_bit};
 use crate::attributes::Collector;
@@ -13,7 +14,6 @@ use crate::escape::Quoted;
 use crate::limits;
 use crate::options::Options;
 use crate::origin::{Spot, Spots};
-use crate::time::Timeline;
 
 /// Cases and rows are numbered in the order in which they are added.
 pub(crate) struct Cases<'a> {
@@ -21,8 +21,7 @@ pub(crate) struct Cases<'a> {
     /// The number of rows of each case, and where it starts in the text.
     cases: Vec<(usize, usize)>,
     pub(crate) labels: LabelValues,
-    /// It has a timestamp for each row, or for none.
-    pub(crate) timeline: Timeline<'a>,
+    pub(crate) order: Order<'a>,
     pub(crate) attributes: Vec<Collector>,
     /// The spot of each row, if they are kept.
     spots: Option<Vec<Spot>>,
@@ -30,12 +29,11 @@ pub(crate) struct Cases<'a> {
 
 impl<'a> Cases<'a> {
     pub(crate) fn new(options: &'a Options, attributes: Vec<Collector>) -> Self {
-        let (labels, timeline) = (LabelValues::new(options), Timeline::new(options));
         Self {
             of_row: Vec::new(),
             cases: Vec::new(),
-            labels,
-            timeline,
+            labels: LabelValues::new(options),
+            order: Order::new(options),
             attributes,
             spots: options.keeps_origins.then(Vec::new),
         }
@@ -128,7 +126,7 @@ impl<'a> Cases<'a> {
             rows[range.end] = row;
             range.end += 1;
         }
-        self.timeline.sort(&mut rows, &ranges, &mut context.notes)?;
+        self.order.sort(&mut rows, &ranges, &mut context.notes)?;
         let (mut kept, mut cases) = (Vec::new(), Vec::new());
         for (case, (id, events)) in ids.into_iter().zip(ranges).enumerate() {
             if events.is_empty() {

@@ -5,13 +5,13 @@ use ltlf_core::Label;
 
 use super::labels::LabelValues;
 use super::part::{Context, Part};
-use crate::FileDescription;
 use crate::detect::layout::Layout;
 use crate::detect::{self, foreign};
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Quoted, counted};
-use crate::names::tidy;
-use crate::parse::table;
+use crate::names::{id_key, tidy};
+use crate::parse::table::{self, cells};
+use crate::{FileDescription, Role};
 
 /// Labels the traces of `parts` from the table `text`, and returns its distinct label values.
 pub(super) fn join(
@@ -26,18 +26,23 @@ pub(super) fn join(
         *places.entry(id).or_insert(next)
     };
     let of_trace: Vec<Option<usize>> =
-        parts.iter().flat_map(|(part, _)| part.ids()).map(|id| id.map(&mut place_of)).collect();
+        parts.iter().flat_map(|(part, _)| part.ids()).map(|id| id.map(id_key).map(&mut place_of)).collect();
     let Some(example) = parts.iter().flat_map(|(part, _)| part.ids()).flatten().next() else {
         return Err(ReadError::new(ErrorKind::Options, "the traces have no ids to find their labels by"));
     };
-    let place = |cell: &str| places.get(&*tidy(cell)).copied();
+    let place = |cell: &str| places.get(id_key(&tidy(cell))).copied();
     let mut layout = Layout::of_label_file(text, context.options, |cell| place(cell).is_some())
         .ok_or_else(|| ReadError::new(ErrorKind::NoTraces, "there is no label to read"))?;
     layout.check_quotes()?;
-    let [case, label] = detect::label::in_own_table(&layout, context)?;
+    let columns = parts.iter().take(1).flat_map(|(_, file)| &file.columns);
+    let of_logs: Vec<&str> =
+        columns.filter(|column| column.0 == Role::Case).map(|column| column.1.as_str()).collect();
+    let (case, label): (Vec<usize>, usize) =
+        detect::label::in_own_table(&layout, &of_logs, |cell| place(cell).is_some(), context)?;
+    let needed: usize = case.iter().fold(label, |last, &column| last.max(column)) + 1;
     let (mut labels, mut joined, mut strangers) = (LabelValues::new(context.options), 0, 0);
-    context.notes.extend(table::for_each_row(&layout, case.max(label) + 1, |row| {
-        let Some(place) = place(row.cell(case)) else {
+    context.notes.extend(table::for_each_row(&layout, needed, |row| {
+        let Some(place) = place(&cells::id(row, &case)) else {
             strangers += 1;
             labels.mention(row.cell(label));
             return Ok(());
@@ -46,7 +51,7 @@ pub(super) fn join(
         labels.set(place, row.cell(label), row.start)
     })?);
     if joined == 0 {
-        let (own, wanted) = (Quoted(layout.column(case).next().unwrap_or_default()), Quoted(example));
+        let (own, wanted) = (Quoted(layout.column(case[0]).next().unwrap_or_default()), Quoted(example));
         let cause =
             format!("no row has the id of a trace: the first is {own}, and the first trace is {wanted}");
         return Err(ReadError::new(ErrorKind::NotFound, cause));

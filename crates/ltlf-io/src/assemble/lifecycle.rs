@@ -13,12 +13,14 @@ pub(crate) struct Lifecycle<'a> {
     wanted: &'a [String],
     seen: Names,
     skipped: usize,
+    /// The events that name no transition.
+    unmarked: usize,
 }
 
 impl<'a> Lifecycle<'a> {
     /// With nothing `wanted`, all events are kept.
     pub(crate) fn new(wanted: &'a [String]) -> Self {
-        Self { wanted, seen: Names::default(), skipped: 0 }
+        Self { wanted, seen: Names::default(), skipped: 0, unmarked: 0 }
     }
 
     #[inline]
@@ -27,6 +29,7 @@ impl<'a> Lifecycle<'a> {
             return true;
         }
         let transition = Some(lines::trim(transition)).filter(|name| !value::is_missing(name));
+        self.unmarked += usize::from(transition.is_none());
         let transition = transition.unwrap_or(DEFAULT_TRANSITION);
         self.seen.index(transition);
         let is_wanted = self.wanted.iter().any(|wanted| wanted.eq_ignore_ascii_case(transition));
@@ -43,6 +46,10 @@ impl<'a> Lifecycle<'a> {
                 format!("{LIFECYCLE}: no event has the transition {wanted}; the transitions are {seen}");
             return Err(ReadError::new(ErrorKind::NotFound, cause));
         }
+        if self.unmarked > 0 {
+            let events: String = counted(self.unmarked, "event");
+            notes.push(format!("{LIFECYCLE} takes {events} with no transition for {DEFAULT_TRANSITION}"));
+        }
         if self.skipped > 0 {
             notes.push(format!("left out {} of other transitions", counted(self.skipped, "event")));
         }
@@ -50,13 +57,13 @@ impl<'a> Lifecycle<'a> {
     }
 }
 
-/// Watches one column or attribute for two events of one name that differ in it.
+/// Watches one column or attribute for two events of one name, or two rows of one case, that differ in it.
 #[derive(Default)]
 pub(crate) struct Variation {
-    /// The first value of each event type.
+    /// The first value of each event type or case.
     first: Vec<Option<Box<str>>>,
-    /// An event type that has had two.
-    varying: Option<usize>,
+    /// One that has had two.
+    pub(crate) varying: Option<usize>,
 }
 
 impl Variation {

@@ -6,8 +6,10 @@ mod label_event;
 mod label_file;
 pub(crate) mod labels;
 pub(crate) mod lifecycle;
+pub(crate) mod order;
 pub(crate) mod part;
 pub(crate) mod repack;
+mod split_cases;
 
 use foldhash::HashSet;
 use ltlf_core::{Label, OperatorSet, Sample, Trace};
@@ -20,7 +22,9 @@ use crate::names::{self, natural_order};
 use crate::options::Options;
 use crate::origin::Spots;
 use crate::setting::{FINITE, LABELS, NEGATIVE, POSITIVE, PREFIX};
-use crate::{Dataset, FileDescription, Format, Input, attributes, detect, encoding, origin, parse};
+use crate::{
+    Dataset, FileDescription, Format, Input, attributes, detect, encoding, origin, parse, remembered,
+};
 
 pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> {
     let (mut label_files, logs): (Vec<Input>, Vec<Input>) =
@@ -43,6 +47,7 @@ pub(crate) fn dataset(inputs: Vec<Input>, options: &Options) -> Result<Dataset> 
     let blame = |error: ReadError| error.in_file(only_name.as_deref());
     check_count(&parts).map_err(blame)?;
     check_lassos(&parts, options)?;
+    split_cases::note(&mut parts);
     let label_file = label_files.pop().map(|input| {
         read(input, options, |text, context| {
             let values = label_file::join(text, &mut parts, context)?;
@@ -111,7 +116,7 @@ fn read<T>(
 
 /// The traces of `text`, in the class that the caller gave the whole file.
 fn log(text: &str, context: &mut Context) -> Result<(Part, Format)> {
-    let (mut part, format) = parse::file(text, context)?;
+    let (mut part, format) = remembered::leniently(context, |context| parse::file(text, context))?;
     origin::locate(&mut part.spots, text);
     if let Some(class) = context.class {
         if part.labels.iter().any(|&label| label != class && label != Label::Unlabelled) {

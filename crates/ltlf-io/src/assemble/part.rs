@@ -23,11 +23,13 @@ pub(crate) struct Context<'a> {
     pub(crate) columns: Vec<(Role, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) dropped: usize,
+    /// Whether the rows are taken as they come, and never sorted.
+    pub(crate) is_stream: bool,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(options: &'a Options, class: Option<Label>) -> Self {
-        Self { options, class, columns: Vec::new(), notes: Vec::new(), dropped: 0 }
+        Self { options, class, columns: Vec::new(), notes: Vec::new(), dropped: 0, is_stream: false }
     }
 
     /// Whether a column or attribute may be taken for the label on the strength of its name.

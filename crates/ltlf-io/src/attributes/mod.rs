@@ -31,8 +31,10 @@ pub(crate) struct Request<'a> {
 pub(crate) fn requests(options: &Options) -> Vec<Request<'_>> {
     let required = options.attributes.iter().map(|name| Request { name, is_required: true });
     let compared = options.propositions.iter().flat_map(|name| Condition::readings(name));
+    let optional =
+        options.remembered_attributes.iter().map(String::as_str).chain(compared.map(|(name, _)| name));
     let mut seen = HashSet::default();
-    let all = required.chain(compared.map(|(name, _)| Request { name, is_required: false }));
+    let all = required.chain(optional.map(|name| Request { name, is_required: false }));
     all.filter(|request| seen.insert(request.name)).collect()
 }
 
@@ -250,8 +252,8 @@ fn add(sample: &mut Sample, mut propositions: Vec<Proposition>) {
                 occurrences.extend(equal.map(|&index| (step, index)));
             }
         }
-        let trace = repack::named(Trace::from_occurrences(trace.len(), occurrences), trace.id());
-        let pushed = extended.push(label, trace);
+        let longer: Trace = repack::named(Trace::from_occurrences(trace.len(), occurrences), trace.id());
+        let pushed = extended.push(label, trace.loop_start().into_iter().fold(longer, Trace::with_loop));
         debug_assert!(pushed.is_ok(), "the trace has steps, and the sample has named each index");
     }
     *sample = extended;

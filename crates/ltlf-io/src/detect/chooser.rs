@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::vocabulary;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Quoted, listed};
-use crate::names::{folded, tidy};
+use crate::names::{self, folded, leaf, tidy};
 use crate::setting::Setting;
 use crate::{Role, limits, value};
 
@@ -15,6 +15,8 @@ pub(super) struct Chooser<'a> {
     /// The names as they are compared with the usual ones. It is empty for a column that gets no role
     /// by its name.
     pub(super) folded: Vec<String>,
+    /// The names as they are compared with those that the caller gives.
+    spelled: Vec<String>,
     is_taken: Vec<bool>,
 }
 
@@ -26,8 +28,43 @@ impl<'a> Chooser<'a> {
             name => tidy(name).into_owned(),
         };
         let names: Vec<_> = (0..layout.width()).map(name).collect();
-        let folded = names.iter().map(|name| folded(name)).collect();
-        Ok(Self { layout, folded, is_taken: vec![false; names.len()], names })
+        let spelled: Vec<String> = names.iter().map(|name| folded(name)).collect();
+        let mut chooser: Self =
+            Self { layout, folded: spelled.clone(), spelled, is_taken: vec![false; names.len()], names };
+        chooser.prefer_own_time();
+        if let Some((trace, name, start)) = vocabulary::span(&chooser.spelled) {
+            let has_case: bool = chooser
+                .candidates(Role::Case, |column| column != trace)
+                .iter()
+                .any(|&column| chooser.spelled[column].starts_with("case"));
+            let roles = [
+                (Role::Case, (!has_case).then_some(trace)),
+                (Role::Activity, Some(name)),
+                (Role::Timestamp, start),
+            ];
+            for (role, column) in roles.into_iter().filter_map(|(role, column)| Some((role, column?))) {
+                vocabulary::tiers(role)[0][0].clone_into(&mut chooser.folded[column]);
+            }
+        }
+        Ok(chooser)
+    }
+
+    /// The time of a record around the events, however it is called, must not hide theirs.
+    fn prefer_own_time(&mut self) {
+        let (around, own): (Vec<usize>, Vec<usize>) =
+            self.free().partition(|&column| self.layout.is_inherited(column));
+        let tier = |name: &str| vocabulary::tier(Role::Timestamp, name);
+        if around.iter().all(|&column| tier(&self.folded[column]).is_none()) {
+            return;
+        }
+        let times = own.into_iter().filter_map(|column| Some((tier(&leaf(&self.names[column]))?, column)));
+        let Some((best, column)) = times.min() else { return };
+        self.folded[column] = leaf(&self.names[column]);
+        for column in around {
+            if tier(&self.folded[column]).is_some_and(|tier| tier <= best) {
+                self.folded[column].clear();
+            }
+        }
     }
 
     pub(super) fn free(&self) -> impl Iterator<Item = usize> + Clone {
@@ -71,7 +108,7 @@ impl<'a> Chooser<'a> {
         let name = tidy(name);
         let attempts: [&dyn Fn() -> Vec<usize>; 4] = [
             &|| equal(&self.names, &name),
-            &|| equal(&self.folded, &folded(&name)),
+            &|| equal(&self.spelled, &folded(&name)),
             &|| equal(&self.names, &format!("case:{name}")),
             &|| equal(&self.names, name.strip_prefix("case:").unwrap_or_default()),
         ];
@@ -100,6 +137,20 @@ impl<'a> Chooser<'a> {
         self.find(setting, name).map(|column| self.take(column))
     }
 
+    /// The column called `name`, or else those that it lists, as in `A+B`.
+    pub(super) fn several(&mut self, setting: Setting, name: &str) -> Result<Vec<usize>> {
+        let parts: Vec<&str> = names::of_classifier(name);
+        let is_list: bool = self.called(name).is_empty()
+            && (name.contains('+') || parts.iter().all(|part| self.find(setting, part).is_ok()));
+        if is_list { parts } else { vec![name] }.into_iter().map(|part| self.named(setting, part)).collect()
+    }
+
+    /// The free columns whose names have one of `words`.
+    pub(super) fn with_word(&self, words: &[&str]) -> impl Iterator<Item = usize> {
+        self.free()
+            .filter(|&column| names::words(&self.names[column]).iter().any(|word| words.contains(&&**word)))
+    }
+
     /// The free columns that have one of `names`, which are folded.
     pub(super) fn among(&self, names: &[&str]) -> impl Iterator<Item = usize> + Clone {
         self.free().filter(move |&column| names.contains(&&*self.folded[column]))
@@ -114,6 +165,20 @@ impl<'a> Chooser<'a> {
 
     pub(super) fn usual(&mut self, role: Role, fits: impl Fn(usize) -> bool) -> Result<Option<usize>> {
         Ok(self.only(role.setting(), self.candidates(role, fits))?.map(|column| self.take(column)))
+    }
+
+    /// The one free column such as `context.trace_id`, whose last part has a usual name. An `id` may be anything's.
+    pub(super) fn nested(&self, role: Role) -> Option<usize> {
+        let is_usual = |name: String| name != "id" && vocabulary::is_usual(role, &name);
+        let mut found = self
+            .free()
+            .filter(|&column| self.names[column].contains('.') && is_usual(leaf(&self.names[column])));
+        found.next().filter(|_| found.next().is_none())
+    }
+
+    /// Whether the preview has a cell in `column` in every row, and each `fits`.
+    pub(super) fn always(&self, column: usize, fits: impl Fn(&str) -> bool) -> bool {
+        self.layout.preview.iter().all(|row| fits(row.cell(column)))
     }
 
     /// Whether most of the column is 0 or 1, so that its other values are slips.

@@ -1,7 +1,7 @@
 //! Finds the columns that order the rows of a trace. A time alone would sort the days into each other.
 
 use super::chooser::Chooser;
-use super::vocabulary;
+use super::{spare, vocabulary};
 use crate::Role;
 use crate::error::Result;
 use crate::parse::table::rows::Row;
@@ -21,6 +21,10 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
+    pub(super) fn is_absent(self) -> bool {
+        self.columns().next().is_none()
+    }
+
     pub(super) fn columns(self) -> impl Iterator<Item = usize> + Clone {
         [self.year, self.month, self.day, self.time].into_iter().flatten()
     }
@@ -58,7 +62,7 @@ pub(super) fn choose(chooser: &mut Chooser, given: Option<usize>) -> Result<Cloc
     let found = match given {
         Some(column) => Some(column),
         None => match chooser.usual(Role::Timestamp, |column| layout.column(column).next().is_some())? {
-            None => chooser.only(TIMESTAMP, dates(chooser))?,
+            None => chooser.only(TIMESTAMP, dates(chooser))?.or_else(|| spare::epoch(chooser)),
             usual => usual,
         },
     };

@@ -7,14 +7,16 @@ use foldhash::HashSet;
 use super::chooser::Chooser;
 use super::clock::{self, Clock};
 use super::layout::Layout;
-use super::{kind, label, vocabulary};
+use super::{case, kind, label, needed, spare, vocabulary};
 use crate::assemble::labels;
 use crate::assemble::part::Context;
 use crate::error::{ErrorKind, Result};
 use crate::escape::{Quoted, listed};
+use crate::names::folded;
 use crate::options::{Choice, Options};
 use crate::setting::{
-    ACTIVITY, ATTRIBUTE, CASE, CLASSIFIER, FORMAT, IGNORE, LIFECYCLE, SEQUENCE, STEP_COLUMNS,
+    ACTIVITY, ATTRIBUTE, CASE, CASE_PATTERN, CLASSIFIER, FORMAT, IGNORE, LIFECYCLE, SEQUENCE, STEP_COLUMNS,
+    Setting,
 };
 use crate::{Format, Role, attributes};
 
@@ -39,10 +41,18 @@ pub(crate) struct Columns {
     pub(crate) kind: Kind,
     pub(crate) format: Format,
     pub(crate) names: Vec<String>,
-    /// Only a row that is a whole trace may have none.
-    pub(crate) case: Option<usize>,
+    /// There are none where a row is a whole trace that has no id, or where the whole table is one trace.
+    pub(crate) case: Vec<usize>,
+    /// A column in which the rows of one case should agree.
+    pub(crate) owner: Option<usize>,
     pub(crate) label: Option<usize>,
     pub(crate) clock: Clock,
+    pub(crate) tie_break: Option<usize>,
+    /// The names of the columns that might break ties, if none does.
+    pub(crate) unused_orders: Vec<String>,
+    pub(crate) count: Option<usize>,
+    /// Whether an event is called by the template of its message.
+    pub(crate) masks: bool,
     /// The place of each among the requests, and its column.
     pub(crate) attributes: Vec<(usize, usize)>,
     /// The number of cells that a row needs.
@@ -54,38 +64,40 @@ pub(crate) fn choose(layout: &Layout, format: Format, context: &mut Context) -> 
     let mut chooser = Chooser::new(layout)?;
     let ignored: Vec<usize> =
         options.ignored.iter().map(|name| chooser.named(IGNORE, name)).collect::<Result<_>>()?;
+    let mut several = |setting: Setting, names: Option<&str>| {
+        names.map_or(Ok(Vec::new()), |names| chooser.several(setting, names))
+    };
+    let (mut case, mut activity): (Vec<usize>, Vec<usize>) =
+        (several(CASE, options.case.name())?, several(CLASSIFIER, options.classifier.as_deref())?);
     let mut given = |role: Role, choice: &Choice| {
         choice.name().map(|name| chooser.named(role.setting(), name)).transpose()
     };
-    let (mut case, activity) = (given(Role::Case, &options.case)?, given(Role::Activity, &options.activity)?);
+    activity.extend(given(Role::Activity, &options.activity)?);
     let (sequence, label) = (given(Role::Sequence, &options.sequence)?, given(Role::Label, &options.label)?);
     let timestamp = given(Role::Timestamp, &options.timestamp)?;
-    let activity = options
-        .classifier
-        .as_deref()
-        .map_or(Ok(Vec::from_iter(activity)), |names| classifier(&mut chooser, names))?;
+    let (mut tie_break, count) =
+        (given(Role::TieBreak, &options.tie_break)?, given(Role::Count, &options.count)?);
     let steps = options.step_columns.as_ref().map(|ends| step_columns(&mut chooser, ends)).transpose()?;
     let attributes = attribute_columns(&mut chooser, options, label)?;
-    if case.is_none() && options.case_pattern.is_some() {
-        case = chooser
-            .only(CASE, chooser.among(vocabulary::MESSAGE).collect())?
-            .map(|column| chooser.take(column));
+    case::use_message(&mut chooser, &mut case, &mut activity, options)?;
+    kind::dismiss_namesakes(&mut chooser, case.first().copied(), !activity.is_empty());
+    if matches!(format, Format::Csv | Format::SequenceCsv) && activity.is_empty() && sequence.is_none() {
+        kind::rename_grouped(&mut chooser, case.first().copied());
     }
-    kind::dismiss_namesakes(&mut chooser, case, !activity.is_empty());
     let format = match format {
         Format::Csv if !activity.is_empty() => Format::EventCsv,
         Format::Csv if sequence.is_some() => Format::SequenceCsv,
         Format::Csv if steps.is_some() => Format::WideCsv,
-        Format::Csv => kind::format(&chooser, case, !attributes.is_empty()),
+        Format::Csv => kind::format(&chooser, case.first().copied(), !attributes.is_empty()),
         known => known,
     };
     options.check_columns_apply(format)?;
     let label = if options.label == Choice::Detect {
-        label::usual(&mut chooser, format, sequence, case, context)?
+        label::usual(&mut chooser, format, sequence, case.first().copied(), context)?
     } else {
         label
     };
-    let mut clock = Clock::default();
+    let (mut clock, mut unused_orders): (Clock, Vec<String>) = Default::default();
     let kind = match (format, steps) {
         (Format::WideCsv, Some(steps)) => Kind::Steps(steps),
         (Format::WideCsv, None) => {
@@ -93,43 +105,79 @@ pub(crate) fn choose(layout: &Layout, format: Format, context: &mut Context) -> 
         }
         (Format::SequenceCsv, _) => Kind::Sequence(required(&mut chooser, Role::Sequence, sequence)?),
         _ => {
-            case = Some(required(&mut chooser, Role::Case, case)?);
+            if case.is_empty() {
+                case.extend(case::of_rows(&mut chooser, format, timestamp, &attributes, context)?);
+            }
             let event =
                 (format == Format::EventCsv).then(|| event(&mut chooser, activity, options)).transpose()?;
             if options.timestamp != Choice::Unused {
                 clock = clock::choose(&mut chooser, timestamp)?;
             }
+            match (clock.is_absent(), tie_break.is_some() || context.is_stream) {
+                (true, false) if options.timestamp == Choice::Detect => {
+                    context.notes.extend(spare::time_note(&chooser, &attributes));
+                }
+                (false, false) => {
+                    (tie_break, unused_orders) = spare::tie_break(&mut chooser, &case, clock, event.is_some())
+                }
+                _ => {}
+            }
             event.map_or_else(|| step(&mut chooser, &attributes, context), Ok)?
         }
     };
-    let case = if case.is_some() { case } else { optional_case(&mut chooser, &kind)? };
-    let mut roles: Vec<(Role, usize)> = Vec::from_iter(case.map(|column| (Role::Case, column)));
-    match &kind {
-        Kind::Event { activity, lifecycle } => {
-            roles.extend(activity.iter().map(|&column| (Role::Activity, column)));
-            roles.extend(
-                lifecycle.filter(|_| !options.lifecycle.is_empty()).map(|column| (Role::Lifecycle, column)),
-            );
-        }
-        Kind::Sequence(column) => roles.push((Role::Sequence, *column)),
-        Kind::Step { .. } | Kind::Steps(_) => {}
+    let is_whole: bool = matches!(kind, Kind::Sequence(_) | Kind::Steps(_));
+    let count: Option<usize> =
+        count.or_else(|| is_whole.then(|| spare::count(&mut chooser, &mut context.notes))?);
+    if case.is_empty() && is_whole {
+        case.extend(case::optional(&mut chooser, &kind)?);
     }
-    roles.extend(clock.columns().map(|column| (Role::Timestamp, column)));
-    roles.extend(label.map(|column| (Role::Label, column)));
-    roles.extend(attributes.iter().map(|&(_, column)| (Role::Attribute, column)));
-    context.columns = roles.iter().map(|&(role, column)| (role, chooser.names[column].clone())).collect();
     if label.is_none() && context.detects_label() {
-        context.notes.extend(labels::candidates_note(label::candidates(&chooser, case)));
+        context.notes.extend(labels::candidates_note(label::candidates(&chooser, case.first().copied())));
     }
-    let needed = needed_cells(layout, &kind, &roles, &ignored, context);
-    Ok(Columns { kind, format, names: chooser.names, case, label, clock, attributes, needed })
+    let (owner, masks): (Option<usize>, bool) = (spare::owner(&chooser, &case), options.mask);
+    let names: Vec<String> = chooser.names;
+    let mut columns: Columns = Columns {
+        kind,
+        format,
+        names,
+        case,
+        owner,
+        label,
+        clock,
+        tie_break,
+        unused_orders,
+        count,
+        masks,
+        attributes,
+        needed: 0,
+    };
+    let roles: Vec<(Role, usize)> = columns.roles(options);
+    context.columns = roles.iter().map(|&(role, column)| (role, columns.names[column].clone())).collect();
+    columns.needed = needed::cells(layout, &columns.kind, &roles, &ignored, context);
+    Ok(columns)
 }
 
-fn classifier(chooser: &mut Chooser, names: &str) -> Result<Vec<usize>> {
-    if !chooser.called(names).is_empty() {
-        return Ok(vec![chooser.named(CLASSIFIER, names)?]);
+impl Columns {
+    fn roles(&self, options: &Options) -> Vec<(Role, usize)> {
+        let mut roles: Vec<(Role, usize)> = self.case.iter().map(|&column| (Role::Case, column)).collect();
+        match &self.kind {
+            Kind::Event { activity, lifecycle } => {
+                roles.extend(activity.iter().map(|&column| (Role::Activity, column)));
+                roles.extend(
+                    lifecycle
+                        .filter(|_| !options.lifecycle.is_empty())
+                        .map(|column| (Role::Lifecycle, column)),
+                );
+            }
+            Kind::Sequence(column) => roles.push((Role::Sequence, *column)),
+            Kind::Step { .. } | Kind::Steps(_) => {}
+        }
+        roles.extend(self.clock.columns().map(|column| (Role::Timestamp, column)));
+        let others = [(Role::TieBreak, self.tie_break), (Role::Count, self.count), (Role::Label, self.label)];
+        roles.extend(others.into_iter().filter_map(|(role, column)| Some((role, column?))));
+        roles.extend(self.attributes.iter().map(|&(_, column)| (Role::Attribute, column)));
+        roles
     }
-    crate::names::of_classifier(names).into_iter().map(|name| chooser.named(CLASSIFIER, name)).collect()
 }
 
 fn step_columns(chooser: &mut Chooser, [first, last]: &[String; 2]) -> Result<RangeInclusive<usize>> {
@@ -175,13 +223,16 @@ fn attribute_columns(
     Ok(columns)
 }
 
-fn required(chooser: &mut Chooser, role: Role, given: Option<usize>) -> Result<usize> {
+pub(super) fn required(chooser: &mut Chooser, role: Role, given: Option<usize>) -> Result<usize> {
     let found = if given.is_some() { given } else { chooser.usual(role, |_| true)? };
     let by_content = || {
         chooser.layout.sequence_column().filter(|&column| role == Role::Sequence && chooser.is_free(column))
     };
-    let column = found.or_else(by_content).ok_or_else(|| {
+    let column = found.or_else(by_content).or_else(|| chooser.nested(role)).ok_or_else(|| {
         let mut hint = match role {
+            Role::Case if chooser.names.iter().any(|name| vocabulary::MESSAGE.contains(&&*folded(name))) => {
+                format!(", or find the ids in the message with {CASE_PATTERN}")
+            }
             Role::Case => format!(
                 " (and the events with {ACTIVITY}), or use {FORMAT} sequences if each line is a trace"
             ),
@@ -199,20 +250,6 @@ fn required(chooser: &mut Chooser, role: Role, given: Option<usize>) -> Result<u
         chooser.error(ErrorKind::Ambiguous, cause)
     })?;
     Ok(chooser.take(column))
-}
-
-/// Failing a usual name, the one other column is the id if its values all differ.
-fn optional_case(chooser: &mut Chooser, kind: &Kind) -> Result<Option<usize>> {
-    let usual = chooser.usual(Role::Case, |_| true)?;
-    let layout = chooser.layout;
-    let mut others = chooser.free().filter(|&column| layout.column(column).next().is_some());
-    let is_first_enough = !layout.has_header() || matches!(kind, Kind::Steps(_)) && layout.name(0).is_empty();
-    let only = others.next().filter(|_| is_first_enough || others.next().is_none());
-    drop(others);
-    let is_id = |&column: &usize| {
-        layout.is_distinct(column) && labels::plain_positive(layout.column(column)).is_none()
-    };
-    Ok(usual.or(only.filter(is_id)).map(|column| chooser.take(column)))
 }
 
 fn event(chooser: &mut Chooser, mut activity: Vec<usize>, options: &Options) -> Result<Kind> {
@@ -275,37 +312,4 @@ fn step(chooser: &mut Chooser, attributes: &[(usize, usize)], context: &mut Cont
     });
     propositions.iter().for_each(|&column| _ = chooser.take(column));
     Ok(Kind::Step { propositions, if_one_each })
-}
-
-/// A row that lacks a cell has most likely shifted the others. So it may lack only its last ones, and
-/// only if something shows that: they are ignored, no row has them, or a date before them is in place.
-fn needed_cells(
-    layout: &Layout,
-    kind: &Kind,
-    roles: &[(Role, usize)],
-    ignored: &[usize],
-    context: &mut Context,
-) -> usize {
-    let last = roles.iter().copied().max_by_key(|&(_, column)| column);
-    let used = last.map_or(0, |(_, column)| column + 1);
-    let used = match kind {
-        // A short trace needs no empty cells.
-        Kind::Steps(steps) if used <= *steps.start() => return *steps.start(),
-        Kind::Step { propositions, .. } => used.max(propositions.last().map_or(0, |last| last + 1)),
-        _ => used,
-    };
-    if last.is_some_and(|(role, column)| {
-        role == Role::Timestamp && column + 1 == used && layout.holds_dates(column)
-    }) {
-        return used;
-    }
-    let is_expected = |column: &usize| {
-        !ignored.contains(column) && (!layout.has_header() || !layout.name(*column).is_empty())
-    };
-    let expected = (0..layout.width()).rfind(is_expected).map_or(0, |column| column + 1);
-    let longest = layout.preview.iter().map(|row| row.len()).max().unwrap_or(0);
-    if (used..expected).contains(&longest) {
-        context.notes.push(format!("the rows end before the column {}", Quoted(layout.name(longest))));
-    }
-    used.max(expected.min(longest))
 }

@@ -7,6 +7,15 @@ pub(crate) const MXML: &str = "an MXML log; convert it to XES, as ProM and Disco
 pub(crate) const OCEL: &str =
     "an object-centric log (OCEL); flatten it on one object type, as pm4py does, and save that as CSV or XES";
 
+#[cfg(feature = "xes")]
+pub(crate) const NUSMV_XML: &str = "a trace of NuSMV in XML; print it as text, with `show_traces -p 0`";
+pub(crate) const BLACK: &str =
+    "a model of BLACK; write its states as a line of a .trace file, as in 1,0;0,1::1";
+pub(crate) const FLIE: &str =
+    "a task of Flie in JSON; write it in Flie's other format, .trace, as in 1,0;0,1::1";
+pub(crate) const TLC: &str =
+    "a counterexample of TLC; check the model with Apalache, and read the .itf.json that it writes";
+
 /// By their first bytes.
 const SIGNATURES: [(&[u8], &str); 21] = [
     (b"PK\x03\x04", "a ZIP archive or a workbook; unpack it, or save the sheet as CSV"),
@@ -61,4 +70,40 @@ pub(crate) fn check_text(text: &str) -> Result<()> {
         return Ok(());
     };
     Err(refusal(what))
+}
+
+/// What another tool for temporal logic or for hardware wrote, unless the caller names a format.
+pub(crate) fn other_tool(text: &str) -> Option<&'static str> {
+    let head: &str = super::head(text).trim_start();
+    let has = |part: &str| memchr::memmem::find(head.as_bytes(), part.as_bytes()).is_some();
+    let lines = || crate::lines::filled(head).map(|line| line.text);
+    let is_state = |line: &str| line.strip_prefix("State ").unwrap_or(line).starts_with("1: <");
+    let is_word = |line: &str| {
+        line.ends_with('}') && line.split(';').any(|step| step.trim_start().starts_with("cycle{"))
+    };
+    if ["$date", "$version", "$timescale", "$comment", "$scope", "$var"]
+        .iter()
+        .any(|start| head.starts_with(start))
+        && has("$end")
+    {
+        Some(
+            "a waveform (VCD); sample its signals at each tick of the clock, and export them as CSV with a row for each",
+        )
+    } else if head.starts_with("@!@!@")
+        || head.starts_with("TLC2 Version")
+        || has("1: <") && lines().any(is_state)
+    {
+        Some(TLC)
+    } else if has("cycle{") && lines().any(is_word) {
+        Some(
+            "a list of Spot's words, which may leave values open; write each as a line of a .trace file, as in 1,0;0,1::1",
+        )
+    } else if head.strip_prefix("INFO").is_some_and(|rest| rest.trim_start().starts_with('{')) && has("MAIN")
+    {
+        Some("a specification in TLSF, which has no traces; `syfco -f ltlxba` prints its formula")
+    } else if head.starts_with("HOA:") {
+        Some("an automaton in HOA, which has no traces; write runs of it as the lines of a .trace file")
+    } else {
+        None
+    }
 }

@@ -7,6 +7,8 @@ use foldhash::HashSet;
 use super::chooser::Chooser;
 use super::vocabulary;
 use crate::escape::Quoted;
+use crate::names::folded;
+use crate::parse::list;
 use crate::setting::STEP_COLUMNS;
 use crate::{Format, Role, value};
 
@@ -73,6 +75,43 @@ pub(super) fn dismiss_namesakes(chooser: &mut Chooser, case: Option<usize>, has_
             chooser.folded[column].clear();
         }
     }
+}
+
+/// A log that was grouped by case keeps the name `activity` for its lists of events, which are sequences.
+pub(super) fn rename_grouped(chooser: &mut Chooser, case: Option<usize>) {
+    let layout = chooser.layout;
+    let case: Option<usize> = case.or_else(|| chooser.candidates(Role::Case, |_| true).first().copied());
+    let holds_lists = |column: usize| {
+        chooser.always(column, |cell| list::inside(cell).is_some())
+            && layout.column(column).any(|cell| cell.contains([',', '\'', '"', ' ']))
+    };
+    if let [column] = chooser.candidates(Role::Activity, |_| true)[..]
+        && holds_lists(column)
+        && case.is_none_or(|case| layout.is_distinct(case))
+    {
+        vocabulary::tiers(Role::Sequence)[0][0].clone_into(&mut chooser.folded[column]);
+    }
+}
+
+/// Whether a table of steps with no column for the case is plainly one run: it has nothing but signals, and either
+/// a time that never repeats or, with `has_class`, a class of its own.
+pub(super) fn is_one_run(
+    chooser: &Chooser,
+    is_attribute: impl Fn(usize) -> bool,
+    time: Option<usize>,
+    has_class: bool,
+) -> bool {
+    let layout = chooser.layout;
+    let time: Option<usize> = time.or_else(|| chooser.candidates(Role::Timestamp, |_| true).first().copied());
+    let is_signal =
+        |column: usize| chooser.is_boolean(column) || is_attribute(column) || layout.name(column).is_empty();
+    let is_wide = || {
+        numbered_run(chooser).is_some()
+            && chooser.names.iter().any(|name| vocabulary::is_usual(Role::Label, &folded(name)))
+    };
+    layout.has_header()
+        && chooser.free().all(|column| Some(column) == time || is_signal(column))
+        && time.map_or_else(|| has_class && !is_wide(), |time| layout.is_distinct(time))
 }
 
 /// `has_attributes`: columns were named as attributes, which may be all that a step has.

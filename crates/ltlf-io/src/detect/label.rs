@@ -8,6 +8,7 @@ use crate::assemble::labels;
 use crate::assemble::part::Context;
 use crate::error::{ErrorKind, Result};
 use crate::escape::{Quoted, listed};
+use crate::names::folded;
 use crate::setting::LABEL;
 use crate::{Format, Role};
 
@@ -55,33 +56,90 @@ pub(super) fn candidates<'a>(chooser: &'a Chooser, case: Option<usize>) -> impl 
     chooser.free().filter(could_be_label).map(|column| chooser.names[column].as_str())
 }
 
-/// The columns of ids and of labels, in a table that holds the labels of other inputs.
-pub(crate) fn in_own_table(layout: &Layout, context: &mut Context) -> Result<[usize; 2]> {
+/// The columns of ids and that of labels, in a table that holds the labels of other inputs. The ids of those are in
+/// the columns `of_logs`.
+pub(crate) fn in_own_table(
+    layout: &Layout,
+    of_logs: &[&str],
+    is_id: impl Fn(&str) -> bool,
+    context: &mut Context,
+) -> Result<(Vec<usize>, usize)> {
     let (options, mut chooser) = (context.options, Chooser::new(layout)?);
     let label = options.label.name().map(|name| chooser.named(LABEL, name)).transpose()?;
-    // The case column of the logs may be a message, which this table does not have.
-    let case = match options.case.name().and_then(|name| chooser.called(name).first().copied()) {
-        Some(column) if options.case.name().is_some_and(|name| name.parse::<usize>().is_err()) => {
-            Some(column)
-        }
-        _ => chooser.usual(Role::Case, |_| true)?,
+    // The case column of the logs may be a message, which this table does not have. A detected `id` yields to a
+    // more telling name.
+    let is_telling = |name: &str| {
+        name.parse::<usize>().is_err() && (options.case.name().is_some() || folded(name) != "id")
     };
-    case.map(|column| chooser.take(column));
+    let same = |name: &&str| chooser.called(name).first().copied().filter(|_| is_telling(name));
+    let mut case: Vec<usize> = of_logs.iter().map(same).collect::<Option<_>>().unwrap_or_default();
+    let mut is_guess: bool = case.is_empty();
+    if is_guess {
+        case.extend(chooser.usual(Role::Case, |_| true)?);
+        let is_same = |column: usize| of_logs.iter().any(|name| folded(name) == chooser.folded[column]);
+        is_guess = case.first().is_none_or(|&column| {
+            !is_same(column) && (options.case.name().is_some() || chooser.folded[column] == "id")
+        });
+    }
+    case.iter().for_each(|&column| _ = chooser.take(column));
     let label = if label.is_some() { label } else { chooser.usual(Role::Label, |_| true)? };
     let is_data = |&column: &usize| {
         layout.column(column).next().is_some() && !(layout.has_header() && layout.name(column).is_empty())
     };
-    let mut others = chooser.free().filter(is_data);
-    let case = case.or_else(|| others.next());
-    let label = label.or_else(|| others.next().filter(|_| others.next().is_none()));
-    let (Some(case), Some(label)) = (case, label) else {
+    let mut others: Vec<usize> = chooser.free().filter(is_data).collect();
+    if case.is_empty() && !others.is_empty() {
+        case.push(others.remove(0));
+    }
+    let label = label.or_else(|| others.pop().filter(|_| others.is_empty()));
+    let (Some(&first), Some(label)) = (case.first(), label) else {
         let cause = format!(
             "cannot tell which of the columns {} are the id and the label; name the label with {LABEL}",
             listed(&chooser.names)
         );
         return Err(chooser.error(ErrorKind::Ambiguous, cause));
     };
-    context.columns =
-        vec![(Role::Case, chooser.names[case].clone()), (Role::Label, chooser.names[label].clone())];
-    Ok([case, label])
+    if is_guess {
+        case = vec![by_values(&chooser, first, others, of_logs, is_id)?];
+    }
+    let roles = case.iter().map(|&column| (Role::Case, column)).chain([(Role::Label, label)]);
+    context.columns = roles.map(|(role, column)| (role, chooser.names[column].clone())).collect();
+    Ok((case, label))
+}
+
+/// The column that has the most ids of traces, of a `likely` one and `others`. Row numbers pass for ids too, so
+/// between equals only a name like the logs' own decides, as `order` is like `order_no`.
+fn by_values(
+    chooser: &Chooser,
+    likely: usize,
+    others: Vec<usize>,
+    of_logs: &[&str],
+    is_id: impl Fn(&str) -> bool,
+) -> Result<usize> {
+    let ids = |column: usize| {
+        chooser.layout.column(column).filter(|cell| is_id(cell)).collect::<HashSet<&str>>().len()
+    };
+    let counted: Vec<(usize, usize)> =
+        [likely].into_iter().chain(others).map(|column| (column, ids(column))).collect();
+    let most: usize = counted.iter().map(|&(_, count)| count).max().unwrap_or(0);
+    let is_like = |column: usize| {
+        let own: &str = &chooser.folded[column];
+        of_logs.iter().map(|name| folded(name)).any(|name| {
+            own.len() > 1 && !name.is_empty() && (name.starts_with(own) || own.starts_with(&name))
+        })
+    };
+    let mut alike = counted.iter().filter(|&&(column, count)| count > 0 && is_like(column));
+    let best: Vec<usize> =
+        counted.iter().filter(|&&(_, count)| count == most).map(|&(column, _)| column).collect();
+    match (alike.next(), alike.next(), &best[..]) {
+        (Some(&(column, _)), None, _) | (_, _, &[column]) => Ok(column),
+        _ if most == 0 => Ok(likely),
+        _ => {
+            let name: Quoted = Quoted(of_logs.first().unwrap_or(&"case"));
+            let cause: String = format!(
+                "each of the columns {} could hold the ids; call the right one {name}",
+                chooser.listed(&best)
+            );
+            Err(chooser.error(ErrorKind::Ambiguous, cause))
+        }
+    }
 }

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::names::folded;
 use crate::options::Options;
 use crate::parse::table::quotes;
+use crate::parse::table::records::{RecordRows, Records};
 use crate::parse::table::rows::{Row, Rows};
 use crate::{Role, lines, time};
 
@@ -23,6 +24,8 @@ pub(super) const TITLE_ROWS: usize = 20;
 /// A table, with how it is laid out and its first rows.
 pub(crate) struct Layout<'a> {
     text: Cow<'a, str>,
+    /// The rows, if they are not in `text`.
+    records: Option<&'a Records>,
     pub(crate) delimiter: u8,
     pub(super) header: Option<Row>,
     /// Whether the header was recognised by its names, and not merely by its looks.
@@ -31,6 +34,23 @@ pub(crate) struct Layout<'a> {
     /// Where the data starts, and the number of rows above it other than the header.
     pub(crate) start: usize,
     pub(crate) skipped: usize,
+}
+
+/// Reads the rows of a table that are not blank.
+pub(crate) enum AllRows<'a> {
+    Text(Rows<'a>),
+    Records(RecordRows<'a>),
+}
+
+impl AllRows<'_> {
+    /// False at the end.
+    #[inline(always)]
+    pub(crate) fn read(&mut self, row: &mut Row) -> bool {
+        match self {
+            Self::Text(rows) => rows.read(row),
+            Self::Records(rows) => rows.read(row),
+        }
+    }
 }
 
 impl<'a> Layout<'a> {
@@ -91,9 +111,25 @@ impl<'a> Layout<'a> {
         (is_table || even(&layout) && layout.is_unlike_sequences()).then(|| settle(layout))
     }
 
-    /// The table whose first row is its header and whose cells are split by commas.
-    pub(crate) fn under_names(text: &'a str) -> Option<Self> {
-        Some(Self::bare(text, 0, b',')?.with_header(0))
+    /// The table of `records`, unless none has a value.
+    pub(crate) fn of_records(records: &'a Records) -> Option<Self> {
+        let (mut rows, mut row, mut preview): (RecordRows, Row, Vec<Row>) =
+            (records.rows(), Row::default(), Vec::new());
+        while preview.len() < PREVIEW_ROWS && rows.read(&mut row) {
+            preview.push(std::mem::take(&mut row));
+        }
+        row.fill(records.names().iter().map(String::as_str), preview.first()?.start);
+        let (text, records, header) = (Cow::Borrowed(""), Some(records), Some(row));
+        Some(Self {
+            text,
+            records,
+            delimiter: b',',
+            header,
+            names_columns: true,
+            preview,
+            start: 0,
+            skipped: 0,
+        })
     }
 
     /// A table of ids and labels, which has a header unless its first row has an id. What the caller said
@@ -127,11 +163,28 @@ impl<'a> Layout<'a> {
     /// The same layout, for rows that are yet to come.
     pub(crate) fn without_text(self) -> Layout<'static> {
         let Self { delimiter, header, names_columns, preview, start, skipped, .. } = self;
-        Layout { text: Cow::Borrowed(""), delimiter, header, names_columns, preview, start, skipped }
+        Layout {
+            text: Cow::Borrowed(""),
+            records: None,
+            delimiter,
+            header,
+            names_columns,
+            preview,
+            start,
+            skipped,
+        }
     }
 
-    pub(crate) fn rows(&self) -> Rows<'_> {
-        Rows::new(&self.text, self.start, self.delimiter)
+    pub(crate) fn rows(&self) -> AllRows<'_> {
+        match self.records {
+            Some(records) => AllRows::Records(records.rows()),
+            None => AllRows::Text(Rows::new(&self.text, self.start, self.delimiter)),
+        }
+    }
+
+    /// Whether the values of `column` belong to a record around the rows.
+    pub(super) fn is_inherited(&self, column: usize) -> bool {
+        self.records.is_some_and(|records| records.inherited.contains(&column))
     }
 
     /// Whether each row of the whole table `fits`.
@@ -215,6 +268,7 @@ impl<'a> Layout<'a> {
         }
         Some(Self {
             text: text.into(),
+            records: None,
             delimiter,
             header: None,
             names_columns: false,

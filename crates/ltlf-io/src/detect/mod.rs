@@ -2,15 +2,21 @@
 //! and between events. Where a guess would be unsafe, the error names the setting that settles it.
 
 pub(crate) mod abbadingo;
+mod case;
 mod chooser;
 pub(crate) mod clock;
 pub(crate) mod columns;
 pub(crate) mod foreign;
+mod json;
 mod kind;
 pub(crate) mod label;
 pub(crate) mod layout;
 pub(crate) mod lead;
+mod log_lines;
+mod needed;
+pub(crate) mod nesting;
 mod preview;
+mod spare;
 pub(crate) mod split;
 mod vocabulary;
 
@@ -19,9 +25,8 @@ use std::borrow::Cow;
 use self::layout::Layout;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::options::Options;
-use crate::parse::json::benchmark::{CLASSES, PROPOSITIONS_KEY};
-use crate::parse::json::scanner::Scanner;
-use crate::parse::{json, list, sections};
+use crate::parse::nusmv::Heading;
+use crate::parse::{self, list, sections};
 use crate::setting::FORMAT;
 use crate::{Format, lines, value};
 
@@ -50,9 +55,21 @@ pub(crate) fn without_code_fence(text: &str) -> Cow<'_, str> {
 pub(crate) fn format<'a>(text: &'a str, options: &Options) -> Result<Found<'a>> {
     foreign::check_text(text)?;
     let asks_for_table = options.asks_for_table();
-    let format = match options.format.or_else(|| by_first_bytes(text)) {
-        Some(Format::Json) => json_format(text)?,
+    let is_told: bool = options.split.is_some() || options.delimiter.is_some() || options.header.is_some();
+    let given: Option<Format> = options.format.or(options.line_pattern.as_ref().map(|_| Format::LogLines));
+    let format = match given.or_else(|| by_first_bytes(text)) {
+        Some(Format::Json) => json::format(text)?,
         Some(format) => format,
+        None if is_nusmv(text) => Format::NuSmv,
+        None if let Some(what) = foreign::other_tool(text) => return Err(foreign::refusal(what)),
+        None if !is_told && options.ids.is_none() && log_lines::fits(text) && !is_table(text, options) => {
+            // Ids can be found in whole lines, and templates made of them.
+            if options.mask && options.case_pattern.is_some() {
+                Format::LogLines
+            } else {
+                return Err(log_lines::refusal());
+            }
+        }
         None if asks_for_table && !has_sections(text) => Format::Csv,
         None if options.ids.is_some() => Format::Sequences,
         None if starts_with_steps(text) && has_sections(text) => sectioned_format(text),
@@ -77,7 +94,7 @@ pub(crate) fn format<'a>(text: &'a str, options: &Options) -> Result<Found<'a>> 
 }
 
 fn by_first_bytes(text: &str) -> Option<Format> {
-    let text = &text[json::start(text)..];
+    let text = &text[parse::json::start(text)..];
     let first_line = lines::filled(text).next()?.text;
     let is_sql_array = first_line.len() > 2 && first_line.ends_with('}') && !first_line.contains(':');
     let after_bracket = text.strip_prefix('[').map(str::trim_start);
@@ -88,32 +105,33 @@ fn by_first_bytes(text: &str) -> Option<Format> {
     }
     let tag = text.strip_prefix('<')?;
     let name = tag.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()?;
-    let is_root = matches!(name.rsplit(':').next(), Some("log" | "html" | "WorkflowLog"));
-    (is_root || tag.starts_with(['?', '!'])).then_some(Format::Xes)
+    let is_root = matches!(name.rsplit(':').next(), Some("log" | "html" | "WorkflowLog" | "counter-example"));
+    // NuSMV rules off its traces with a comment.
+    (is_root || tag.starts_with(['?', '!']) && !tag.starts_with("!-- ####")).then_some(Format::Xes)
 }
 
-/// Damaged JSON counts as a benchmark task, whose reader says what is wrong with it.
-fn json_format(text: &str) -> Result<Format> {
-    let mut scanner = Scanner::new(text, json::start(text));
-    if scanner.eat(b'[') {
-        return Ok(if scanner.peek() == Some(b'{') { Format::JsonRecords } else { Format::JsonLists });
-    }
-    let (mut more, mut lists) = (scanner.eat(b'{'), 0);
-    while more {
-        let Ok(key) = scanner.key() else { return Ok(Format::Json) };
-        if key.starts_with("ocel:") && matches!(scanner.peek(), Some(b'{')) || key == "objectTypes" {
-            return Err(foreign::refusal(foreign::OCEL));
-        }
-        lists += usize::from(scanner.peek() == Some(b'['));
-        let is_task = key == PROPOSITIONS_KEY || CLASSES.iter().any(|class| class.1 == key);
-        if is_task || scanner.skip_value(1).is_err() {
-            return Ok(Format::Json);
-        }
-        more = scanner.eat(b',');
-    }
-    // A lone object with several lists is more likely a task with misspelt keys.
-    let are_records = scanner.eat(b'}') && (lists <= 1 || scanner.peek().is_some());
-    Ok(if are_records { Format::JsonRecords } else { Format::Json })
+/// The start of `text`, within which a tool's own messages end and its traces begin.
+fn head(text: &str) -> &str {
+    /// More would cost every other file time.
+    const HEAD_BYTES: usize = 64 << 10;
+    &text[..text.floor_char_boundary(HEAD_BYTES)]
+}
+
+fn is_nusmv(text: &str) -> bool {
+    // The properties that hold come first, and may be many.
+    let is_signed: bool = ["*** This is nu", "*** This is Nu", "-- specification", "-- invariant"]
+        .iter()
+        .any(|start| text.trim_start().starts_with(start));
+    let has_states = || lines::filled(head(text)).any(|line| Heading::read(line.text).is_some());
+    is_signed || memchr::memmem::find(head(text).as_bytes(), b"State:").is_some() && has_states()
+}
+
+/// Whether lines that look like a log's are rows under a header, or have columns that the caller gave by number, or
+/// are Texada's events.
+fn is_table(text: &str, options: &Options) -> bool {
+    options.named_columns().any(|(_, name)| name.parse::<usize>().is_ok())
+        || Layout::recognise(text, options, false).is_some_and(|layout| layout.has_header())
+        || has_texada_ends(text)
 }
 
 /// Whether most lines end in `-1 -2`. If all end in one of the two alone, they may be SPMF or not.
@@ -193,10 +211,12 @@ fn starts_with_steps(text: &str) -> bool {
     })
 }
 
-/// Whether the first trace is like `1,0;0,1`, which no other format has even without sections.
+/// Whether the first trace is like `1,0;0,1` or `1;0::1`, which no other format has even without sections.
 fn starts_with_wide_steps(text: &str) -> bool {
     trace_lines(text).next().is_some_and(|line| {
-        line.contains(',') && line.contains(';') && line.bytes().all(|byte| b"01,; ".contains(&byte))
+        let (steps, loop_start): (&str, Option<&str>) = sections::split_loop(line);
+        (loop_start.is_some() || line.contains(',') && line.contains(';'))
+            && steps.bytes().all(|byte| b"01,; ".contains(&byte))
     })
 }
 

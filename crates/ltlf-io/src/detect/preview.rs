@@ -56,7 +56,8 @@ impl Layout<'_> {
 
     /// The row that names the most roles, if it is credible as a header, with their number.
     pub(super) fn named_header(&self, options: &Options) -> Option<(usize, usize)> {
-        let given: Vec<_> = options.named_columns().map(|(_, name)| folded(name)).collect();
+        let given: HashSet<String> =
+            options.named_columns().flat_map(|(_, name)| name.split('+').chain([name]).map(folded)).collect();
         let roles = [Role::Case, Role::Activity, Role::Sequence, Role::Label, Role::Timestamp];
         let mut best = None;
         for (index, row) in self.preview.iter().enumerate().take(TITLE_ROWS + 1) {
@@ -64,7 +65,10 @@ impl Layout<'_> {
             let usual = roles.map(|role| names.iter().any(|name| vocabulary::is_usual(role, name)));
             let asked =
                 given.iter().filter(|name| name.parse::<usize>().is_err() && names.contains(*name)).count();
-            let score = 2 * asked + usual.iter().filter(|&&found| found).count();
+            let counts_variants: bool = names.iter().any(|name| name.starts_with("variant"))
+                && names.iter().any(|name| vocabulary::is_usual(Role::Count, name));
+            let score =
+                2 * asked + usual.iter().filter(|&&found| found).count() + usize::from(counts_variants);
             if score <= best.map_or(0, |(score, _)| score) || row.len() < 2 && asked == 0 {
                 continue;
             }

@@ -10,7 +10,7 @@ use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::Quoted;
 use crate::parse::list;
 use crate::parse::split::{ARROWHEADS, Notation};
-use crate::setting::SPLIT;
+use crate::setting::{FORMAT, SPLIT};
 
 /// What may stand between events besides spaces, the likelier first. A name may hold an arrow, so those
 /// with no spaces around them come last.
@@ -158,7 +158,7 @@ fn detect<'a>(sequences: impl Iterator<Item = &'a str> + Clone) -> Result<Split>
         None if are_letters(sequences.clone()) => Ok(Split::Characters),
         None => ambiguous(format!(
             "no sequence has a separator, so {} may be one event ({SPLIT} whitespace) or one event a \
-             character ({SPLIT} characters)",
+             character ({SPLIT} characters); a file with one event a line needs a line -- after each trace ({FORMAT} texada)",
             Quoted(sequences.max_by_key(|word| word.len()).unwrap_or_default())
         )),
     }
@@ -187,8 +187,21 @@ pub(super) fn are_letters<'a>(words: impl Iterator<Item = &'a str>) -> bool {
     is_small || total >= LONG_WORD * words.len()
 }
 
-/// Refuses a detected split that has cut through brackets, as `,` does in `f(a,b)`.
-pub(crate) fn check_names(names: &[String], context: &Context) -> Result<()> {
+/// Refuses a detected split that has cut through brackets, as `,` does in `f(a,b)`, and points out names that
+/// look like states with their durations.
+pub(crate) fn check_names(names: &[String], context: &mut Context) -> Result<()> {
+    let is_spell = |name: &String| {
+        let parts: Option<(&str, &str)> =
+            name.strip_prefix('(').and_then(|name| name.strip_suffix(')')?.rsplit_once(','));
+        parts.is_some_and(|(_, steps)| steps.trim().parse::<u32>().is_ok())
+    };
+    if let Some(first) = names.first().filter(|_| names.iter().all(is_spell)) {
+        context.notes.push(format!(
+            "{} is read as one event; if it is a state with its duration, write the state once for each step, as \
+             TraMineR's seqformat(to = \"STS\") does",
+            Quoted(first)
+        ));
+    }
     let cut = [('(', ')'), ('[', ']'), ('{', '}'), ('“', '”')].into_iter().find_map(|(open, close)| {
         let surplus = |name: &&String| name.matches(open).count().cmp(&name.matches(close).count());
         let mut words = names.iter().filter(|name| name.contains(char::is_alphanumeric));

@@ -4,9 +4,10 @@ use crate::assemble::labels::LabelValues;
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::detect::abbadingo::{self, count};
 use crate::error::{ReadError, Result};
-use crate::escape::counted;
+use crate::escape::{Quoted, counted};
 use crate::lines;
 use crate::options::Choice;
+use crate::setting::SPLIT;
 
 pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     let mut lines = lines::filled(text).filter(|line| !line.is_comment());
@@ -16,7 +17,21 @@ pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
     })?;
     let has_labels = abbadingo::has_labels(lines.clone()).unwrap_or(true);
     // FlexFringe declares attributes in the header, and writes them after each symbol.
-    let attribute_marks: &[char] = if first.text.contains(':') { &[':', '/'] } else { &[] };
+    let mut symbols = lines
+        .clone()
+        .flat_map(|line| line.text.split_whitespace().skip(1 + usize::from(has_labels)))
+        .peekable();
+    let has_data = |symbol: &str| symbol.find('/').is_some_and(|at| at > 0);
+    let attribute_marks: &[char] = match symbols.peek().copied() {
+        _ if first.text.contains(':') => &[':', '/'],
+        // Its data need no declaration.
+        Some(example) if context.options.split.is_none() && symbols.all(has_data) => {
+            let example: Quoted = Quoted(example);
+            context.notes.push(format!("what follows the / of symbols such as {example} is dropped, as FlexFringe's data ({SPLIT} whitespace keeps it)"));
+            &['/']
+        }
+        _ => &[],
+    };
     let (mut log, mut labels, mut found) = (EventLog::default(), LabelValues::new(context.options), 0);
     for line in lines {
         let mut fields = line.text.split_whitespace();

@@ -3,10 +3,13 @@
 mod abbadingo;
 pub(crate) mod json;
 pub(crate) mod list;
+pub(crate) mod log_lines;
+pub(crate) mod nusmv;
 pub(crate) mod sections;
 mod sequences;
 pub(crate) mod split;
 mod spmf;
+mod states;
 pub(crate) mod table;
 mod texada;
 #[cfg(feature = "xes")]
@@ -32,6 +35,9 @@ pub(crate) fn file(text: &str, context: &mut Context) -> Result<(Part, Format)> 
         Format::Json => json::benchmark::parse(text, context),
         Format::JsonLists => json::lists::parse(text, context),
         Format::JsonRecords => json::records::parse(text, context),
+        Format::Itf => json::itf::parse(text, context),
+        Format::NuSmv => nusmv::parse(text, context),
+        Format::LogLines => log_lines::parse(text, context),
         Format::Trace => sections::trace::parse(text, context),
         Format::Words => sections::words::parse(text, context),
         Format::Spmf => spmf::parse(text, context),

@@ -8,7 +8,7 @@ use crate::lines;
 use crate::origin::Spot;
 
 pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
-    // In a file that has `..` lines, all events between two of them hold at one step.
+    // In a file that has `..` lines, all events between two of them hold at one step, and there may be none.
     let has_sets = lines::filled(text).any(|line| line.text == "..");
     let (mut log, mut starts_step, mut open_from) = (EventLog::default(), true, None);
     for line in lines::filled(text) {
@@ -19,6 +19,11 @@ pub(super) fn parse(text: &str, context: &mut Context) -> Result<Part> {
                     log.end_trace(None, open_from.take().unwrap_or(line.start), context)?;
                 }
                 starts_step = true;
+            }
+            ".." if starts_step => {
+                open_from.get_or_insert(line.start);
+                log.steps.extend(context.options.keeps_origins.then(|| Spot::untimed(line.start)));
+                log.push_nothing(line.start)?;
             }
             ".." => starts_step = true,
             name => {

@@ -8,7 +8,7 @@ use crate::assemble::lifecycle::Lifecycle;
 use crate::attributes::{self, Marks};
 use crate::detect::columns::{Columns, Kind};
 use crate::error::Result;
-use crate::names::tidy;
+use crate::names::{id_key, tidy};
 use crate::options::Options;
 use crate::parse::table::cells::CaseFinder;
 use crate::parse::table::rows::Row;
@@ -110,26 +110,30 @@ impl<'a> Events<'a> {
         visit: &mut dyn FnMut(&Event),
     ) -> Result<()> {
         let Self { columns, cases, timeline, .. } = self;
+        let is_ignored =
+            |name: &str| self.options.ignored_events.iter().any(|event| tidy(event) == tidy(name));
         let mut others: Vec<&str> = Vec::new();
         let activity: Option<Cow<str>> = match &columns.kind {
             Kind::Event { activity, lifecycle } => {
                 let name: Cow<str> = columns.event(row, activity)?;
-                if !self.lifecycle.keeps(lifecycle.map_or("", |column| row.cell(column))) {
+                if !self.lifecycle.keeps(lifecycle.map_or("", |column| row.cell(column))) || is_ignored(&name)
+                {
                     return Ok(());
                 }
                 Some(name)
             }
             Kind::Step { propositions, .. } => {
                 for &column in propositions {
-                    others.extend(columns.truth(row, column)?.then_some(columns.names[column].as_str()));
+                    let name: &str = &columns.names[column];
+                    others.extend((columns.truth(row, column)? && !is_ignored(name)).then_some(name));
                 }
                 None
             }
             Kind::Sequence(_) | Kind::Steps(_) => None,
         };
-        let (whole, mut found): (Option<&str>, Vec<&str>) = match cases.whole(row, columns)? {
+        let (whole, mut found): (Option<Cow<str>>, Vec<&str>) = match cases.whole(row, columns)? {
             Some(id) => (Some(id), Vec::new()),
-            None => (None, cases.matches(row).collect()),
+            None => (None, cases.matches(row).map(id_key).collect()),
         };
         found.sort_unstable();
         found.dedup();
@@ -169,7 +173,7 @@ impl<'a> Events<'a> {
             others.splice(..0, event);
             &others
         };
-        for id in whole.into_iter().chain(found) {
+        for id in whole.as_deref().map(id_key).into_iter().chain(found) {
             visit(&Event { case: tidy(id), names, seconds, line, row, columns });
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Reading the rows of a log as they arrive, with the same detection and the same rules as for a file.
 
 mod events;
+mod records;
 mod text;
 
 use std::borrow::Cow;
@@ -10,6 +11,7 @@ use ltlf_core::Label;
 
 pub use self::events::Event;
 use self::events::Events;
+use self::records::Arrivals;
 use self::text::Text;
 use crate::assemble::part::Context;
 use crate::detect::columns::{self, Columns, Kind};
@@ -17,11 +19,10 @@ use crate::detect::layout::Layout;
 use crate::detect::{self, Found};
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::options::Options;
-use crate::parse::json::records::{self, Keys};
 use crate::parse::table::rows::{Row, Rows};
 use crate::parse::table::{self, quotes};
-use crate::setting::{self};
-use crate::{FileDescription, Format, Input, Reader, attributes, lines};
+use crate::setting::{self, Setting};
+use crate::{FileDescription, Format, Input, Reader, lines, remembered};
 
 /// Until this many lines have arrived, a text without a header may be a title above one. More allows longer
 /// titles; fewer refuses the wrong input sooner.
@@ -29,12 +30,12 @@ const TITLE_LINES: usize = 4;
 
 enum Shape {
     Table(Box<Layout<'static>>),
-    Records(Keys),
+    Records(Box<Arrivals>),
 }
 
 /// A log of interleaved cases that is read as it arrives, from [`Reader::open`].
 ///
-/// It is a table with an event or a step in each row, or JSON records. Its layout and its columns are detected
+/// It is a table with an event or a step in each row, JSON records, or log lines. Its layout and its columns are detected
 /// on the rows that arrive first. A row is read once its line has ended, and memory does not grow with the log.
 /// Events come in the order of the input, whatever their timestamps.
 ///
@@ -77,17 +78,23 @@ fn blamed(error: ReadError, file: Option<&str>, options: &Options) -> ReadError 
 impl<'a> Stream<'a> {
     fn open(Input { origin, name, .. }: Input<'a>, options: &'a Options) -> Result<Self> {
         options.check(false, false)?;
-        if let Some(setting) = options.cutting_setting() {
-            return Err(ReadError::new(ErrorKind::Options, format!("{setting} does not apply to a stream")));
+        if let Some(setting) = options.cutting_setting().filter(|&setting| setting != setting::IGNORE_EVENT) {
+            return Err(unstreamed(setting));
         }
         // With a class for the whole input, no column is taken for the label, or suggested as one.
         let (mut text, mut context): (Text, Context) =
             (Text::open(origin, options)?, Context::new(options, Some(Label::Unlabelled)));
+        context.is_stream = true;
         let mut rows: Option<(Shape, Events)> = None;
         while rows.is_none() && !text.has_ended {
             text.wait(&mut context.notes)?;
+            let told: usize = context.notes.len();
             let found: Option<(Shape, Columns)> =
-                detect(&text, &mut context).map_err(|error| text.located(error))?;
+                remembered::leniently(&mut context, |context| detect(&text, context))
+                    .map_err(|error| text.located(error))?;
+            if found.is_none() {
+                context.notes.truncate(told);
+            }
             rows = found
                 .map(|(shape, columns)| Events::new(columns, options).map(|events| (shape, events)))
                 .transpose()?;
@@ -97,7 +104,7 @@ impl<'a> Stream<'a> {
                 text.take(layout.start);
                 events.columns.format
             }
-            Some((Shape::Records(_), _)) => Format::JsonRecords,
+            Some((Shape::Records(arrivals), _)) => arrivals.format(),
             None => {
                 context.notes.push("the input ended before its first row".to_owned());
                 Format::EventCsv
@@ -162,8 +169,11 @@ impl<'a> Stream<'a> {
         };
         let taken: Result<usize> = match shape {
             Shape::Table(layout) => table_rows(text, has_ended, layout, needed, &mut of_row),
-            Shape::Records(keys) => keys.rows(text, has_ended, &mut of_row),
+            Shape::Records(arrivals) => arrivals.rows(text, has_ended, self.options, &mut of_row),
         };
+        if let Shape::Records(arrivals) = shape {
+            notes.extend(arrivals.note());
+        }
         self.text.take(taken.map_err(|error| self.text.located(error))?);
         if has_ended {
             events.finish(notes)?;
@@ -187,19 +197,19 @@ impl fmt::Debug for Stream<'_> {
 /// The shape and the columns of the lines so far, unless it takes more of them to tell.
 fn detect(text: &Text, context: &mut Context) -> Result<Option<(Shape, Columns)>> {
     let (lines, options): (&str, &Options) = (text.lines(), context.options);
+    if options.tie_break.name().is_some() {
+        return Err(unstreamed(setting::TIE_BREAK));
+    }
     let may_be_title: bool = !text.has_ended && lines::filled(lines).nth(TITLE_LINES - 1).is_none();
     if lines::filled(lines).next().is_none() {
         return Ok(None);
     }
     let (shape, columns): (Shape, Columns) = match detect::format(lines, options)? {
-        Found::Other(Format::Json | Format::JsonRecords) => {
-            // The first records may lack an attribute that later ones have.
-            let requests: Vec<attributes::Request> = attributes::requests(options);
-            let wanted = requests.iter().map(|request| request.name);
-            let Some((keys, columns)) = records::detect(lines, text.has_ended, wanted, context)? else {
+        Found::Other(format @ (Format::Json | Format::JsonRecords | Format::LogLines)) => {
+            let Some((arrivals, columns)) = Arrivals::detect(lines, text.has_ended, format, context)? else {
                 return Ok(None);
             };
-            (Shape::Records(keys), columns)
+            (Shape::Records(Box::new(arrivals)), columns)
         }
         Found::Table(layout, _) if layout.preview.is_empty() => return Ok(None),
         Found::Table(layout, format)
@@ -215,6 +225,10 @@ fn detect(text: &Text, context: &mut Context) -> Result<Option<(Shape, Columns)>
         Kind::Event { .. } | Kind::Step { .. } => Ok(Some((shape, columns))),
         Kind::Sequence(_) | Kind::Steps(_) => Err(not_a_stream(columns.format)),
     }
+}
+
+fn unstreamed(setting: Setting) -> ReadError {
+    ReadError::new(ErrorKind::Options, format!("{setting} does not apply to a stream"))
 }
 
 fn not_a_stream(format: Format) -> ReadError {

@@ -79,7 +79,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The digits after a point or a comma, in units.
-    fn fraction(&mut self) -> i128 {
+    pub(super) fn fraction(&mut self) -> i128 {
         let [b'.' | b',', b'0'..=b'9', ..] = self.0 else { return 0 };
         self.0 = &self.0[1..];
         let digits = self.take(u8::is_ascii_digit);

@@ -3,6 +3,7 @@
 use jiff::civil;
 
 use super::cursor::{Cursor, UNIT, Zone};
+use super::duration;
 use crate::number::{self, Fit};
 
 pub(super) const DAY: i128 = 86_400 * UNIT;
@@ -33,6 +34,8 @@ pub(super) enum Kind {
     Number,
     /// Minutes and seconds of an hour that is not given.
     Minutes,
+    /// A duration since some start.
+    Elapsed,
     TimeOfDay(Zone),
     Yearless(Zone),
     Dated(Zone),
@@ -96,6 +99,15 @@ fn any_spelling(text: &str) -> Option<Stamp> {
     (early_number.or_else(|| date_and_time(start)).or_else(|| plain_number(text)))
         .or_else(minutes)
         .or_else(|| time_of_day(start))
+        .or_else(|| elapsed(text))
+}
+
+/// There is none if it depends on the decimal mark, and either fits.
+fn elapsed(text: &str) -> Option<Stamp> {
+    let [point, comma]: [(i128, Fit); 2] = duration::readings(text)?;
+    let value: i128 = if comma.1 > point.1 { comma.0 } else { point.0 };
+    (point.0 == comma.0 || point.1 != comma.1)
+        .then(|| Stamp { kind: Kind::Elapsed, readings: certain(value) })
 }
 
 /// A day and a time from cells of their own. Either may be a plain number, and `time` may be absent.
@@ -114,6 +126,7 @@ pub(super) fn joined(day: &str, time: Option<&str>) -> Option<Stamp> {
     let (zone, value) = match time.kind {
         Kind::Minutes => return Some(time),
         Kind::Number => (Zone::Local, value / NUMBERS_A_SECOND),
+        Kind::Elapsed => (Zone::Local, value),
         Kind::TimeOfDay(zone) => (zone, value),
         // A spreadsheet gives a bare time the first day of its calendar.
         Kind::Yearless(zone) | Kind::Dated(zone) => (zone, value.rem_euclid(DAY)),

@@ -1,8 +1,8 @@
 //! Timestamps that are taken one at a time, and never sorted.
 
-use super::Timeline;
-use super::cursor::UNIT;
+use super::seconds;
 use super::stamp::Kind;
+use super::timeline::Timeline;
 use crate::escape::Quoted;
 use crate::setting::{DAY_FIRST, DECIMAL_COMMA, DECIMAL_POINT, MONTH_FIRST, Setting};
 
@@ -10,7 +10,6 @@ impl Timeline<'_> {
     /// Forgets the timestamp that was just pushed, and returns it in seconds if the best readings agree on it.
     #[inline]
     pub(crate) fn take_seconds(&mut self, notes: &mut Vec<String>) -> Option<f64> {
-        let seconds = |key: i128| (key / UNIT) as i64 as f64 + (key % UNIT) as f64 / UNIT as f64;
         let Some((text, _)) = self.two_way.take() else { return self.keys[0].pop().map(seconds) };
         let best: usize = self.best();
         let keys: [Option<i128>; 3] = self.keys.each_mut().map(|keys| keys.drain(..).next_back());

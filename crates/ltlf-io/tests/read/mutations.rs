@@ -28,6 +28,11 @@ const FILES: &[&str] = &[
     "sequence;n\narray(['a', 'b\\'c'], dtype=object);1,5\nc(\"a\", \"b\");2\na -> b;NA\n",
     "id,label,m1,m2,n\n1,1,a,b,1e3\n2,0,,a,x\n",
     "case,activity,Month,Date,Time,lifecycle,n\n1,a,Jun,3,10:00:00,start,7\n1,a,Jun,14,09:00:00,complete,-2\n",
+    "-> State: 1.1 <-\n a = TRUE\n n = 1\n-> Input: 1.2 <-\n b = x\n-- Loop starts here\n-> State: 1.2 <-\n a = FALSE\n-> State: 1.3 <-\n",
+    r##"{"vars":["a"],"loop":0,"states":[{"a":true,"n":{"#bigint":"1"},"m":{"#map":[[1,{"#set":["x"]}]]},"__InLoop":false},{"a":false}]}"##,
+    r#"{"data":[{"traceID":"t","spans":[{"traceID":"t","spanID":"1","operationName":"a","startTime":1,"tags":[{"key":"n","value":{"v":1}}]}]}]}"#,
+    "10:00:01 job 1 took 1h2.5s\n10:00:00 job 1 took 0 days 00:00:05\n",
+    "variant,count,n\n\"a,b\",2,PT1M\nb,1,1.02:03:04\n",
 ];
 
 const PIECES: &[&str] = &[
@@ -85,6 +90,11 @@ fn readers() -> Vec<Reader> {
         lenient().with_attribute("n").with_proposition("n > 1").with_label_event("b"),
         lenient().with_step_columns("3", "4").with_attribute("5"),
         lenient().with_case("1").with_case_pattern("\\d").with_label_any(true).with_lifecycle("complete"),
+        lenient()
+            .with_line_pattern(r"(?<time>\S+) \w+ (?<case>\d)(?<message> \w+ (?<n>.*))?")
+            .with_mask(true)
+            .with_attribute("n"),
+        lenient().with_case("1+2").with_tie_break("3"),
     ];
     readers.extend(Format::ALL.iter().map(|&format| lenient().with_format(format)));
     readers

@@ -56,3 +56,10 @@ pub(crate) fn refused_with(reader: &Reader, file: impl AsRef<[u8]>, kind: ErrorK
 pub(crate) fn refused(file: impl AsRef<[u8]>, kind: ErrorKind, words: &str) {
     refused_with(&Reader::new(), file, kind, words);
 }
+
+/// Asserts that a note on `file` has `words`.
+#[track_caller]
+pub(crate) fn noted(reader: &Reader, file: &str, words: &str) {
+    let notes: Vec<String> = reader.read_bytes(file).unwrap().description().notes().collect();
+    assert!(notes.iter().any(|note| note.contains(words)), "no {words:?} in {notes:?}");
+}

@@ -166,3 +166,14 @@ proptest! {
         prop_assert_eq!(fast.description().to_string().contains("not that of time"), !is_in_order);
     }
 }
+
+#[test]
+fn a_classifier_takes_the_global_default_and_equal_times_are_counted() {
+    let event = r#"<event><string key="concept:name" value="a"/><date key="time:timestamp" value="2024-01-01T00:00:00Z"/></event>"#;
+    let file = format!(
+        r#"<log><global scope="event"><string key="lifecycle:transition" value="complete"/></global>
+        <classifier name="Activity" keys="concept:name lifecycle:transition"/><trace>{event}{event}</trace></log>"#
+    );
+    assert_eq!(read_with(&Reader::new().with_classifier("Activity"), &file), "?a+complete a+complete");
+    crate::outline::noted(&Reader::new(), &file, "equal to that of the step before at 1 of 2 steps");
+}

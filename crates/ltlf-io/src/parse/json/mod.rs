@@ -1,4 +1,4 @@
-//! JSON: benchmark tasks, lists of events, and records.
+//! JSON: benchmark tasks, lists of events, records, and the traces of model checkers.
 //!
 //! The scanner is our own because benchmark files are nearly all `0,1,0`, which it turns into bits a
 //! word at a time. A file of 30 MB takes it 20 ms, and typed `serde_json` 290 ms. It also passes over
@@ -6,6 +6,7 @@
 
 pub(crate) mod benchmark;
 mod column;
+pub(super) mod itf;
 pub(super) mod lists;
 pub(crate) mod records;
 pub(crate) mod scanner;

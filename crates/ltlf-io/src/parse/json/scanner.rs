@@ -24,7 +24,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text from `start` to the scanner.
-    pub(super) fn since(&self, start: usize) -> &'a str {
+    pub(crate) fn since(&self, start: usize) -> &'a str {
         &self.text[start..self.at]
     }
 
@@ -46,7 +46,7 @@ impl<'a> Scanner<'a> {
 
     /// Where the next token starts.
     #[inline]
-    pub(super) fn token_start(&mut self) -> usize {
+    pub(crate) fn token_start(&mut self) -> usize {
         self.peek();
         self.at
     }
@@ -87,7 +87,7 @@ impl<'a> Scanner<'a> {
 
     /// Calls `item` at each item, once the opening bracket or brace has been read.
     #[inline]
-    pub(super) fn items(&mut self, close: u8, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+    pub(crate) fn items(&mut self, close: u8, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         let mut more = !self.eat(close);
         while more {
             item(self)?;
@@ -136,6 +136,17 @@ impl<'a> Scanner<'a> {
         }
         self.at = end + 1;
         Ok((&self.text[start..end], escaped))
+    }
+
+    /// The text of a string, nothing for `null`, and any other value as it is written.
+    #[inline]
+    pub(crate) fn text_of_value(&mut self, depth: usize) -> Result<Cow<'a, str>> {
+        if self.peek() == Some(b'"') {
+            return self.string("a value");
+        }
+        let start: usize = self.at;
+        self.skip_value(depth)?;
+        Ok(Some(self.since(start)).filter(|&value| value != "null").unwrap_or_default().into())
     }
 
     /// Skips a value, checking only its structure: metadata such as Python's `NaN` must not block.

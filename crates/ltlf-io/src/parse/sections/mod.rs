@@ -1,6 +1,7 @@
 //! Files of sections split by `---`: positive traces, negative traces, operators and names.
 
 pub(crate) mod operators;
+mod own_formula;
 mod steps;
 pub(crate) mod trace;
 pub(crate) mod words;
@@ -34,6 +35,10 @@ struct Sections<'a> {
     /// Whether it is a file of infinite traces, even if they are to be read as finite.
     is_infinite: bool,
     loop_starts: Vec<usize>,
+    /// The formula that the traces were made from.
+    formula: Option<&'a str>,
+    /// The place of the note that they are taken for lassos, if none has a loop of its own.
+    guess: Option<usize>,
 }
 
 /// Hands each trace to `read_trace`, without its loop, and reads the other sections.
@@ -98,6 +103,10 @@ impl<'a> Sections<'a> {
         if !has_depth && !names.is_empty() {
             self.names = Some((read_names(&names)?, names[0].start));
         }
+        self.formula = formula
+            .first()
+            .or(operators.iter().find(|line| operators::is_formula(line.text)))
+            .map(|line| line.text);
         let signs = [
             (
                 operators.iter().any(|line| operators::marks_infinite(line.text)),
@@ -110,6 +119,7 @@ impl<'a> Sections<'a> {
             && !std::mem::replace(&mut self.is_infinite, true)
             && !context.options.finite
         {
+            self.guess = Some(context.notes.len());
             context.notes.push(format!(
                 "each trace loops back to its start, since the file has {sign}, as Flie's and ATLAS's do \
                  ({FINITE} overrides)"
@@ -124,7 +134,7 @@ impl<'a> Sections<'a> {
 }
 
 /// The steps of a trace, and the `k` of a `::k` at its end.
-fn split_loop(line: &str) -> (&str, Option<&str>) {
+pub(crate) fn split_loop(line: &str) -> (&str, Option<&str>) {
     let before_number = line.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
     match before_number.strip_suffix("::") {
         Some(steps) => (steps.trim_end(), Some(line[before_number.len()..].trim())),

@@ -21,7 +21,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty())
 }
 
-fn is_formula(line: &str) -> bool {
+pub(super) fn is_formula(line: &str) -> bool {
     let is_variable = |word: &str| word.strip_prefix('x').is_some_and(|number| number.parse::<u32>().is_ok());
     line.contains('(') || words(line).any(is_variable)
 }

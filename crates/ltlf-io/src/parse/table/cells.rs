@@ -9,29 +9,53 @@ use crate::detect::columns::Columns;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Printable, Quoted};
 use crate::options::Options;
-use crate::setting::{CASE_PATTERN, IGNORE};
-use crate::{lines, value};
+use crate::setting::Setting;
+use crate::setting::{CASE, CASE_PATTERN, IGNORE};
+use crate::{lines, mask, names, value};
+
+/// The regular expression that `setting` was given.
+pub(crate) fn compiled(setting: Setting, pattern: &str) -> Result<Regex> {
+    Regex::new(pattern).map_err(|error| {
+        ReadError::new(ErrorKind::Options, format!("{setting}: {}", Printable(&error.to_string())))
+    })
+}
+
+/// The id that `row` has in the columns `case`.
+#[inline(always)]
+pub(crate) fn id<'a>(row: &'a Row, case: &[usize]) -> Cow<'a, str> {
+    match *case {
+        [column] => row.cell(column).into(),
+        _ if case.iter().all(|&column| row.cell(column).is_empty()) => "".into(),
+        _ => names::joint_id(case.iter().map(|&column| row.cell(column))).into(),
+    }
+}
 
 /// Finds the ids of the cases that a row belongs to.
 pub(crate) struct CaseFinder {
+    /// The first column of the case.
     pub(super) column: usize,
     pattern: Option<Regex>,
 }
 
 impl CaseFinder {
     pub(crate) fn new(columns: &Columns, options: &Options) -> Result<Self> {
-        let pattern = options.case_pattern.as_deref().map(Regex::new).transpose().map_err(|error| {
-            ReadError::new(ErrorKind::Options, format!("{CASE_PATTERN}: {}", Printable(&error.to_string())))
-        })?;
-        Ok(Self { column: columns.case.unwrap_or(0), pattern })
+        let pattern: Option<Regex> =
+            options.case_pattern.as_deref().map(|pattern| compiled(CASE_PATTERN, pattern)).transpose()?;
+        if pattern.is_some() && columns.case.len() != 1 {
+            return Err(ReadError::new(
+                ErrorKind::Options,
+                format!("{CASE_PATTERN} looks in one column, which {CASE} names"),
+            ));
+        }
+        Ok(Self { column: columns.case.first().copied().unwrap_or(0), pattern })
     }
 
     /// The one id of `row`, unless a pattern finds its ids.
     #[inline(always)]
-    pub(crate) fn whole<'a>(&self, row: &'a Row, columns: &Columns) -> Result<Option<&'a str>> {
-        match row.cell(self.column) {
+    pub(crate) fn whole<'a>(&self, row: &'a Row, columns: &Columns) -> Result<Option<Cow<'a, str>>> {
+        match id(row, &columns.case) {
             _ if self.pattern.is_some() => Ok(None),
-            "" => Err(columns.nothing_under(
+            id if id.is_empty() && !columns.case.is_empty() => Err(columns.nothing_under(
                 row,
                 self.column,
                 &format!("; {CASE_PATTERN} '.+' leaves such rows out"),
@@ -57,12 +81,20 @@ impl Columns {
                 if let name = row.cell(column)
                     && !name.is_empty() =>
             {
-                Ok(name.into())
+                Ok(if self.masks { mask::template(name).into() } else { name.into() })
             }
             _ if activity.iter().all(|&column| row.cell(column).is_empty()) => {
                 Err(self.nothing_under(row, activity[0], ""))
             }
-            _ => Ok(activity.iter().map(|&column| row.cell(column)).collect::<Vec<&str>>().join("+").into()),
+            _ => {
+                let part = |name: &'a str| if self.masks { mask::template(name).into() } else { name.into() };
+                Ok(activity
+                    .iter()
+                    .map(|&column| part(row.cell(column)))
+                    .collect::<Vec<Cow<str>>>()
+                    .join("+")
+                    .into())
+            }
         }
     }
 

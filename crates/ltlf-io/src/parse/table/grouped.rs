@@ -8,11 +8,13 @@ use super::rows::Row;
 use crate::assemble::cases::Cases;
 use crate::assemble::lifecycle::{Lifecycle, Variation};
 use crate::assemble::part::{Context, EventLog, Part};
+use crate::detect::columns::Columns;
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Quoted, counted};
 use crate::names::Names;
 use crate::options::Options;
 use crate::setting::{CASE, CASE_PATTERN, SEQUENCE};
+use crate::value;
 
 /// Finds the cases of each row, and adds the row to them.
 struct Grouping<'a> {
@@ -23,14 +25,27 @@ struct Grouping<'a> {
     /// The cases of the last row.
     current: Vec<usize>,
     unmatched: usize,
+    owners: Variation,
 }
 
 impl<'a> Grouping<'a> {
     fn new(table: &'a Table, options: &'a Options) -> Result<Self> {
         let finder: CaseFinder = CaseFinder::new(&table.columns, options)?;
         let mut cases = Cases::new(options, table.collectors());
-        cases.timeline.doubt = table.columns.clock.doubt;
-        Ok(Self { table, finder, ids: Names::default(), cases, current: Vec::new(), unmatched: 0 })
+        cases.order.timeline.doubt = table.columns.clock.doubt;
+        cases.order.unused.clone_from(&table.columns.unused_orders);
+        if let Some(column) = table.columns.tie_break {
+            cases.order.break_ties_by(&table.columns.names[column]);
+        }
+        Ok(Self {
+            table,
+            finder,
+            ids: Names::default(),
+            cases,
+            current: Vec::new(),
+            unmatched: 0,
+            owners: Variation::default(),
+        })
     }
 
     fn find_cases(&mut self, row: &Row) -> Result<()> {
@@ -39,11 +54,11 @@ impl<'a> Grouping<'a> {
             (Some(id), &[last]) if self.ids.as_slice()[last] == id => {}
             (Some(id), _) => {
                 self.current.clear();
-                self.current.push(self.ids.index(id) as usize);
+                self.current.push(self.ids.index_of_id(&id) as usize);
             }
             (None, _) => {
                 self.current.clear();
-                self.current.extend(self.finder.matches(row).map(|id| self.ids.index(id) as usize));
+                self.current.extend(self.finder.matches(row).map(|id| self.ids.index_of_id(id) as usize));
                 self.current.sort_unstable();
                 self.current.dedup();
                 self.unmatched += usize::from(self.current.is_empty());
@@ -60,10 +75,18 @@ impl<'a> Grouping<'a> {
             if let Some(label) = columns.label {
                 self.cases.labels.set(case, row.cell(label), row.start)?;
             }
+            if let Some(owner) =
+                columns.owner.map(|column| row.cell(column)).filter(|owner| !value::is_missing(owner))
+            {
+                self.owners.see(case as u32, owner);
+            }
             if is_kept {
                 let index = self.cases.rows();
                 self.cases.push_row(case, row.start, || columns.clock.text(row))?;
-                columns.clock.push(row, &mut self.cases.timeline)?;
+                columns.clock.push(row, &mut self.cases.order.timeline)?;
+                if let Some(column) = columns.tie_break {
+                    self.cases.order.push_tie_break(row.cell(column), row.start)?;
+                }
                 for (values, &(_, column)) in self.cases.attributes.iter_mut().zip(&columns.attributes) {
                     values.set_row(index, row.cell(column));
                 }
@@ -83,7 +106,14 @@ impl<'a> Grouping<'a> {
                 .notes
                 .push(format!("left out {} with no id under {name}", counted(self.unmatched, "row")));
         }
-        Ok((self.cases, self.ids.into_vec().into_iter().map(Some).collect()))
+        let columns: &Columns = &self.table.columns;
+        if let (Some(case), Some(owner)) = (self.owners.varying, columns.owner) {
+            let (id, owner): (Quoted, &str) = (Quoted(&self.ids.as_slice()[case]), &columns.names[owner]);
+            let both: String = format!("{owner}+{}", columns.names[self.finder.column]);
+            let (owner, both): (Quoted, Quoted) = (Quoted(owner), Quoted(&both));
+            context.notes.push(format!("cases such as {id} have several values of {owner}, but are read as one; {CASE} {both} tells them apart"));
+        }
+        Ok((self.cases, self.ids.into_vec().into_iter().map(|id| (!id.is_empty()).then_some(id)).collect()))
     }
 }
 
@@ -117,8 +147,9 @@ impl Table<'_> {
         }
         let name = Quoted(&names[grouping.finder.column]);
         let (cases, ids) = grouping.finish(context)?;
-        if cases.len() == rows && rows > 2 && options.case.name().is_none() && options.case_pattern.is_none()
-        {
+        let is_chosen: bool =
+            options.case.name().is_some() || options.case_pattern.is_some() || options.line_pattern.is_some();
+        if cases.len() == rows && rows > 2 && !is_chosen {
             let cause = format!(
                 "each row has its own {name}, so that every trace would be one event; name the column of the \
                  trace with {CASE}, or that of a whole trace with {SEQUENCE}"

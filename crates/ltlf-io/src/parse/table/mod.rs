@@ -3,16 +3,18 @@
 pub(crate) mod cells;
 mod grouped;
 pub(crate) mod quotes;
+pub(crate) mod records;
 pub(crate) mod rows;
 mod whole;
 
+use self::records::Records;
 use self::rows::Row;
 use crate::Format;
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::attributes::Collector;
 use crate::detect::columns::{self, Columns, Kind};
 use crate::detect::layout::Layout;
-use crate::error::{ReadError, Result};
+use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::counted;
 use crate::setting::IGNORE;
 
@@ -36,6 +38,13 @@ pub(crate) fn parse(mut layout: Layout, format: Format, context: &mut Context) -
         Kind::Steps(columns) => table.wide(columns, context),
     };
     Ok((part?, table.columns.format))
+}
+
+/// The traces of `records`, which are read as the rows of a table.
+pub(crate) fn of_records(records: &Records, context: &mut Context) -> Result<Part> {
+    let layout: Layout = Layout::of_records(records)
+        .ok_or_else(|| ReadError::new(ErrorKind::NoTraces, "there is no record to read"))?;
+    parse(layout, Format::Csv, context).map(|(part, _)| part)
 }
 
 struct Table<'a> {

@@ -2,15 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::Table;
 use super::rows::Row;
+use super::{Table, cells};
 use crate::assemble::labels::LabelValues;
 use crate::assemble::part::{Context, EventLog, Part};
-use crate::error::Result;
-use crate::escape::counted;
+use crate::error::{ReadError, Result};
+use crate::escape::{Quoted, counted};
 use crate::names::tidy;
 use crate::parse::split;
-use crate::{detect, limits, value};
+use crate::{detect, limits, number, value};
 
 /// TraMineR writes `%` past the end of a trace and `*` for a gap. `None` may well be a state.
 fn is_void(cell: &str) -> bool {
@@ -51,6 +51,20 @@ impl Table<'_> {
         Ok(part)
     }
 
+    /// The number of traces that `row` stands for, after `traces` others.
+    fn copies(&self, row: &Row, traces: usize) -> Result<usize> {
+        let Some(column) = self.columns.count else { return Ok(1) };
+        let count: u64 = number::count(row.cell(column)).ok_or_else(|| {
+            let (name, found) = (Quoted(&self.columns.names[column]), Quoted(row.cell(column)));
+            ReadError::malformed(
+                row.start,
+                format!("expected a number of traces under {name}, found {found}"),
+            )
+        })?;
+        let count: usize = usize::try_from(count).unwrap_or(usize::MAX);
+        limits::TRACES.check_at(traces.saturating_add(count), row.start).map(|()| count)
+    }
+
     fn traces(
         &self,
         context: &mut Context,
@@ -59,16 +73,27 @@ impl Table<'_> {
         let (mut log, mut labels) = (EventLog::default(), LabelValues::new(context.options));
         let mut collectors = self.collectors();
         let note = self.for_each_row(|row| {
-            push_events(row, &mut log)?;
-            let id =
-                self.columns.case.map(|case| tidy(row.cell(case)).into_owned()).filter(|id| !id.is_empty());
-            if !log.end_trace(id, row.start, context)? {
-                return Ok(());
+            let id: Option<String> =
+                Some(tidy(&cells::id(row, &self.columns.case)).into_owned()).filter(|id| !id.is_empty());
+            let copies: usize = self.copies(row, log.len())?;
+            for (copy, id) in std::iter::repeat_n(id, copies).enumerate() {
+                let before: usize = log.events.len();
+                push_events(row, &mut log)?;
+                if copy == 0 && copies > 1 {
+                    let steps: usize = (log.events.len() - before).saturating_mul(copies);
+                    limits::COPIED_STEPS.check_at(before.saturating_add(steps), row.start)?;
+                }
+                if !log.end_trace(id, row.start, context)? {
+                    continue;
+                }
+                for (values, &(_, column)) in collectors.iter_mut().zip(&self.columns.attributes) {
+                    values.set_case(log.len() - 1, row.cell(column));
+                }
+                if let Some(label) = self.columns.label {
+                    labels.set(log.len() - 1, row.cell(label), row.start)?;
+                }
             }
-            for (values, &(_, column)) in collectors.iter_mut().zip(&self.columns.attributes) {
-                values.set_case(log.len() - 1, row.cell(column));
-            }
-            self.columns.label.map_or(Ok(()), |label| labels.set(log.len() - 1, row.cell(label), row.start))
+            Ok(())
         })?;
         context.notes.extend(note);
         let traces = log.lengths().map(|length| std::iter::repeat_n(None, length)).enumerate();

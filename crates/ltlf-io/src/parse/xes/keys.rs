@@ -96,15 +96,26 @@ impl Seen {
 #[derive(Default)]
 pub(super) struct Declarations {
     globals: Vec<String>,
+    /// The keys that every event is declared to have, each with the value for one that lacks it.
+    defaults: Vec<(String, String)>,
     /// The name of each, and its keys as written.
     classifiers: Vec<(String, String)>,
 }
 
 impl Declarations {
-    pub(super) fn global(&mut self, key: &str) {
+    pub(super) fn global(&mut self, key: &str, default: Option<&str>) {
+        if let Some(value) = default.filter(|_| self.defaults.len() < MOST_KEYS) {
+            self.defaults.push((key.to_owned(), value.to_owned()));
+        }
         if key.contains(' ') && self.globals.len() < MOST_KEYS {
             self.globals.push(key.to_owned());
         }
+    }
+
+    /// The value of an event in `slot`, or else the default for its key.
+    pub(super) fn value<'a>(&'a self, slot: &'a Slot) -> &'a str {
+        let default = self.defaults.iter().find(|(key, _)| slot.value.is_empty() && *key == slot.key);
+        default.map_or(&slot.value, |(_, value)| value)
     }
 
     pub(super) fn classifier(&mut self, name: &str, keys: &str) {

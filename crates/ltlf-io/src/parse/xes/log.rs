@@ -2,9 +2,9 @@
 
 use super::keys::{Declarations, Seen, Slots};
 use crate::assemble::cases::Cases;
-use crate::assemble::labels;
 use crate::assemble::lifecycle::{Lifecycle, Variation};
 use crate::assemble::part::{Context, EventLog, Part};
+use crate::assemble::{labels, order};
 use crate::attributes::{self, Collector, Request};
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::escape::{Quoted, counted, listed};
@@ -55,6 +55,8 @@ pub(super) struct Log<'a, 'b> {
     /// The last time in the open trace, and whether time has gone backwards in any.
     latest: String,
     is_out_of_order: bool,
+    /// The events that have the time of the one before.
+    ties: usize,
 }
 
 impl<'a, 'b> Log<'a, 'b> {
@@ -91,6 +93,7 @@ impl<'a, 'b> Log<'a, 'b> {
             events: EventLog::default(),
             latest: String::new(),
             is_out_of_order: false,
+            ties: 0,
             context,
         }
     }
@@ -163,7 +166,12 @@ impl<'a, 'b> Log<'a, 'b> {
         let event = match self.activity[..] {
             [slot] => self.events.declare(&slots[slot].value, at)?,
             _ => self.events.declare(
-                &self.activity.iter().map(|&slot| &*slots[slot].value).collect::<Vec<_>>().join("+"),
+                &self
+                    .activity
+                    .iter()
+                    .map(|&slot| self.declarations.value(&slots[slot]))
+                    .collect::<Vec<_>>()
+                    .join("+"),
                 at,
             )?,
         };
@@ -180,8 +188,9 @@ impl<'a, 'b> Log<'a, 'b> {
                     format!("the event has no {}; {TIMESTAMP} names another attribute", Quoted(&time.key));
                 return Err(ReadError::malformed(at, cause));
             }
-            Choice::Named(_) => self.cases.timeline.push(&time.value, at)?,
+            Choice::Named(_) => self.cases.order.timeline.push(&time.value, at)?,
             Choice::Detect if !self.is_out_of_order && !time.value.is_empty() => {
+                self.ties += usize::from(time.value == self.latest);
                 self.is_out_of_order = time::is_before(&time.value, &self.latest);
                 time.value.clone_into(&mut self.latest);
             }
@@ -199,6 +208,9 @@ impl<'a, 'b> Log<'a, 'b> {
             return self.unknown_classifier();
         }
         let setting = Role::Activity.setting();
+        if self.context.options.remembered.contains(&setting) && self.cases.rows() == 0 {
+            return ReadError::new(ErrorKind::NotFound, format!("{setting}: the first event has no {keys}"));
+        }
         ReadError::new(
             ErrorKind::Malformed,
             format!("the event has no {keys}; {setting} names another attribute"),
@@ -306,6 +318,8 @@ impl<'a, 'b> Log<'a, 'b> {
             notes.push(format!(
                 "events are in the file's order, not that of time; {TIMESTAMP} {TIME_KEY} sorts them"
             ));
+        } else if self.ties > 0 {
+            notes.push(order::equal_times(self.ties, self.cases.rows()) + order::AS_IN_THE_FILE);
         }
         if self.loose_events > 0 {
             notes.push(format!(

@@ -21,7 +21,9 @@ use crate::limits;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Element {
     Log,
-    Global,
+    Global {
+        of_events: bool,
+    },
     Trace,
     Event,
     /// Nested attributes reuse the keys of events, and must not be taken for them.
@@ -84,11 +86,14 @@ fn enter(log: &mut Log, parent: Option<Element>, tag: &BytesStart, at: usize) ->
     match (parent, name) {
         (None, "log") => return Ok(Element::Log),
         (None, "WorkflowLog") => return Err(foreign::refusal(foreign::MXML)),
+        (None, "counter-example") => return Err(foreign::refusal(foreign::NUSMV_XML)),
         (None, _) => {
             return Err(ReadError::malformed(at, format!("expected an XES <log>, found {}", Quoted(name))));
         }
         (Some(Element::Log), "trace") => return log.start_trace(at).map(|()| Element::Trace),
-        (Some(Element::Log), "global") => return Ok(Element::Global),
+        (Some(Element::Log), "global") => {
+            return Ok(Element::Global { of_events: text("scope")? != "trace" });
+        }
         (Some(Element::Log), "event") => log.loose_events += 1,
         (Some(Element::Log), "events" | "objects" | "object-types" | "event-types") => {
             return Err(foreign::refusal(foreign::OCEL));
@@ -101,7 +106,9 @@ fn enter(log: &mut Log, parent: Option<Element>, tag: &BytesStart, at: usize) ->
             let cause = format!("<{name}> is out of place: a <log> holds traces, which hold events");
             return Err(ReadError::malformed(at, cause));
         }
-        (Some(Element::Global), _) => log.declarations.global(&text("key")?),
+        (Some(Element::Global { of_events }), _) => {
+            log.declarations.global(&text("key")?, of_events.then_some(&*text("value")?))
+        }
         (Some(parent @ (Element::Trace | Element::Event)), _) => {
             log.offer(parent == Element::Event, &text("key")?, &text("value")?);
         }

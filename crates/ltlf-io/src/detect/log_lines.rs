@@ -1,0 +1,56 @@
+//! Recognises the lines of a program's log, whose words would otherwise pass for events.
+
+use super::SAMPLED_LINES;
+use crate::error::{ErrorKind, ReadError};
+use crate::lines;
+use crate::setting::{FORMAT, LINE_PATTERN, MASK};
+
+/// The words at the start of a line among which a log has its time or its level.
+const LEADING_WORDS: usize = 6;
+const LEVELS: [&str; 9] =
+    ["TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "FATAL", "CRITICAL"];
+
+/// Whether the first lines are those of a log. Many may be not, since a stack trace has many.
+pub(super) fn fits(text: &str) -> bool {
+    let lines = lines::filled(text).take(SAMPLED_LINES);
+    3 * lines.clone().filter(|line| is_entry(line.text)).count() > lines.count()
+}
+
+pub(super) fn refusal() -> ReadError {
+    let cause: String = format!(
+        "the file looks like the lines of a log, whose words are no events; name their parts with {LINE_PATTERN}, as in \
+         '(?<time>\\S+) (?<case>\\S+) (?<message>.*)', and add {MASK}; if each line is a trace, use {FORMAT} sequences"
+    );
+    ReadError::new(ErrorKind::Ambiguous, cause)
+}
+
+/// Whether `line` starts with a time or a level, and goes on.
+fn is_entry(line: &str) -> bool {
+    let words: Vec<&str> = line.split(' ').filter(|word| !word.is_empty()).take(LEADING_WORDS + 1).collect();
+    let [leading @ .., _] = &words[..] else { return false };
+    let times: usize = words.iter().filter(|word| has_clock(word)).count();
+    let is_stamped: bool = line.trim_start_matches(['[', ' ']).starts_with(|c: char| c.is_ascii_digit());
+    // A bare `ERROR` may well be an event.
+    let is_level = |word: &&str| {
+        let name: &str = word.trim_start_matches('[').split([']', ':']).next().unwrap_or(word);
+        LEVELS.contains(&name) && (is_stamped || name != *word) || word.starts_with("level=")
+    };
+    let uptime: Option<&str> =
+        line.strip_prefix('[').and_then(|rest| rest.split_once("] ")).map(|(time, _)| time.trim());
+    let has_uptime: bool = uptime.is_some_and(|time| time.contains('.') && time.parse::<f64>().is_ok());
+    // Where each event has its time, the line is a trace.
+    has_uptime
+        || words.len() > 2
+            && (leading.iter().any(is_level) || times <= 2 && leading.iter().any(|word| has_clock(word)))
+}
+
+/// Whether `word` has a time such as `10:00:05`, and is not several cells of a table. A comma may start a fraction.
+fn has_clock(word: &str) -> bool {
+    let is_clock =
+        |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9', b':', b'0'..=b'9']);
+    let is_fraction =
+        |rest: &str| rest.trim_end_matches([']', ':']).parse::<u32>().is_ok() && rest.len() >= 3;
+    word.as_bytes().windows(6).any(is_clock)
+        && !word.contains([';', '\t'])
+        && word.split_once(',').is_none_or(|(_, rest)| is_fraction(rest))
+}
