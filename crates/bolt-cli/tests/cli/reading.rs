@@ -32,6 +32,10 @@ fn each_flag_changes_how_a_file_is_read() {
         ("case,activity,who\nx,b,a\n", "--classifier who", "x\tholds\n"),
         ("id,m1,m2,m3\nx,b,a,b\n", "--step-columns m2..m3", "x\tholds\n"),
         ("case,activity\nx,a\n", "--labels labels.csv", "x\ttrue positive\n"),
+        ("case,activity,time,k\nx,b,1,2\nx,a,1,1\n", "--tie-break k", "x\tholds\n"),
+        ("id,sequence,k\nx,a b,2\n", "--count k", "x\tholds\nx\tholds\n"),
+        ("p,q,activity\nx,1,a\ny,1,b\n", "--case p+q", "x+1\tholds\ny+1\tfails\n"),
+        ("x: a\n", "--line-pattern '(?<case>.): (?<activity>.)'", "x\tholds\n"),
         ("x a b\n", "--format sequences --ids", "x\tholds\n"),
         ("x a b\n", "--format sequences --no-ids", "1\tfails\n"),
     ];
@@ -83,4 +87,16 @@ fn a_name_that_starts_with_an_operator_is_pointed_out() {
     bolt.write("log", "+ Get et\n- et et\n");
     bolt.run("check log Get -q").says(cause);
     assert_eq!(bolt.succeeds("check log '\"Get\"' -q").stderr, "");
+}
+
+const JOBS: &str = "10:00:01 job 7 took 5ms\n10:00:02 job 8 took 9ms\n10:00:03 job 7 ended\n10:00:04 job 8 ended\n";
+const JOB_FLAGS: &str = r"--mask --line-pattern '(?<time>\S+) job (?<case>\d+) (?<message>.*)'";
+
+#[test]
+fn raw_lines_are_monitored_by_their_templates() {
+    let bolt = Sandbox::new();
+    bolt.write("log", JOBS);
+    bolt.refuses("rules log", "--line-pattern");
+    let run = bolt.run(&format!("monitor log 'G !\"took <*>\"' {JOB_FLAGS}")).exits(1);
+    assert_eq!(run.stdout.lines().map(|line| &line[..2]).collect::<Vec<_>>(), ["7\t", "8\t"]);
 }

@@ -59,7 +59,13 @@ pub(super) fn of_rows(
         context.notes.push(format!("no column names a case, so the table is one trace ({CASE} overrides)"));
         return Ok(None);
     }
-    required(chooser, Role::Case, None).map(Some)
+    // Beside a nested name for the case, an `id` that never repeats is that of the record.
+    let is_of_record =
+        |column: &usize| chooser.folded[*column] == "id" && chooser.layout.is_distinct(*column);
+    let nested: Option<usize> = chooser
+        .nested(Role::Case)
+        .filter(|_| chooser.candidates(Role::Case, |_| true).iter().all(is_of_record));
+    required(chooser, Role::Case, nested).map(Some)
 }
 
 /// Failing a usual name, the one other column is the id if its values all differ.

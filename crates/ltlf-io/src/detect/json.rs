@@ -45,7 +45,8 @@ pub(super) fn format(text: &str) -> Result<Format> {
     if has("states", b'[') && (has("vars", b'[') || has("#meta", b'{')) {
         return Ok(Format::Itf);
     }
-    let foreign: [(bool, &str); 3] = [
+    let foreign: [(bool, &str); 4] = [
+        (has("rules", b'[') && has("join", b'"'), "a list of rules, which has no traces"),
         (has("result", b'"') && has("model", b'{') && keys.iter().any(|key| key.0 == "k"), foreign::BLACK),
         (
             has("positive", b'[')

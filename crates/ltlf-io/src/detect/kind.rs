@@ -119,8 +119,11 @@ pub(super) fn format(chooser: &Chooser, case: Option<usize>, has_attributes: boo
     let layout = chooser.layout;
     let usual = |role| chooser.candidates(role, |column| !chooser.is_boolean(column)).first().copied();
     let case = case.or_else(|| chooser.candidates(Role::Case, |_| true).first().copied());
+    // A Boolean around the records, such as `timed_out`, does not make steps of events with a nested name.
+    let has_events: bool = chooser.nested(Role::Activity).is_some();
     let is_proposition = |column: usize| {
         Some(column) != case
+            && !(has_events && layout.is_inherited(column))
             && !layout.name(column).is_empty()
             && chooser.is_boolean(column)
             && !vocabulary::is_usual(Role::Label, &chooser.folded[column])

@@ -2,11 +2,11 @@
 
 use super::SAMPLED_LINES;
 use crate::error::{ErrorKind, ReadError};
-use crate::lines;
 use crate::setting::{FORMAT, LINE_PATTERN, MASK};
+use crate::{lines, time};
 
 /// The words at the start of a line among which a log has its time or its level.
-const LEADING_WORDS: usize = 6;
+const LEADING_WORDS: usize = 9;
 const LEVELS: [&str; 9] =
     ["TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "FATAL", "CRITICAL"];
 
@@ -28,20 +28,24 @@ pub(super) fn refusal() -> ReadError {
 fn is_entry(line: &str) -> bool {
     let words: Vec<&str> = line.split(' ').filter(|word| !word.is_empty()).take(LEADING_WORDS + 1).collect();
     let [leading @ .., _] = &words[..] else { return false };
-    let times: usize = words.iter().filter(|word| has_clock(word)).count();
-    let is_stamped: bool = line.trim_start_matches(['[', ' ']).starts_with(|c: char| c.is_ascii_digit());
+    let [first, second, ..] = leading else { return false };
+    let is_stamped: bool = [first, second]
+        .iter()
+        .any(|word| word.trim_start_matches('[').starts_with(|c: char| c.is_ascii_digit()));
     // A bare `ERROR` may well be an event.
     let is_level = |word: &&str| {
         let name: &str = word.trim_start_matches('[').split([']', ':']).next().unwrap_or(word);
         LEVELS.contains(&name) && (is_stamped || name != *word) || word.starts_with("level=")
     };
-    let uptime: Option<&str> =
-        line.strip_prefix('[').and_then(|rest| rest.split_once("] ")).map(|(time, _)| time.trim());
-    let has_uptime: bool = uptime.is_some_and(|time| time.contains('.') && time.parse::<f64>().is_ok());
+    let uptime: Option<&str> = line.strip_prefix('[').and_then(|rest| Some(rest.split_once("] ")?.0.trim()));
+    let starts_with_time: bool = uptime.is_some_and(|time| time.contains('.') && time.parse::<f64>().is_ok())
+        || (time::is_date(first) || time::is_epoch(first))
+            && !line.contains([',', ';', '|', '\t'])
+            && second.parse::<f64>().is_err();
     // Where each event has its time, the line is a trace.
-    has_uptime
-        || words.len() > 2
-            && (leading.iter().any(is_level) || times <= 2 && leading.iter().any(|word| has_clock(word)))
+    let has_time: bool = leading.iter().any(|word| has_clock(word))
+        && words.iter().filter(|word| has_clock(word)).count() <= 2;
+    starts_with_time || has_time || leading.iter().any(is_level)
 }
 
 /// Whether `word` has a time such as `10:00:05`, and is not several cells of a table. A comma may start a fraction.
@@ -51,6 +55,6 @@ fn has_clock(word: &str) -> bool {
     let is_fraction =
         |rest: &str| rest.trim_end_matches([']', ':']).parse::<u32>().is_ok() && rest.len() >= 3;
     word.as_bytes().windows(6).any(is_clock)
-        && !word.contains([';', '\t'])
+        && !word.contains([';', '|', '\t'])
         && word.split_once(',').is_none_or(|(_, rest)| is_fraction(rest))
 }

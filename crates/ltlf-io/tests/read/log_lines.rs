@@ -17,6 +17,8 @@ fn raw_lines_are_not_taken_for_traces_of_words() {
         "081109 203615 148 INFO dfs.DataNode: terminating",
         "10.0.0.1 - - [10/Oct/2000:13:55:36 -0700] \"GET / HTTP/1.0\" 200",
         "[    0.004] usb 1-1: new device",
+        "- 1117838570 2005.06.03 R02 2005-06-03-15.42.50.675872 R02 RAS KERNEL INFO parity error",
+        "1709370300 job started",
         "[ERROR] could not connect",
         "time=10:00:00 level=info msg=up",
         "[Sun Dec 04 04:47:44 2005] [notice] child up",

@@ -47,6 +47,7 @@ fn other_lists_repeat_no_event() {
         r#"{"case": 7, "task": "t", "time": 0, "events": [{"activity": "b", "time": 2}, {"activity": "a", "time": 1}]}"#.to_owned(),
         r#"{"case": 7, "steps": [{"a": true, "b": false}, {"a": false, "b": true}], "tags": [{"name": "x"}]}"#.to_owned(),
         r#"{"meta": {"session": 7}, "data": {"action": "a"}} {"meta": {"session": 7}, "data": {"action": "b"}}"#.to_owned(),
+        r#"{"timed_out": false, "hits": [{"_id": "x", "_source": {"case": 7, "event": "a"}}, {"_id": "y", "_source": {"case": 7, "event": "b"}}]}"#.to_owned(),
     ];
     for file in files {
         assert_eq!(read(&file), "?7: a b", "{file}");
