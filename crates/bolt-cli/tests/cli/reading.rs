@@ -89,7 +89,8 @@ fn a_name_that_starts_with_an_operator_is_pointed_out() {
     assert_eq!(bolt.succeeds("check log '\"Get\"' -q").stderr, "");
 }
 
-const JOBS: &str = "10:00:01 job 7 took 5ms\n10:00:02 job 8 took 9ms\n10:00:03 job 7 ended\n10:00:04 job 8 ended\n";
+const JOBS: &str =
+    "10:00:01 job 7 took 5ms\n10:00:02 job 8 took 9ms\n10:00:03 job 7 ended\n10:00:04 job 8 ended\n";
 const JOB_FLAGS: &str = r"--mask --line-pattern '(?<time>\S+) job (?<case>\d+) (?<message>.*)'";
 
 #[test]

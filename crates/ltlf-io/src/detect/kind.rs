@@ -121,9 +121,10 @@ pub(super) fn format(chooser: &Chooser, case: Option<usize>, has_attributes: boo
     let case = case.or_else(|| chooser.candidates(Role::Case, |_| true).first().copied());
     // A Boolean around the records, such as `timed_out`, does not make steps of events with a nested name.
     let has_events: bool = chooser.nested(Role::Activity).is_some();
+    let is_own = |column: usize| !has_events || !layout.is_inherited(column);
     let is_proposition = |column: usize| {
         Some(column) != case
-            && !(has_events && layout.is_inherited(column))
+            && is_own(column)
             && !layout.name(column).is_empty()
             && chooser.is_boolean(column)
             && !vocabulary::is_usual(Role::Label, &chooser.folded[column])
@@ -134,6 +135,9 @@ pub(super) fn format(chooser: &Chooser, case: Option<usize>, has_attributes: boo
     // Steps in columns of their own may have spaces in their names.
     let by_content = layout
         .sequence_column()
+        .filter(|&column| {
+            !chooser.is_boolean(column) && !vocabulary::is_usual(Role::Timestamp, &chooser.folded[column])
+        })
         .filter(|column| numbered_run(chooser).is_none_or(|run| !run.contains(column)));
     match (usual(Role::Activity), usual(Role::Sequence)) {
         (Some(_), _) if case.is_some() => Format::EventCsv,

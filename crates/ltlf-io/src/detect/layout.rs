@@ -200,7 +200,7 @@ impl<'a> Layout<'a> {
 
     #[inline]
     pub(crate) fn is_header(&self, row: &Row) -> bool {
-        self.header.as_ref().is_some_and(|header| row.cells().eq(header.cells()))
+        self.header.as_ref().is_some_and(|header| row.may_equal(header) && row.cells().eq(header.cells()))
     }
 
     /// Empty if the column has none.

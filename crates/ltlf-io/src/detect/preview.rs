@@ -78,7 +78,8 @@ impl Layout<'_> {
                 self.preview[..index].iter().all(|title| title.filled().count() < row.filled().count());
             let is_all_usual =
                 names.iter().all(|name| roles.iter().any(|&role| vocabulary::is_usual(role, name)));
-            let is_plain = usual[0] && (usual[1] || usual[2] && is_all_usual) || usual[2] && usual[3];
+            let is_plain =
+                usual[0] && (usual[1] || usual[2] && is_all_usual) || usual[2] && usual[3] || counts_variants;
             // Events may be called `run` and `task`, but then they recur. Other names may: a log can
             // have both a column and an activity called `Payment`.
             let names_trace = |cell: &&str| {

@@ -1,5 +1,7 @@
 //! The lines of a program's log, as rows whose columns are the named groups of a regular expression.
 
+use std::borrow::Cow;
+
 use regex_lite::{CaptureLocations, Regex};
 
 use super::table::{self, cells, records::Records};
@@ -82,9 +84,10 @@ impl LinePattern {
             // A pattern may count on the spaces around a line, such as those before an empty message.
             let rest: &str = &text[line.start..];
             let whole: &str = &rest[..memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())];
-            let mut matched = [line.text, whole].into_iter().take(1 + usize::from(whole != line.text));
-            let Some(written) =
-                matched.find(|line| self.regex.captures_read(&mut self.found, line).is_some())
+            let spellings = [line.text, whole].into_iter().take(1 + usize::from(whole != line.text));
+            let Some(written) = spellings
+                .map(as_shown)
+                .find(|line| self.regex.captures_read(&mut self.found, line).is_some())
             else {
                 self.unmatched += 1;
                 self.first_unmatched.get_or_insert_with(|| line.text.to_owned());
@@ -106,4 +109,18 @@ impl LinePattern {
             format!("{LINE_PATTERN} matches no line; the first is {first}"),
         ))
     }
+}
+
+/// `line` as a terminal shows it, which is what a pattern is written for: without the codes of colours, and with
+/// plain spaces.
+fn as_shown(line: &str) -> Cow<'_, str> {
+    const SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+    if line.is_ascii() && memchr::memchr(0x1b, line.as_bytes()).is_none() {
+        return line.into();
+    }
+    let mut pieces = line.split("\x1b[");
+    let first: Option<&str> = pieces.next();
+    let texts =
+        pieces.map(|piece| piece.split_once(|c: char| c.is_ascii_alphabetic()).map_or("", |(_, text)| text));
+    first.into_iter().chain(texts).collect::<String>().replace(SPACES, " ").into()
 }

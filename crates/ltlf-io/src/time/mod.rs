@@ -14,10 +14,13 @@ use crate::number::Fit;
 /// A time or a duration in seconds. Decimals are rounded once, so that `70ms` is the `0.07` of a threshold.
 #[inline]
 fn seconds(units: i128) -> f64 {
-    const NANOSECOND: i128 = UNIT / 1_000_000_000;
-    match i64::try_from(units / NANOSECOND) {
-        Ok(nanoseconds) if nanoseconds.unsigned_abs() < 1 << f64::MANTISSA_DIGITS => nanoseconds as f64 / 1e9,
-        _ => (units / UNIT) as f64 + (units % UNIT) as f64 / UNIT as f64,
+    const BILLION: i64 = 1_000_000_000;
+    let whole: i128 = units / UNIT;
+    let fraction: i64 = (units - whole * UNIT) as i64;
+    match whole.clamp(i64::MIN.into(), i64::MAX.into()) as i64 {
+        // A float holds the nanoseconds of a hundred days exactly.
+        whole if whole.unsigned_abs() < 100 * 86_400 => (whole * BILLION + fraction / BILLION) as f64 / 1e9,
+        whole => whole as f64 + fraction as f64 / UNIT as f64,
     }
 }
 
@@ -85,14 +88,14 @@ pub(crate) fn month_name(number: &str) -> &str {
     name.unwrap_or(&number)
 }
 
-/// Whether both timestamps have only one reading, and `time` is the earlier.
+/// How `time` compares with `other`, if both have only one reading.
 #[cfg(feature = "xes")]
-pub(crate) fn is_before(time: &str, other: &str) -> bool {
+pub(crate) fn compare(time: &str, other: &str) -> Option<std::cmp::Ordering> {
     let certain = |text: &str| {
         let mut values = stamp::parse(text)?.readings.into_iter().flatten().map(|reading| reading.0);
         values.next().filter(|&first| values.all(|other| other == first))
     };
-    // ISO timestamps of one length and zone sort as text, which spares parsing those that are in order.
+    // ISO timestamps of one length and zone sort as text, which spares parsing them.
     let zone = |text: &str| match *text.as_bytes() {
         [_, _, _, _, b'-', _, _, b'-', _, _, b'T', .., b'Z'] => Some([0; 5]),
         [_, _, _, _, b'-', _, _, b'-', _, _, b'T', .., sign @ (b'+' | b'-'), a, b, b':', c, d] => {
@@ -100,7 +103,9 @@ pub(crate) fn is_before(time: &str, other: &str) -> bool {
         }
         _ => None,
     };
-    let is_in_order =
-        time.len() == other.len() && zone(time).is_some_and(|own| zone(other) == Some(own)) && time >= other;
-    !is_in_order && certain(other).is_some_and(|other| certain(time).is_some_and(|time| time < other))
+    if time.len() == other.len() && zone(time).is_some_and(|own| zone(other) == Some(own)) {
+        return Some(time.cmp(other));
+    }
+    let other: i128 = certain(other)?;
+    Some(certain(time)?.cmp(&other))
 }

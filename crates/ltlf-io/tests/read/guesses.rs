@@ -63,6 +63,7 @@ fn ties_are_reversed_with_a_file_that_has_the_newest_first() {
 fn a_count_repeats_its_row() {
     let variants = "variant,count\n\"a,b\",2\n\"b,a\",1\n\"a,a\",0\n";
     assert_eq!(read(variants), "?a b / ?a b / ?b a");
+    assert_eq!(read(format!("Details,Details\n{variants}Total,3\n")), read(variants));
     assert_eq!(read_with(&Reader::new().with_ignored("count"), variants).matches('?').count(), 3);
     let table = "id,sequence,label,n\nx,a b,1,2\ny,b a,0,1.0\n";
     assert_eq!(read(table), "+x: a b / -y: b a");
@@ -96,6 +97,7 @@ fn a_case_may_have_several_columns() {
 #[test]
 fn a_table_of_signals_without_a_case_is_one_run() {
     assert_eq!(read("time,req,ack\n1,0,1\n0,1,0\n"), "?req ack");
+    assert_eq!(read("time,req,ack\n0.0,1.0,0.0\n0.1,0.0,1.0\n0.2,0.0,0.0\n"), "?req ack _");
     let dataset = Reader::new().read([Input::bytes("req,ack\n1,0\n0,1\n0,0\n").positive()]).unwrap();
     assert_eq!(outline(dataset.sample()), "+req ack _");
     refused("time,req,ack\n0,1,0\n1,0,1\n0,1,1\n", Ambiguous, "is the case");

@@ -35,6 +35,8 @@ fn raw_lines_are_not_taken_for_traces_of_words() {
 fn named_groups_are_columns() {
     let reader = Reader::new().with_line_pattern(PATTERN);
     assert_eq!(read_with(&reader, LOG), "?7: opened closed·after·12s");
+    let coloured = LOG.replace("WARN ", "\u{1b}[1;33mWARN\u{1b}[0m\u{a0}");
+    assert_eq!(read_with(&reader, coloured), read_with(&reader, LOG));
     noted(&reader, LOG, "left out 1 line that `with_line_pattern` does not match, such as \"at Main.run\"");
     let reader = reader.with_mask(true).with_proposition("level = WARN").with_origins(true);
     assert_eq!(read_with(&reader, LOG), "?7: opened closed·after·<*>&level·=·WARN");

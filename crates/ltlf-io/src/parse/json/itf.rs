@@ -9,7 +9,7 @@ use crate::assemble::part::{Context, Part, check_loop_start};
 use crate::error::{ReadError, Result};
 use crate::escape::listed;
 use crate::limits;
-use crate::names::Names;
+use crate::names::{Names, id_key};
 use crate::parse::states::{Assignment, Runs, State};
 
 /// Apalache's own variables start so.
@@ -42,8 +42,8 @@ pub(crate) fn parse(text: &str, context: &mut Context) -> Result<Part> {
 impl Reader {
     fn trace(&mut self, scanner: &mut Scanner) -> Result<()> {
         let start: usize = scanner.token_start();
-        let (mut states, mut written, mut in_loop): (Vec<State>, Option<(Cow<str>, usize)>, Option<usize>) =
-            Default::default();
+        let (mut states, mut in_loop): (Vec<State>, Option<usize>) = Default::default();
+        let mut written: Option<(Cow<str>, usize)> = None;
         scanner.expect(b'{', "a trace with \"vars\" and \"states\"")?;
         scanner.items(b'}', |scanner| match &*scanner.key()? {
             "states" => self.states(scanner, &mut states).map(|first| in_loop = first),
@@ -69,7 +69,7 @@ impl Reader {
                 return Err(ReadError::malformed(states[first].at, cause));
             }
             (_, Some((text, at))) => {
-                Some(check_loop_start(&text, states.len()).map_err(|error| error.at(at))?)
+                Some(check_loop_start(id_key(&text), states.len()).map_err(|error| error.at(at))?)
             }
             (None, None) => None,
         };

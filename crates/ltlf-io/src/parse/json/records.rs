@@ -180,6 +180,10 @@ impl<'a, 'b> Walk<'a, 'b> {
             if is_flattened(scanner, &key) {
                 return self.object(scanner, &key, depth + 1);
             }
+            if scanner.peek() == Some(b'"') {
+                self.fields.push((key, scanner.string("a value")?));
+                return Ok(());
+            }
             let mut inside: Scanner = scanner.clone();
             let value: Cow<str> = scanner.text_of_value(depth)?;
             if inside.eat(b'[') && inside.peek() == Some(b'{') {
@@ -187,7 +191,7 @@ impl<'a, 'b> Walk<'a, 'b> {
             } else {
                 self.fields.push((key, value));
             }
-            limits::COLUMNS.check_at(self.fields.len() + self.lists.len(), scanner.at)
+            Ok(())
         })
     }
 

@@ -127,6 +127,13 @@ impl<'a> Scanner<'a> {
         let (start, mut escaped) = (self.at, false);
         let mut end = start;
         loop {
+            while let Some(&word) = self.bytes().get(end..).and_then(<[u8]>::first_chunk) {
+                let plain: usize = plain_bytes(u64::from_le_bytes(word));
+                end += plain;
+                if plain < word.len() {
+                    break;
+                }
+            }
             match self.bytes().get(end) {
                 Some(b'"') => break,
                 Some(b'\\') => (end, escaped) = (end + 2, true),
@@ -166,6 +173,19 @@ impl<'a> Scanner<'a> {
             Ok(())
         }
     }
+}
+
+/// The number of bytes of `word` before its first quote or backslash. Strings are too short for a search to pay
+/// for its start.
+#[inline]
+fn plain_bytes(word: u64) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    // The high bit of the first byte that equals `byte` is set, and none below it.
+    let matches = |byte: u8| {
+        let difference: u64 = word ^ (ONES * u64::from(byte));
+        difference.wrapping_sub(ONES) & !difference & (ONES << 7)
+    };
+    (matches(b'"') | matches(b'\\')).trailing_zeros() as usize / 8
 }
 
 /// The text that the inside of a string stands for.

@@ -15,6 +15,8 @@ const FREE_BYTES: usize = 64 << 20;
 #[derive(Default)]
 pub(crate) struct Records {
     names: Names,
+    /// The column after the one that was last asked for.
+    next_column: usize,
     /// Once the columns are settled: those that no record had by then, by their folded names.
     awaited: Option<Vec<(String, usize)>>,
     /// For each column, the number from 1 of the last row that had it.
@@ -40,6 +42,18 @@ impl Records {
     /// The column of the key `name`, which is at `at`. A new key gets one, unless the columns are settled.
     #[inline]
     pub(crate) fn column(&mut self, name: &str, at: usize) -> Result<Option<usize>> {
+        // Most records have their keys in the order of the first, which spares a look-up.
+        let next: usize = if self.next_column < self.names().len() { self.next_column } else { 0 };
+        let column: Option<usize> = if self.names().get(next).is_some_and(|known| known == name) {
+            Some(next)
+        } else {
+            self.look_up(name, at)?
+        };
+        self.next_column = column.map_or(next, |column| column + 1);
+        Ok(column)
+    }
+
+    fn look_up(&mut self, name: &str, at: usize) -> Result<Option<usize>> {
         let Some(awaited) = &self.awaited else {
             let column: usize = self.names.index(name) as usize;
             return limits::COLUMNS.check_at(column + 1, at).map(|()| Some(column));
@@ -130,7 +144,7 @@ impl RecordRows<'_> {
                 (self.row[column as usize], self.values) = self.values.split_at(length as usize);
             }
             row.fill(self.row.iter().copied(), start);
-            if row.filled().next().is_some() {
+            if !row.is_blank() {
                 return true;
             }
         }

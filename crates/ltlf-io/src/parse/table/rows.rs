@@ -30,6 +30,24 @@ impl Row {
         self.cells().filter(|cell| !cell.is_empty())
     }
 
+    #[inline]
+    pub(crate) fn is_blank(&self) -> bool {
+        !self.record.as_slice().starts_with(|c: char| c.is_ascii_graphic()) && self.filled().next().is_none()
+    }
+
+    /// False if its first bytes already show that it differs from `other`, as those of most rows do.
+    #[inline]
+    pub(crate) fn may_equal(&self, other: &Self) -> bool {
+        let differ = |a: &[u8], b: &[u8]| {
+            a.iter()
+                .zip(b)
+                .take(3)
+                .take_while(|(a, b)| a.is_ascii_graphic() && b.is_ascii_graphic())
+                .any(|(a, b)| a != b)
+        };
+        !differ(self.record.as_slice().as_bytes(), other.record.as_slice().as_bytes())
+    }
+
     /// Makes it the row of `cells`, which starts at `start`.
     pub(crate) fn fill<'a>(&mut self, cells: impl Iterator<Item = &'a str>, start: usize) {
         self.record.clear();
@@ -69,7 +87,7 @@ impl<'a> Rows<'a> {
             if !self.reader.read_record(&mut row.record).unwrap_or(false) {
                 return false;
             }
-            if row.filled().next().is_some() {
+            if !row.is_blank() {
                 let blank =
                     self.text.as_bytes()[before..].iter().take_while(|byte| matches!(byte, b'\n' | b'\r'));
                 (row.start, row.end) = (before + blank.count(), self.offset());

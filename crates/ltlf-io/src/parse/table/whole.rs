@@ -8,13 +8,17 @@ use crate::assemble::labels::LabelValues;
 use crate::assemble::part::{Context, EventLog, Part};
 use crate::error::{ReadError, Result};
 use crate::escape::{Quoted, counted};
-use crate::names::tidy;
+use crate::names::{folded, tidy};
 use crate::parse::split;
 use crate::{detect, limits, number, value};
 
 /// TraMineR writes `%` past the end of a trace and `*` for a gap. `None` may well be a state.
 fn is_void(cell: &str) -> bool {
     matches!(cell, "%" | "*") || value::is_missing(cell) && !cell.eq_ignore_ascii_case("none")
+}
+
+fn names_total(cell: &str) -> bool {
+    matches!(&*folded(cell), "total" | "totals" | "grandtotal" | "sum" | "all")
 }
 
 impl Table<'_> {
@@ -76,6 +80,13 @@ impl Table<'_> {
             let id: Option<String> =
                 Some(tidy(&cells::id(row, &self.columns.case)).into_owned()).filter(|id| !id.is_empty());
             let copies: usize = self.copies(row, log.len())?;
+            if self.columns.count.is_some()
+                && copies == log.len() + context.dropped
+                && row.cells().any(names_total)
+            {
+                context.notes.push(format!("skipped a row with the total of {}", counted(copies, "trace")));
+                return Ok(());
+            }
             for (copy, id) in std::iter::repeat_n(id, copies).enumerate() {
                 let before: usize = log.events.len();
                 push_events(row, &mut log)?;

@@ -1,5 +1,7 @@
 //! From the attributes of XES traces and events to cases and their rows.
 
+use std::cmp::Ordering;
+
 use super::keys::{Declarations, Seen, Slots};
 use crate::assemble::cases::Cases;
 use crate::assemble::lifecycle::{Lifecycle, Variation};
@@ -190,8 +192,10 @@ impl<'a, 'b> Log<'a, 'b> {
             }
             Choice::Named(_) => self.cases.order.timeline.push(&time.value, at)?,
             Choice::Detect if !self.is_out_of_order && !time.value.is_empty() => {
-                self.ties += usize::from(time.value == self.latest);
-                self.is_out_of_order = time::is_before(&time.value, &self.latest);
+                let order: Option<Ordering> =
+                    if self.latest.is_empty() { None } else { time::compare(&time.value, &self.latest) };
+                self.ties += usize::from(order == Some(Ordering::Equal));
+                self.is_out_of_order = order == Some(Ordering::Less);
                 time.value.clone_into(&mut self.latest);
             }
             Choice::Detect | Choice::Unused => {}
