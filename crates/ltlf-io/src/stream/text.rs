@@ -113,7 +113,12 @@ impl<'a> Text<'a> {
     }
 
     pub(super) fn take(&mut self, bytes: usize) {
-        self.line += lines::ends(&self.pending).take_while(|&end| end < bytes).count();
+        let taken: &[u8] = &self.pending.as_bytes()[..bytes];
+        // Counting one byte is much faster than finding each of two.
+        self.line += match memchr::memchr(b'\r', taken) {
+            None => memchr::memchr_iter(b'\n', taken).count(),
+            Some(_) => lines::ends(&self.pending).take_while(|&end| end < bytes).count(),
+        };
         self.awaits_line_feed |= bytes == self.pending.len() && self.pending.ends_with('\r');
         self.pending.drain(..bytes);
     }

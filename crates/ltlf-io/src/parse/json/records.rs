@@ -163,10 +163,12 @@ impl<'a, 'b> Walk<'a, 'b> {
         for (key, value) in self.fields.drain(..) {
             let mut column: Option<usize> =
                 if Some(&*key) == qualified { None } else { self.records.column(&key, at)? };
-            if column.map_or(!list.is_empty(), |column| self.is_around.get(column) == Some(&true)) {
+            if !list.is_empty() && column.is_none_or(|column| self.is_around.get(column) == Some(&true)) {
                 column = self.records.column(&nested_key(list, key), at)?;
             }
-            self.cells.extend(column.map(|column| (column, value)));
+            if let Some(column) = column {
+                self.cells.push((column, value));
+            }
         }
         limits::COLUMNS.check_at(self.cells.len(), at)
     }

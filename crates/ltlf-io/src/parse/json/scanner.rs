@@ -111,6 +111,7 @@ impl<'a> Scanner<'a> {
         Ok(key)
     }
 
+    #[inline(always)]
     pub(super) fn string(&mut self, what: &str) -> Result<Cow<'a, str>> {
         let start = self.token_start();
         match self.raw_string(what)? {
@@ -122,6 +123,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text between the quotes, and whether it has an escape.
+    #[inline(always)]
     fn raw_string(&mut self, what: &str) -> Result<(&'a str, bool)> {
         self.expect(b'"', what)?;
         let (start, mut escaped) = (self.at, false);

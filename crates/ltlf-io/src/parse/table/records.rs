@@ -40,7 +40,7 @@ impl Records {
     }
 
     /// The column of the key `name`, which is at `at`. A new key gets one, unless the columns are settled.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn column(&mut self, name: &str, at: usize) -> Result<Option<usize>> {
         // Most records have their keys in the order of the first, which spares a look-up.
         let next: usize = if self.next_column < self.names().len() { self.next_column } else { 0 };
@@ -82,6 +82,9 @@ impl Records {
         at: usize,
     ) -> Result<()> {
         let (before, number): (usize, usize) = (self.cells.len(), self.rows.len() + 1);
+        self.cells
+            .try_reserve(cells.size_hint().0)
+            .map_err(|_| limits::out_of_memory(number, "records").at(at))?;
         self.last_rows.resize(self.names.as_slice().len(), 0);
         for (column, value) in cells {
             if std::mem::replace(&mut self.last_rows[column], number) == number {
@@ -90,7 +93,8 @@ impl Records {
                     format!("the record has {} twice", Quoted(&self.names()[column])),
                 ));
             }
-            let has_room: bool = self.values.try_reserve(value.len()).and(self.cells.try_reserve(1)).is_ok();
+            let has_room: bool = self.values.capacity() - self.values.len() >= value.len()
+                || self.values.try_reserve(value.len()).is_ok();
             let length: Option<u32> = u32::try_from(value.len()).ok().filter(|_| has_room);
             self.cells.push((
                 column as u32,
