@@ -94,7 +94,7 @@ pub(crate) struct ReadingFlags {
     /// The column of numbers or dates that orders steps with equal times
     #[arg(long, value_name = "COLUMN")]
     tie_break: Option<String>,
-    /// The column that says how many traces a row stands for
+    /// The column that says how many traces a row or a case stands for
     #[arg(long, value_name = "COLUMN")]
     count: Option<String>,
     /// The column that holds all events of a trace

@@ -24,9 +24,10 @@ pub(crate) struct Limit {
 
 pub(crate) const TRACES: Limit = Limit { max: 50_000_000, what: "traces" };
 pub(crate) const STEPS: Limit = Limit { max: 100_000_000, what: "steps in one trace" };
-/// A count of traces, or states that list only what changed, can spell far more than their text.
-pub(crate) const COPIED_STEPS: Limit =
-    Limit { max: 100_000_000, what: "events and values that a file repeats" };
+/// A short text can spell any number of these two.
+pub(crate) const REPEATED_STEPS: Limit =
+    Limit { max: 100_000_000, what: "steps in traces that have a count" };
+pub(crate) const VALUES: Limit = Limit { max: 20_000_000, what: "values in the states of a model" };
 pub(crate) const PROPOSITIONS: Limit = Limit { max: 100_000, what: "propositions" };
 pub(crate) const COLUMNS: Limit = Limit { max: 100_000, what: "columns" };
 pub(crate) const NESTING: Limit = Limit { max: 256, what: "levels of nesting" };
@@ -42,12 +43,17 @@ const BYTES_A_TRACE: usize = 144;
 #[inline]
 pub(crate) fn check_traces(count: usize, offset: usize) -> Result<()> {
     if count.is_multiple_of(TRACES_A_CHECK) {
-        let mut room: Vec<u8> = Vec::new();
-        let reserved = room.try_reserve_exact((count + TRACES_A_CHECK).saturating_mul(BYTES_A_TRACE));
-        std::hint::black_box(&room);
-        reserved.map_err(|_| out_of_memory(count, "traces").at(offset))?;
+        check_room(count + TRACES_A_CHECK).map_err(|error| error.at(offset))?;
     }
     TRACES.check_at(count, offset)
+}
+
+/// Refuses `count` traces if memory will not last.
+pub(crate) fn check_room(count: usize) -> Result<()> {
+    let mut room: Vec<u8> = Vec::new();
+    let reserved = room.try_reserve_exact(count.saturating_mul(BYTES_A_TRACE));
+    std::hint::black_box(&room);
+    reserved.map_err(|_| out_of_memory(count, "traces"))
 }
 
 #[cold]

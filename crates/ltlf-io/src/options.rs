@@ -256,9 +256,12 @@ impl Options {
             Format::Xes => {
                 matches!(*setting, CASE | ACTIVITY | TIMESTAMP | LABEL | ATTRIBUTE | CLASSIFIER | LIFECYCLE)
             }
-            Format::EventCsv => !matches!(*setting, SEQUENCE | STEP_COLUMNS | COUNT),
+            Format::EventCsv => !matches!(*setting, SEQUENCE | STEP_COLUMNS),
             Format::StepCsv => {
-                matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | TIMESTAMP | TIE_BREAK | CASE_PATTERN)
+                matches!(
+                    *setting,
+                    CASE | LABEL | IGNORE | ATTRIBUTE | TIMESTAMP | TIE_BREAK | COUNT | CASE_PATTERN
+                )
             }
             Format::SequenceCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | COUNT | SEQUENCE),
             Format::WideCsv => matches!(*setting, CASE | LABEL | IGNORE | ATTRIBUTE | COUNT | STEP_COLUMNS),

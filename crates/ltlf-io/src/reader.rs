@@ -233,7 +233,7 @@ impl Reader {
         self
     }
 
-    /// The column that says how many traces each row stands for, in a table of one trace a row.
+    /// The column that says how many traces each row or case stands for, as in a table of variants.
     pub fn with_count(mut self, column: impl Into<String>) -> Self {
         self.options.count = Choice::Named(column.into());
         self

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ltlf_core::Trace;
 
+use super::counts::Counts;
 use super::labels::LabelValues;
 use super::order::Order;
 use super::part::{Body, Case, Context, Part};
@@ -21,6 +22,7 @@ pub(crate) struct Cases<'a> {
     /// The number of rows of each case, and where it starts in the text.
     cases: Vec<(usize, usize)>,
     pub(crate) labels: LabelValues,
+    pub(crate) counts: Counts,
     pub(crate) order: Order<'a>,
     pub(crate) attributes: Vec<Collector>,
     /// The spot of each row, if they are kept.
@@ -33,6 +35,7 @@ impl<'a> Cases<'a> {
             of_row: Vec::new(),
             cases: Vec::new(),
             labels: LabelValues::new(options),
+            counts: Counts::default(),
             order: Order::new(options),
             attributes,
             spots: options.keeps_origins.then(Vec::new),
@@ -157,6 +160,8 @@ impl<'a> Cases<'a> {
             .spots
             .map_or_else(Vec::new, |mut spots| cases.iter().map(|case| of_case(&mut spots, case)).collect());
         self.labels.keep(&kept);
-        self.labels.apply(Part { attributes, spots, ..body(cases, &rows) }, kept.len(), context)
+        let part: Part =
+            self.labels.apply(Part { attributes, spots, ..body(cases, &rows) }, kept.len(), context)?;
+        self.counts.apply(part, kept.into_iter())
     }
 }

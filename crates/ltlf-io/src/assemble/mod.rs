@@ -1,6 +1,7 @@
 //! From inputs to one sample: each file becomes a part, and the parts are labelled and joined.
 
 pub(crate) mod cases;
+pub(crate) mod counts;
 mod ignore_event;
 mod label_event;
 mod label_file;

@@ -10,7 +10,7 @@ use ltlf_core::{Label, Sample, Trace};
 
 pub(crate) use self::collect::Collector;
 pub(crate) use self::marks::Marks;
-use crate::assemble::repack;
+use crate::assemble::{counts, repack};
 use crate::escape::{Quoted, counted, listed};
 use crate::options::Options;
 
@@ -70,6 +70,11 @@ impl Attribute {
     pub(crate) fn keep_steps(&mut self, stays: &[Vec<bool>]) {
         self.traces.iter_mut().zip(stays).for_each(|(steps, stays)| repack::keep(steps, stays));
         self.traces.retain(|steps| !steps.is_empty());
+    }
+
+    /// Repeats each trace as often as `counts` says.
+    pub(crate) fn repeat(&mut self, counts: &[usize]) {
+        counts::repeat(&mut self.traces, counts);
     }
 
     fn named_propositions(&self) -> impl Iterator<Item = Proposition<'_>> {

@@ -12,7 +12,6 @@ use crate::assemble::labels;
 use crate::assemble::part::Context;
 use crate::error::{ErrorKind, Result};
 use crate::escape::{Quoted, listed};
-use crate::names::folded;
 use crate::options::{Choice, Options};
 use crate::setting::{
     ACTIVITY, ATTRIBUTE, CASE, CASE_PATTERN, CLASSIFIER, FORMAT, IGNORE, LIFECYCLE, SEQUENCE, STEP_COLUMNS,
@@ -115,7 +114,7 @@ pub(crate) fn choose(layout: &Layout, format: Format, context: &mut Context) -> 
             }
             match (clock.is_absent(), tie_break.is_some() || context.is_stream) {
                 (true, false) if options.timestamp == Choice::Detect => {
-                    context.notes.extend(spare::time_note(&chooser, &attributes));
+                    context.notes.extend(spare::time_note(&chooser, &case, &attributes));
                 }
                 (false, false) => {
                     (tie_break, unused_orders) = spare::tie_break(&mut chooser, &case, clock, event.is_some())
@@ -126,8 +125,9 @@ pub(crate) fn choose(layout: &Layout, format: Format, context: &mut Context) -> 
         }
     };
     let is_whole: bool = matches!(kind, Kind::Sequence(_) | Kind::Steps(_));
-    let count: Option<usize> =
-        count.or_else(|| is_whole.then(|| spare::count(&mut chooser, &mut context.notes))?);
+    let count: Option<usize> = count.or_else(|| {
+        (!context.is_stream).then(|| spare::count(&mut chooser, &case, is_whole, &mut context.notes))?
+    });
     if case.is_empty() && is_whole {
         case.extend(case::optional(&mut chooser, &kind)?);
     }
@@ -230,8 +230,10 @@ pub(super) fn required(chooser: &mut Chooser, role: Role, given: Option<usize>) 
     };
     let column = found.or_else(by_content).or_else(|| chooser.nested(role)).ok_or_else(|| {
         let mut hint = match role {
-            Role::Case if chooser.names.iter().any(|name| vocabulary::MESSAGE.contains(&&*folded(name))) => {
-                format!(", or find the ids in the message with {CASE_PATTERN}")
+            Role::Case
+                if chooser.layout.has_records() || chooser.among(vocabulary::MESSAGE).next().is_some() =>
+            {
+                format!(", or find the ids within a text with {CASE_PATTERN}")
             }
             Role::Case => format!(
                 " (and the events with {ACTIVITY}), or use {FORMAT} sequences if each line is a trace"

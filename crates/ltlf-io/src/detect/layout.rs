@@ -182,6 +182,10 @@ impl<'a> Layout<'a> {
         }
     }
 
+    pub(super) fn has_records(&self) -> bool {
+        self.records.is_some()
+    }
+
     /// Whether the values of `column` belong to a record around the rows.
     pub(super) fn is_inherited(&self, column: usize) -> bool {
         self.records.is_some_and(|records| records.inherited.contains(&column))

@@ -13,7 +13,13 @@ const LEVELS: [&str; 9] =
 /// Whether the first lines are those of a log. Many may be not, since a stack trace has many.
 pub(super) fn fits(text: &str) -> bool {
     let lines = lines::filled(text).take(SAMPLED_LINES);
-    3 * lines.clone().filter(|line| is_entry(line.text)).count() > lines.count()
+    // One event may be called `ERROR`, but traces hardly all start with such names and never have them again.
+    let has_level_first = |line: lines::Line| {
+        let mut levels = line.text.split(' ').take(LEADING_WORDS).map(|word| LEVELS.contains(&word));
+        levels.next() == Some(true) && levels.clone().nth(1).is_some() && !levels.any(|is_level| is_level)
+    };
+    3 * lines.clone().filter(|line| is_entry(line.text)).count() > lines.clone().count()
+        || lines.clone().nth(1).is_some() && lines.into_iter().all(has_level_first)
 }
 
 pub(super) fn refusal() -> ReadError {
@@ -39,7 +45,9 @@ fn is_entry(line: &str) -> bool {
     };
     let uptime: Option<&str> = line.strip_prefix('[').and_then(|rest| Some(rest.split_once("] ")?.0.trim()));
     let starts_with_time: bool = uptime.is_some_and(|time| time.contains('.') && time.parse::<f64>().is_ok())
-        || (time::is_date(first) || time::is_epoch(first))
+        || (time::is_date(first)
+            || time::is_epoch(first)
+            || has_clock(&format!("{first}:00")) && time::is_sortable(first) && !second.contains(':'))
             && !line.contains([',', ';', '|', '\t'])
             && second.parse::<f64>().is_err();
     // Where each event has its time, the line is a trace.

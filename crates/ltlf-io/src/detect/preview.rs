@@ -110,6 +110,11 @@ impl Layout<'_> {
         let is_name = |cell: &str| {
             cell.starts_with(char::is_alphabetic) && labels::plain_positive([cell].into_iter()).is_none()
         };
+        // `n` is a label too, but not above numbers.
+        let heads_numbers = |column: usize| {
+            first.cell(column).starts_with(char::is_alphabetic)
+                && self.column(column).skip(1).all(|cell| cell.parse::<f64>().is_ok())
+        };
         let is_like_data = |column: usize| {
             let (cell, mut below) = (first.cell(column), self.column(column).skip(1));
             let stem = cell.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -119,7 +124,9 @@ impl Layout<'_> {
         let holds_events =
             self.sequence_column().is_some_and(|column| first.cell(column).contains([' ', ',']));
         self.preview.len() > 2
-            && first.filled().all(is_name)
+            && (0..first.len()).all(|column| {
+                first.cell(column).is_empty() || is_name(first.cell(column)) || heads_numbers(column)
+            })
             && !holds_events
             && !(0..first.len()).any(is_like_data)
             && !self.recurs(0, first.filled())

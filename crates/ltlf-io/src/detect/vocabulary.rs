@@ -62,13 +62,16 @@ pub(super) const TIME_OF_DAY: &[&str] =
 /// The column in which a pattern looks for ids.
 pub(super) const MESSAGE: &[&str] = &["content", "message", "msg"];
 
-/// The last words of the names of times, besides those that have `time` or `date` in them.
-pub(super) const TIME_WORDS: &[&str] = &["ts", "at", "when", "epoch", "clock", "tick", "millis", "created"];
-/// Words in the names of columns that may count the rows.
-pub(super) const ORDER_WORDS: &[&str] = &[
-    "order", "seq", "sequence", "sort", "index", "idx", "id", "no", "nr", "num", "number", "rank", "pos",
-    "position", "step", "line", "row", "offset", "counter", "serial", "version", "ms", "us", "ns", "nanos",
-    "micros",
+/// Words in the names of times, besides those that have `time` or `date` in them.
+pub(super) const TIME_WORDS: &[&str] =
+    &["ts", "at", "when", "epoch", "clock", "tick", "millis", "created", "elapsed", "start"];
+/// Words in the names of columns that may give the order of a trace's rows.
+pub(super) const ORDINAL_WORDS: &[&str] =
+    &["order", "seq", "sequence", "sort", "index", "idx", "rank", "step"];
+/// Words in the names of columns that may at least tell apart rows of one time.
+pub(super) const SERIAL_WORDS: &[&str] = &[
+    "id", "no", "nr", "num", "number", "pos", "position", "line", "row", "offset", "counter", "serial",
+    "version", "ms", "us", "ns", "nanos", "micros",
 ];
 /// Words in the names of columns that may say how often a trace occurred.
 pub(super) const COUNT_WORDS: &[&str] = &[

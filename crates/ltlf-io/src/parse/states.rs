@@ -40,7 +40,7 @@ impl Runs {
     /// Counts the values of a state that is about to be kept.
     pub(super) fn reserve(&mut self, values: usize, at: usize) -> Result<()> {
         self.assignments += values;
-        limits::COPIED_STEPS.check_at(self.assignments, at)
+        limits::VALUES.check_at(self.assignments, at)
     }
 
     pub(super) fn push(&mut self, id: Option<String>, states: Vec<State>, loop_start: Option<usize>) {

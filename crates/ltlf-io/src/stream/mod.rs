@@ -197,8 +197,10 @@ impl fmt::Debug for Stream<'_> {
 /// The shape and the columns of the lines so far, unless it takes more of them to tell.
 fn detect(text: &Text, context: &mut Context) -> Result<Option<(Shape, Columns)>> {
     let (lines, options): (&str, &Options) = (text.lines(), context.options);
-    if options.tie_break.name().is_some() {
-        return Err(unstreamed(setting::TIE_BREAK));
+    if let Some((setting, _)) =
+        options.named_columns().find(|(setting, _)| matches!(*setting, setting::TIE_BREAK | setting::COUNT))
+    {
+        return Err(unstreamed(setting));
     }
     let may_be_title: bool = !text.has_ended && lines::filled(lines).nth(TITLE_LINES - 1).is_none();
     if lines::filled(lines).next().is_none() {

@@ -1,6 +1,6 @@
 //! Columns that change the traces are taken where that is plain, and else pointed out.
 
-use ltlf_io::ErrorKind::{Ambiguous, Limit, Malformed, Options};
+use ltlf_io::ErrorKind::{Ambiguous, Limit, Malformed};
 use ltlf_io::{Input, Reader};
 
 use crate::outline::{described, noted, outline, read, read_with, refused, refused_with};
@@ -16,7 +16,9 @@ fn a_time_under_another_name_is_taken_or_named() {
         ("response_time", "70", "12"),
         ("when", "10:00", "09:00"),
         ("x", "1709370300", "1709370000"),
-        ("seq_no", "2", "1"),
+        ("seq_no", "3", "2"),
+        ("order", "3", "2"),
+        ("elapsed", "2s", "70ms"),
     ] {
         assert_eq!(read(log(name, late, early)), "?1: b a", "{name}");
         noted(&Reader::new(), &log(name, late, early), &format!("`with_timestamp` could name \"{name}\""));
@@ -65,6 +67,7 @@ fn a_count_repeats_its_row() {
     assert_eq!(read(variants), "?a b / ?a b / ?b a");
     assert_eq!(read(format!("Details,Details\n{variants}Total,3\n")), read(variants));
     assert_eq!(read_with(&Reader::new().with_ignored("count"), variants).matches('?').count(), 3);
+    assert_eq!(read("variant,sequence,count\nA,a b,2\nA,b a,2\n"), "?a b / ?b a");
     let table = "id,sequence,label,n\nx,a b,1,2\ny,b a,0,1.0\n";
     assert_eq!(read(table), "+x: a b / -y: b a");
     noted(&Reader::new(), table, "`with_count` could name \"n\"");
@@ -73,8 +76,19 @@ fn a_count_repeats_its_row() {
     assert_eq!(read_with(&reader.clone().with_step_columns("p", "q"), "p,q,n\na,b,2\n"), "?a b / ?a b");
     refused_with(&reader, "sequence,n\na b,0.5\n", Malformed, "line 2: expected a number of traces");
     refused_with(&reader, "sequence,n\na b,99999999999\n", Limit, "line 2");
-    refused_with(&reader, "sequence,n\na b c d,40000000\n", Limit, "line 2");
-    refused_with(&reader, "case,activity,n\n1,a,2\n", Options, "does not apply");
+    refused_with(&reader, "sequence,n\na b c d,40000000\n", Limit, "steps in traces that have a count");
+    assert_eq!(read("path,n\na > b,3\nb > a,1\na > a,2\n"), "?a b / ?b a / ?a a");
+}
+
+#[test]
+fn a_count_repeats_its_case() {
+    let log = "variant,activity,count,x\nv,a,2,1\nw,b,1,5\nv,b,2,5\n";
+    let reader = Reader::new().with_case("variant").with_proposition("x > 2").with_ignore_event("a");
+    assert_eq!(read_with(&reader, log), "?v: b&x·>·2 / ?v: b&x·>·2 / ?w: b&x·>·2");
+    noted(&Reader::new(), &log.replace("variant", "case"), "`with_count` could name \"count\"");
+    let reader = Reader::new().with_count("n");
+    assert_eq!(read_with(&reader, "case,a,n\nv,1,2\nv,0,2\n"), "?v: a _ / ?v: a _");
+    refused_with(&reader, "case,activity,n\nv,a,2\nv,b,3\n", Malformed, "line 3: expected 2, as earlier");
 }
 
 #[test]

@@ -19,6 +19,8 @@ fn raw_lines_are_not_taken_for_traces_of_words() {
         "[    0.004] usb 1-1: new device",
         "- 1117838570 2005.06.03 R02 2005-06-03-15.42.50.675872 R02 RAS KERNEL INFO parity error",
         "1709370300 job started",
+        "INFO starting job one",
+        "10:05 alice logs out",
         "[ERROR] could not connect",
         "time=10:00:00 level=info msg=up",
         "[Sun Dec 04 04:47:44 2005] [notice] child up",

@@ -80,6 +80,9 @@ impl<'a> Grouping<'a> {
             {
                 self.owners.see(case as u32, owner);
             }
+            if let Some(count) = columns.count {
+                self.cases.counts.set(case, row.cell(count), &columns.names[count], row.start)?;
+            }
             if is_kept {
                 let index = self.cases.rows();
                 self.cases.push_row(case, row.start, || columns.clock.text(row))?;

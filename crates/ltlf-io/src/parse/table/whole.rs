@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::rows::Row;
 use super::{Table, cells};
+use crate::assemble::counts::Counts;
 use crate::assemble::labels::LabelValues;
 use crate::assemble::part::{Context, EventLog, Part};
-use crate::error::{ReadError, Result};
-use crate::escape::{Quoted, counted};
+use crate::error::Result;
+use crate::escape::counted;
 use crate::names::{folded, tidy};
 use crate::parse::split;
 use crate::{detect, limits, number, value};
@@ -55,20 +56,6 @@ impl Table<'_> {
         Ok(part)
     }
 
-    /// The number of traces that `row` stands for, after `traces` others.
-    fn copies(&self, row: &Row, traces: usize) -> Result<usize> {
-        let Some(column) = self.columns.count else { return Ok(1) };
-        let count: u64 = number::count(row.cell(column)).ok_or_else(|| {
-            let (name, found) = (Quoted(&self.columns.names[column]), Quoted(row.cell(column)));
-            ReadError::malformed(
-                row.start,
-                format!("expected a number of traces under {name}, found {found}"),
-            )
-        })?;
-        let count: usize = usize::try_from(count).unwrap_or(usize::MAX);
-        limits::TRACES.check_at(traces.saturating_add(count), row.start).map(|()| count)
-    }
-
     fn traces(
         &self,
         context: &mut Context,
@@ -76,35 +63,28 @@ impl Table<'_> {
     ) -> Result<Part> {
         let (mut log, mut labels) = (EventLog::default(), LabelValues::new(context.options));
         let mut collectors = self.collectors();
+        let mut counts: Counts = Counts::default();
         let note = self.for_each_row(|row| {
-            let id: Option<String> =
-                Some(tidy(&cells::id(row, &self.columns.case)).into_owned()).filter(|id| !id.is_empty());
-            let copies: usize = self.copies(row, log.len())?;
-            if self.columns.count.is_some()
-                && copies == log.len() + context.dropped
+            let count: Option<(&str, &str)> =
+                self.columns.count.map(|column| (row.cell(column), &*self.columns.names[column]));
+            if count.is_some_and(|(cell, _)| number::count(cell) == Some(counts.total as u64))
                 && row.cells().any(names_total)
             {
-                context.notes.push(format!("skipped a row with the total of {}", counted(copies, "trace")));
+                context
+                    .notes
+                    .push(format!("skipped a row with the total of {}", counted(counts.total, "trace")));
                 return Ok(());
             }
-            for (copy, id) in std::iter::repeat_n(id, copies).enumerate() {
-                let before: usize = log.events.len();
-                push_events(row, &mut log)?;
-                if copy == 0 && copies > 1 {
-                    let steps: usize = (log.events.len() - before).saturating_mul(copies);
-                    limits::COPIED_STEPS.check_at(before.saturating_add(steps), row.start)?;
-                }
-                if !log.end_trace(id, row.start, context)? {
-                    continue;
-                }
-                for (values, &(_, column)) in collectors.iter_mut().zip(&self.columns.attributes) {
-                    values.set_case(log.len() - 1, row.cell(column));
-                }
-                if let Some(label) = self.columns.label {
-                    labels.set(log.len() - 1, row.cell(label), row.start)?;
-                }
+            push_events(row, &mut log)?;
+            let id = Some(tidy(&cells::id(row, &self.columns.case)).into_owned()).filter(|id| !id.is_empty());
+            if !log.end_trace(id, row.start, context)? {
+                return Ok(());
             }
-            Ok(())
+            for (values, &(_, column)) in collectors.iter_mut().zip(&self.columns.attributes) {
+                values.set_case(log.len() - 1, row.cell(column));
+            }
+            count.map_or(Ok(()), |(cell, column)| counts.set(log.len() - 1, cell, column, row.start))?;
+            self.columns.label.map_or(Ok(()), |label| labels.set(log.len() - 1, row.cell(label), row.start))
         })?;
         context.notes.extend(note);
         let traces = log.lengths().map(|length| std::iter::repeat_n(None, length)).enumerate();
@@ -114,6 +94,7 @@ impl Table<'_> {
             .collect::<Result<_>>()?;
         drop(traces);
         let count = log.len();
-        labels.apply(Part { attributes, ..log.into_part(Vec::new()) }, count, context)
+        counts
+            .apply(labels.apply(Part { attributes, ..log.into_part(Vec::new()) }, count, context)?, 0..count)
     }
 }
