@@ -32,6 +32,7 @@ mod reader;
 mod setting;
 mod stream;
 mod time;
+pub mod unstable;
 mod value;
 mod write;
 
