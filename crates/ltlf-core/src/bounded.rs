@@ -37,7 +37,9 @@ impl Bounded {
             rest = [":", "..", ",", "to"].iter().find_map(|sign| rest.strip_prefix(sign))?.trim_start();
             (last, rest) = match number(rest) {
                 Some((last, rest)) => (Some(last), rest),
-                None => (None, rest.strip_prefix('$').unwrap_or(rest).trim_start()),
+                None => {
+                    (None, rest.strip_prefix('$').or(rest.strip_prefix("inf")).unwrap_or(rest).trim_start())
+                }
             };
         }
         let (next, rest) = match rest.strip_prefix('!') {

@@ -38,8 +38,15 @@ impl NamedTemplate {
         &ALL
     }
 
-    /// The entry called `name`.
+    /// The entry called `name`. Each of Declare's other negative templates, such as `not-response`, finds the
+    /// entry that means the same.
     pub fn find(name: &str) -> Option<&'static Self> {
+        let name: &str = match name {
+            "not-responded-existence" => "not-co-existence",
+            "not-response" | "not-precedence" => "not-succession",
+            "not-chain-response" | "not-chain-precedence" => "not-chain-succession",
+            _ => name,
+        };
         Self::all().iter().find(|entry| entry.name == name)
     }
 

@@ -172,6 +172,32 @@ impl Formula {
         Self { term: term.iter().map(rename).collect(), names: used }
     }
 
+    /// As [`Formula::from_term`], for `names` that all occur, and are in the order of their first use.
+    pub(crate) fn from_parts(term: Vec<Symbol>, names: Vec<String>) -> Self {
+        Self { term, names }
+    }
+
+    /// The same formula, with each proposition called what `rename` makes of its name.
+    ///
+    /// ```
+    /// let formula: ltlf_core::Formula = "a U b".parse()?;
+    /// assert_eq!(formula.with_names(|name| format!("{name}1")).to_string(), "a1 U b1");
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    #[must_use]
+    pub fn with_names(&self, mut rename: impl FnMut(&str) -> String) -> Self {
+        let names: Vec<String> = self.names.iter().map(|name| rename(name)).collect();
+        let places: FxHashMap<&String, usize> = names.iter().zip(0..).collect();
+        let indices: Vec<usize> = names.iter().map(|name| places[name]).collect();
+        Self::from_term(&renumber(&self.term, &indices).collect::<Vec<Symbol>>(), &names)
+    }
+
+    /// The same formula with `X[!]` for each `X`, which is what tools that have only one next mean by it.
+    #[must_use]
+    pub fn with_strong_nexts(&self) -> Self {
+        Self { term: term::with_next(&self.term, Operator::StrongNext), names: self.names.clone() }
+    }
+
     pub(crate) fn term(&self) -> &[Symbol] {
         &self.term
     }
@@ -214,15 +240,29 @@ impl Formula {
     /// assert_eq!(depth, 2);
     /// # Ok::<(), ltlf_core::ParseError>(())
     /// ```
-    pub fn fold<'a, T>(&'a self, mut visit: impl FnMut(Node<'a, T>) -> T) -> T {
-        term::fold(&self.term, |symbol, mut operands| {
-            visit(match (symbol, operands.pop(), operands.pop()) {
+    pub fn fold<'a, T>(&'a self, visit: impl FnMut(Node<'a, T>) -> T) -> T {
+        self.fold_in(self.term.iter().map(|&symbol| (symbol, false)), visit)
+    }
+
+    /// Folds the nodes in `order`, which says of each whether its right operand came before its left one.
+    pub(crate) fn fold_in<'a, T>(
+        &'a self,
+        order: impl Iterator<Item = (Symbol, bool)>,
+        mut visit: impl FnMut(Node<'a, T>) -> T,
+    ) -> T {
+        let mut stack: Vec<T> = Vec::new();
+        for (symbol, is_swapped) in order {
+            let mut operand = |place: usize| if place <= symbol.arity() { stack.pop() } else { None };
+            let node: Node<'a, T> = match (symbol, operand(1), operand(2)) {
                 (Symbol::Proposition(index), ..) => Node::Proposition(&self.names[index as usize]),
                 (Symbol::Operator(operator), None, _) => Node::Constant(operator == Operator::True),
                 (Symbol::Operator(operator), Some(only), None) => Node::Unary(operator, only),
-                (Symbol::Operator(operator), Some(right), Some(left)) => Node::Binary(operator, left, right),
-            })
-        })
+                (Symbol::Operator(operator), Some(a), Some(b)) if is_swapped => Node::Binary(operator, a, b),
+                (Symbol::Operator(operator), Some(b), Some(a)) => Node::Binary(operator, a, b),
+            };
+            stack.push(visit(node));
+        }
+        stack.pop().expect("a term has a root")
     }
 }
 

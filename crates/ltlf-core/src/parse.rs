@@ -1,12 +1,14 @@
-//! Reading formulas in Spot's syntax, by operator precedence and without recursion.
+//! Reading formulas, by operator precedence and without recursion.
 
 use std::str::FromStr;
 
 use fxhash::FxHashMap;
 
 use crate::bounded::Bounded;
+use crate::room::has_room;
 use crate::term::{Symbol, Term};
-use crate::{Formula, Operator};
+use crate::token::{self, Leaf, Token};
+use crate::{Formula, Operator, Syntax};
 
 /// Text that is not a formula.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,49 +28,36 @@ impl ParseError {
 impl Formula {
     /// The most operators and parentheses that may be open at one point of a formula's text.
     pub const MAX_NESTING: usize = 10_000_000;
+    /// The most nodes that a formula's text may spell. Using a formula takes some tens of bytes for each.
+    pub const MAX_SIZE: usize = 1 << 24;
+
+    /// Reads what [`Formula::render`] writes in `syntax`, and what the tool of that name reads.
+    /// [`str::parse`] does this for [`Syntax::Spot`].
+    ///
+    /// ```
+    /// use ltlf_core::{Formula, Syntax};
+    ///
+    /// let formula = Formula::parse("X(reply & last)", Syntax::Ltlf2dfa)?;
+    /// assert_eq!(formula.to_string(), "X[!](reply & X false)");
+    /// # Ok::<(), ltlf_core::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not a formula, if it passes [`Formula::MAX_NESTING`] or [`Formula::MAX_SIZE`], or if the system
+    /// would not grant the memory to use it.
+    pub fn parse(text: &str, syntax: Syntax) -> Result<Self, ParseError> {
+        let (term, leaves): (Term, Vec<Leaf>) = parse(text, syntax, false)?;
+        let name = |(Leaf::Proposition(name) | Leaf::Hole(name) | Leaf::OperatorHole(name)): Leaf| name;
+        Ok(Self::from_parts(term, leaves.into_iter().map(name).collect()))
+    }
 }
 
-/// Spellings that are not words. One that starts another comes after it.
-const SIGNS: [(&str, Operator); 30] = [
-    ("X[!]", Operator::StrongNext),
-    ("<-->", Operator::Iff),
-    ("<->", Operator::Iff),
-    ("<=>", Operator::Iff),
-    ("-->", Operator::Implies),
-    ("->", Operator::Implies),
-    ("=>", Operator::Implies),
-    ("&&", Operator::And),
-    ("&", Operator::And),
-    ("/\\", Operator::And),
-    ("||", Operator::Or),
-    ("|", Operator::Or),
-    ("\\/", Operator::Or),
-    ("!", Operator::Not),
-    ("~", Operator::Not),
-    ("^", Operator::Xor),
-    ("<>", Operator::Eventually),
-    ("[]", Operator::Always),
-    ("¬", Operator::Not),
-    ("∧", Operator::And),
-    ("∨", Operator::Or),
-    ("→", Operator::Implies),
-    ("↔", Operator::Iff),
-    ("⊕", Operator::Xor),
-    ("◇", Operator::Eventually),
-    ("□", Operator::Always),
-    ("○", Operator::WeakNext),
-    ("Ⓧ", Operator::StrongNext),
-    ("⊤", Operator::True),
-    ("⊥", Operator::False),
-];
-
-/// What a [`Symbol::Proposition`] of a parsed term stands for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Leaf {
-    Proposition(String),
-    Hole(String),
-    OperatorHole(String),
-}
+/// What printing and evaluating a formula take for each of its nodes, and for each of its names.
+const NODE_BYTES: usize = 80;
+const NAME_BYTES: usize = 400;
+/// The system is asked for room each time that the need has grown by this much.
+const BYTES_BETWEEN_PROBES: usize = 4 << 20;
 
 /// What waits for an operand to end.
 enum Pending {
@@ -79,125 +68,21 @@ enum Pending {
     Bounded(Box<(Bounded, usize, usize)>),
     /// An open parenthesis, with its place in the text.
     Open(usize),
-}
-
-enum Token {
-    Leaf(Leaf),
-    Operator(Operator),
-    /// The name of a hole for an operator, and an operator of its arity.
-    OperatorHole(String, Operator),
-    Bounded(Bounded),
-    Open,
-    Close,
-    End,
+    /// The same after a binary operator, as in Flie's `U(a,b)`, and whether the comma has come.
+    Arguments(usize, Operator, bool),
 }
 
 /// How tightly an operator binds, and whether a chain of it nests to the right.
-fn binding(operator: Operator) -> (u8, bool) {
+fn binding(operator: Operator, syntax: Syntax) -> (u8, bool) {
     match operator {
+        Operator::Iff if syntax == Syntax::Ltlf2dfa => (0, true),
+        Operator::Release if syntax == Syntax::Ltlf2dfa => (6, true),
         Operator::Implies | Operator::Iff => (1, true),
         Operator::Or => (2, false),
         Operator::Xor => (3, false),
         Operator::And => (4, false),
         _ if operator.arity() == 2 => (5, true),
-        _ => (6, true),
-    }
-}
-
-/// The token at the start of `text`, and its length in bytes.
-fn token(text: &str) -> Result<(Token, usize), String> {
-    let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
-    if let Some(&(sign, operator)) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign)) {
-        return Ok((Token::Operator(operator), sign.len()));
-    }
-    if let Some(bounded) = Bounded::read(text) {
-        return bounded.map(|(bounded, length)| (Token::Bounded(bounded), length));
-    }
-    match first {
-        '?' => Ok(hole(text)),
-        '(' => Ok((Token::Open, 1)),
-        ')' => Ok((Token::Close, 1)),
-        '"' => quoted(text),
-        _ if is_word_character(first) => word(text),
-        _ => Err(format!("unexpected {first:?}; put a name that has it in double quotes")),
-    }
-}
-
-fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '.'
-}
-
-fn word(text: &str) -> Result<(Token, usize), String> {
-    // Spot splits a leading F, G or X off a word, unless a digit follows it. Deciding this before
-    // looking for the word's end keeps `FFF...` linear.
-    let spells_false = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("false"))
-        && !text[5..].starts_with(is_word_character);
-    let splits = text.starts_with(['F', 'G', 'X']) && !text[1..].starts_with(|c: char| c.is_ascii_digit());
-    let end =
-        if splits && !spells_false { 1 } else { text.find(|c| !is_word_character(c)).unwrap_or(text.len()) };
-    let operator = match &text[..end] {
-        "1" => Operator::True,
-        "0" => Operator::False,
-        "V" => Operator::Release,
-        word if word.eq_ignore_ascii_case("true") => Operator::True,
-        word if word.eq_ignore_ascii_case("false") => Operator::False,
-        word if word.starts_with(|c: char| c.is_ascii_digit()) => {
-            return Err(format!("a name that starts with a digit needs double quotes: \"{word}\""));
-        }
-        word => match word.parse() {
-            Ok(operator) => operator,
-            Err(_) => return Ok((Token::Leaf(Leaf::Proposition(word.to_owned())), end)),
-        },
-    };
-    Ok((Token::Operator(operator), end))
-}
-
-fn hole(text: &str) -> (Token, usize) {
-    let name: &str = text[1..].split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or("");
-    let is_numbered = |letter: char| {
-        name.strip_prefix(letter)
-            .is_some_and(|number| !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()))
-    };
-    let token = match (is_numbered('u'), is_numbered('b')) {
-        (true, _) => Token::OperatorHole(name.to_owned(), Operator::Eventually),
-        (_, true) => Token::OperatorHole(name.to_owned(), Operator::Until),
-        _ => Token::Leaf(Leaf::Hole(name.to_owned())),
-    };
-    (token, 1 + name.len())
-}
-
-/// Whether `text` starts with LTLf2DFA's weak next. With no operand after it, `WX` is a name.
-fn starts_with_wx(text: &str) -> bool {
-    let operand = text.strip_prefix("WX").filter(|rest| !rest.starts_with(is_word_character));
-    operand.is_some_and(|operand| match token(operand.trim_start()) {
-        Ok((Token::Operator(operator), _)) => operator.arity() < 2,
-        Ok((Token::Close | Token::End, _)) => false,
-        _ => true,
-    })
-}
-
-fn quoted(text: &str) -> Result<(Token, usize), String> {
-    let mut name = String::new();
-    let mut rest = text[1..].chars();
-    loop {
-        match rest.next() {
-            Some('"') => return Ok((Token::Leaf(Leaf::Proposition(name)), text.len() - rest.as_str().len())),
-            Some('\\') => match rest.as_str().strip_prefix("u{") {
-                Some(code) => {
-                    let (escaped, after) = code
-                        .split_once('}')
-                        .and_then(|(hex, after)| {
-                            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, after))
-                        })
-                        .ok_or("this name has a \\u{...} escape that is no character")?;
-                    name.push(escaped);
-                    rest = after.chars();
-                }
-                None => name.extend(rest.next()),
-            },
-            Some(c) => name.push(c),
-            None => return Err("this double quote is never closed".to_owned()),
-        }
+        _ => (7, true),
     }
 }
 
@@ -205,24 +90,20 @@ impl FromStr for Formula {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let (term, leaves) = parse(text, false)?;
-        let names: Vec<&str> = leaves
-            .iter()
-            .map(|(Leaf::Proposition(name) | Leaf::Hole(name) | Leaf::OperatorHole(name))| name.as_str())
-            .collect();
-        Ok(Self::from_term(&term, &names))
+        Self::parse(text, Syntax::Spot)
     }
 }
 
-/// The term that `text` spells, and its distinct leaves.
+/// The term that `text` spells, and its distinct leaves in the order of their first use.
 ///
 /// A hole for an operator is written as some operator of its arity, then its own leaf, and then `&`. An
 /// anonymous hole is named by a space and its place in the text.
-pub(crate) fn parse(text: &str, has_holes: bool) -> Result<(Term, Vec<Leaf>), ParseError> {
+pub(crate) fn parse(text: &str, syntax: Syntax, has_holes: bool) -> Result<(Term, Vec<Leaf>), ParseError> {
     let fault = |at: usize, cause: &str| ParseError {
         column: text[..at].chars().count() + 1,
         cause: cause.to_owned(),
     };
+    let binding = |operator: Operator| binding(operator, syntax);
     let mut term = Term::new();
     let mut leaves: Vec<Leaf> = Vec::new();
     let mut indices: FxHashMap<Leaf, u32> = FxHashMap::default();
@@ -244,17 +125,19 @@ pub(crate) fn parse(text: &str, has_holes: bool) -> Result<(Term, Vec<Leaf>), Pa
         pending.pop();
     };
     let mut wants_operand = true;
-    let mut at = 0;
+    let (mut at, mut previous, mut granted): (usize, usize, usize) = (0, 0, 0);
     loop {
-        at = text.len() - text[at..].trim_start().len();
-        let (token, length) = if wants_operand && starts_with_wx(&text[at..]) {
-            (Token::Operator(Operator::WeakNext), "WX".len())
-        } else {
-            token(&text[at..]).map_err(|cause| fault(at, &cause))?
+        at = text.len() - token::skip_blanks(&text[at..]).len();
+        let read: token::Read = match wants_operand {
+            true => token::operand(&text[at..], syntax),
+            false => token::operator(&text[at..], &text[previous..at], syntax),
         };
+        let (token, mut length): (Token, usize) = read.map_err(|cause| fault(at, &cause))?;
         if !has_holes && matches!(token, Token::Leaf(Leaf::Hole(_)) | Token::OperatorHole(..)) {
-            return Err(fault(at, "unexpected '?'; put a name that has it in double quotes"));
+            return Err(fault(at, &token::unexpected('?')));
         }
+        let is_end: bool = matches!(token, Token::End);
+        let after: &str = token::skip_blanks(&text[at + length..]);
         let mut index_of = |leaf: Leaf| {
             let leaf =
                 if leaf == Leaf::Hole(String::new()) { Leaf::Hole(format!(" {at:020}")) } else { leaf };
@@ -266,6 +149,14 @@ pub(crate) fn parse(text: &str, has_holes: bool) -> Result<(Term, Vec<Leaf>), Pa
         match (token, wants_operand) {
             (Token::Leaf(leaf), true) => {
                 term.push(Symbol::Proposition(index_of(leaf)));
+                if let Some((negates, suffix)) = token::suffix(after) {
+                    term.extend(negates.then_some(Symbol::from(Operator::Not)));
+                    length = text.len() - after.len() + suffix - at;
+                }
+                wants_operand = false;
+            }
+            (Token::Last, true) => {
+                term.extend([Operator::False, Operator::WeakNext].map(Symbol::from));
                 wants_operand = false;
             }
             (Token::Operator(constant), true) if constant.arity() == 0 => {
@@ -284,34 +175,67 @@ pub(crate) fn parse(text: &str, has_holes: bool) -> Result<(Term, Vec<Leaf>), Pa
                 pending.push(Pending::Bounded(Box::new((bounded, at, term.len()))))
             }
             (Token::Open, true) => pending.push(Pending::Open(at)),
+            (Token::Operator(binary), true)
+                if after.starts_with('(') && !text[at..].starts_with(['+', '*']) =>
+            {
+                pending.push(Pending::Arguments(at, binary, false));
+                length = text.len() - after.len() + 1 - at;
+            }
             (Token::End, true) => return Err(fault(at, "the text ends where a formula should start")),
             (_, true) => return Err(fault(at, "expected a proposition, a constant, a unary operator or (")),
             (Token::Operator(binary), false) if binary.arity() == 2 => {
                 let (power, to_the_right) = binding(binary);
                 apply(&mut pending, &mut term, power + u8::from(to_the_right))?;
+                let is_chain: bool =
+                    matches!(pending.last(), Some(&Pending::Operator(last)) if last == binary);
+                if syntax == Syntax::Ltlf2dfa
+                    && is_chain
+                    && matches!(binary, Operator::Implies | Operator::Iff)
+                {
+                    return Err(fault(at, &format!("tools differ on a chain of {binary}; add parentheses")));
+                }
                 pending.push(Pending::Operator(binary));
                 wants_operand = true;
             }
-            (Token::Close, false) => {
+            (closing, false) => {
                 apply(&mut pending, &mut term, 0)?;
-                if pending.pop().is_none() {
-                    return Err(fault(at, "this ) closes nothing"));
+                match (closing, pending.pop()) {
+                    (Token::Close, Some(Pending::Open(_))) => {}
+                    (Token::Close, Some(Pending::Arguments(_, binary, true))) => term.push(binary.into()),
+                    (Token::Comma, Some(Pending::Arguments(open, binary, false))) => {
+                        pending.push(Pending::Arguments(open, binary, true));
+                        wants_operand = true;
+                    }
+                    (Token::Close | Token::Comma, Some(Pending::Arguments(open, binary, _))) => {
+                        let cause: String =
+                            format!("{binary} stands between two formulas, or as {binary}(a,b)");
+                        return Err(fault(open, &cause));
+                    }
+                    (Token::Close, _) => return Err(fault(at, "this ) closes nothing")),
+                    (Token::Comma, _) => return Err(fault(at, &token::unexpected(','))),
+                    (Token::End, Some(Pending::Open(open) | Pending::Arguments(open, ..))) => {
+                        return Err(fault(open, "this ( is never closed"));
+                    }
+                    (Token::End, _) => {}
+                    _ => return Err(fault(at, "expected a binary operator")),
                 }
-            }
-            (Token::End, false) => {
-                apply(&mut pending, &mut term, 0)?;
-                return match pending.pop() {
-                    Some(Pending::Open(open)) => Err(fault(open, "this ( is never closed")),
-                    _ => Ok((term, leaves)),
-                };
-            }
-            (_, false) => {
-                return Err(fault(at, "expected a binary operator; a name with spaces needs double quotes"));
             }
         }
         if pending.len() > Formula::MAX_NESTING {
             return Err(fault(at, &format!("nested more than {} deep", Formula::MAX_NESTING)));
+        } else if term.len() > Formula::MAX_SIZE {
+            return Err(fault(at, &format!("a formula may have at most {} nodes", Formula::MAX_SIZE)));
         }
+        let need: usize = (term.len() + pending.len()) * NODE_BYTES + leaves.len() * NAME_BYTES + 2 * at;
+        if need > granted + BYTES_BETWEEN_PROBES {
+            granted = Some(need)
+                .filter(|&need| has_room(need))
+                .ok_or_else(|| fault(at, "there is not enough memory for a formula this large"))?;
+        }
+        if is_end {
+            return Ok((term, leaves));
+        }
+        previous = at;
         at += length;
     }
 }

@@ -1,17 +1,19 @@
 //! Writing formulas, in Spot's syntax and three others.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use fxhash::FxHashSet;
 
 use crate::bounded::Bounded;
 use crate::term::{self, Symbol};
-use crate::{Formula, Operator};
+use crate::{Formula, Operator, latex};
 
 /// The shortest run of nexts that is abbreviated. Two are read faster than a count is.
 const SHORTEST_RUN: usize = 3;
+/// The greatest count that Spot reads.
+const LONGEST_RUN: usize = 65_534;
 
-/// A way to write formulas.
+/// A way to write formulas. [`Formula::parse`] reads each of them back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
@@ -23,7 +25,7 @@ pub enum Syntax {
     /// LTLf2DFA's: `X` is the strong next and `WX` the weak one. It has no quoted names, so some
     /// propositions are renamed, and no `W`, `M` or `xor`, so those are spelled out.
     Ltlf2dfa,
-    /// Spot's with the usual logical signs. It parses back.
+    /// Spot's with the usual logical signs.
     Unicode,
     /// LaTeX math mode, with no package needed.
     Latex,
@@ -42,7 +44,8 @@ impl Rendering {
         &self.text
     }
 
-    /// Each proposition that the syntax could not spell, with the name that stands for it.
+    /// Each proposition that the syntax could not spell, with the name that stands for it. In Spot's syntax those
+    /// are the names with a control character: Bolt reads its escape `\u{9}` back, and Spot takes it for `u{9}`.
     pub fn renamed(&self) -> &[(String, String)] {
         &self.renamed
     }
@@ -83,13 +86,22 @@ impl Formula {
         let names = formula.propositions();
         let spellings: Vec<String> = match syntax {
             Syntax::Spot | Syntax::Unicode => names.iter().map(|name| spot_name(name)).collect(),
-            Syntax::Latex => names.iter().map(|name| latex_name(name)).collect(),
+            Syntax::Latex => names.iter().map(|name| latex::name(name)).collect(),
             Syntax::Ltlf2dfa => ltlf2dfa_names(names),
         };
         let text = write_term(formula.term(), &spellings, syntax, false, |_| None);
-        let pairs = names.iter().cloned().zip(spellings);
-        let renamed = pairs.filter(|(name, spelling)| syntax == Syntax::Ltlf2dfa && name != spelling);
-        Rendering { text, renamed: renamed.collect() }
+        let as_read = |(name, spelling): (&String, String)| {
+            let read: String = match syntax {
+                Syntax::Ltlf2dfa => spelling,
+                Syntax::Spot | Syntax::Unicode if name.contains(is_invisible) => {
+                    let unescaped = |c: char| c.escape_unicode().skip(1).collect::<String>();
+                    name.chars().map(|c| if is_invisible(c) { unescaped(c) } else { c.into() }).collect()
+                }
+                _ => return None,
+            };
+            (read != *name).then(|| (name.clone(), read))
+        };
+        Rendering { text, renamed: names.iter().zip(spellings).filter_map(as_read).collect() }
     }
 
     /// The formula in Spot's syntax, with each run of three or more equal nexts in its short form. It parses
@@ -185,7 +197,7 @@ pub(crate) fn write_term<'h>(
             Symbol::Operator(operator) if operator.arity() == 1 => {
                 let is_next: bool = matches!(operator, Operator::StrongNext | Operator::WeakNext);
                 let repeats = |symbol: &&Symbol| abbreviates && is_next && **symbol == term[node];
-                let run: usize = term[..=node].iter().rev().take_while(repeats).count();
+                let run: usize = term[..=node].iter().rev().take(LONGEST_RUN).take_while(repeats).count();
                 let operand: usize = if run >= SHORTEST_RUN {
                     text += &format!("X[{run}{}]", if operator == Operator::StrongNext { "!" } else { "" });
                     node - run
@@ -219,10 +231,10 @@ pub(crate) fn write_term<'h>(
     text
 }
 
-fn sign(operator: Operator, syntax: Syntax) -> &'static str {
+pub(crate) fn sign(operator: Operator, syntax: Syntax) -> &'static str {
     let (unicode, latex) = match operator {
-        Operator::True => ("⊤", r"\top"),
-        Operator::False => ("⊥", r"\bot"),
+        Operator::True => ("true", r"\top"),
+        Operator::False => ("false", r"\bot"),
         Operator::Not => ("¬", r"\lnot"),
         Operator::Eventually => ("◇", r"\mathop{\mathbf{F}}"),
         Operator::Always => ("□", r"\mathop{\mathbf{G}}"),
@@ -253,12 +265,12 @@ fn is_lower_case_identifier(name: &str) -> bool {
 }
 
 /// Whether printing `c` would steer a terminal or reorder the line, not show a character.
-fn is_invisible(c: char) -> bool {
+pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 pub(crate) fn spot_name(name: &str) -> String {
-    if is_lower_case_identifier(name) && !matches!(name, "true" | "false" | "xor") {
+    if is_lower_case_identifier(name) && !matches!(name, "true" | "false" | "xor" | "first_match") {
         return name.to_owned();
     }
     let mut text = String::from('"');
@@ -270,21 +282,6 @@ pub(crate) fn spot_name(name: &str) -> String {
         }
     }
     text + "\""
-}
-
-fn latex_name(name: &str) -> String {
-    let mut text = String::from(r"\mbox{\ttfamily ");
-    for c in name.chars() {
-        // Writing to a `String` cannot fail.
-        let _ = match c {
-            '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' => {
-                write!(text, r"\symbol{{{}}}", c as u32)
-            }
-            _ if is_invisible(c) => write!(text, "U+{:04X}", c as u32),
-            _ => text.write_char(c),
-        };
-    }
-    text + "}"
 }
 
 fn ltlf2dfa_names(names: &[String]) -> Vec<String> {

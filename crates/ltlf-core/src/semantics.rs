@@ -90,8 +90,13 @@ impl Formula {
     ///
     /// If the sample has no such trace.
     pub fn sequence(&self, sample: &Sample, index: usize) -> Result<Vec<bool>, UnknownProposition> {
-        let mut stack = Vec::new();
-        push_sequence(&self.bind(sample)?, &sample.traces()[index], &mut stack);
+        let (term, mut stack): (Term, Vec<bool>) = (self.bind(sample)?, Vec::new());
+        let starts: Vec<usize> = term::starts(&term);
+        push_sequence(
+            term::larger_first(&term, &starts, term.len() - 1),
+            &sample.traces()[index],
+            &mut stack,
+        );
         Ok(stack)
     }
 }
@@ -143,7 +148,11 @@ impl<'a> Reference<'a> {
                     }
                     Symbol::Operator(_) => {
                         self.sequences.clear();
-                        push_sequence(&self.term[self.starts[node]..=node], trace, &mut self.sequences);
+                        push_sequence(
+                            term::larger_first(self.term, &self.starts, node),
+                            trace,
+                            &mut self.sequences,
+                        );
                         value = self.sequences[step];
                     }
                 },
@@ -181,10 +190,10 @@ impl Operator {
     }
 }
 
-/// Appends the term's value at each step of `trace` to `stack`.
-fn push_sequence(term: &[Symbol], trace: &Trace, stack: &mut Vec<bool>) {
+/// Appends a term's value at each step of `trace` to `stack`. The term is as [`term::larger_first`] gives it.
+fn push_sequence(term: impl Iterator<Item = (Symbol, bool)>, trace: &Trace, stack: &mut Vec<bool>) {
     let len = trace.len();
-    for &symbol in term {
+    for (symbol, is_swapped) in term {
         let operator = match symbol {
             Symbol::Operator(operator) => operator,
             Symbol::Proposition(index) => {
@@ -216,6 +225,9 @@ fn push_sequence(term: &[Symbol], trace: &Trace, stack: &mut Vec<bool>) {
             }
             _ => {
                 let (left, right) = operands.split_at_mut(len);
+                if is_swapped {
+                    left.swap_with_slice(right);
+                }
                 let mut later = matches!(operator, Operator::Release | Operator::WeakUntil);
                 // Whatever settles the value at the start of a loop does so within one round of it.
                 for step in (trace.loop_start().unwrap_or(len)..len).rev() {

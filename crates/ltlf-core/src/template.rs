@@ -3,9 +3,10 @@
 use std::{fmt, str::FromStr};
 
 use crate::formula::renumber;
-use crate::parse::{Leaf, parse};
+use crate::parse::parse;
 use crate::print::{spot_name, write_term};
 use crate::term::{self, Symbol, Term};
+use crate::token::Leaf;
 use crate::{Formula, ParseError, Syntax};
 
 /// A formula with holes, such as `G(?x -> F ?y)`.
@@ -94,7 +95,7 @@ impl Template {
 
     /// The template that `text` spells, which also takes a formula for each of the `unused` holes.
     pub(crate) fn parse_with_holes(text: &str, unused: &[String]) -> Result<Self, ParseError> {
-        let (annotated, leaves) = parse(text, true)?;
+        let (annotated, leaves) = parse(text, Syntax::Spot, true)?;
         let (mut term, mut operator_holes, mut symbols) = (Term::new(), Vec::new(), annotated.into_iter());
         while let Some(symbol) = symbols.next() {
             if let Symbol::Proposition(leaf) = symbol

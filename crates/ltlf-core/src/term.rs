@@ -1,6 +1,9 @@
 //! Formulas without names: symbols in postfix order, as the searches handle them.
 
-use crate::{Formula, Operator, Sample, UnknownProposition};
+use fxhash::FxHashMap;
+
+use crate::formula::renumber;
+use crate::{Formula, Node, Operator, Sample, UnknownProposition};
 
 /// One node of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,6 +97,58 @@ pub fn fold<T>(term: &[Symbol], mut visit: impl FnMut(Symbol, Vec<T>) -> T) -> T
         stack.push(visit(symbol, operands));
     }
     stack.pop().expect("a term has a root")
+}
+
+/// The symbols below `root` with the larger operand of each operator first, and for each whether that is the
+/// right one. In this order no more than log2(size) + 1 values wait at a time, however deep the term is.
+pub(crate) fn larger_first<'a>(
+    term: &'a [Symbol],
+    starts: &'a [usize],
+    root: usize,
+) -> impl Iterator<Item = (Symbol, bool)> + 'a {
+    let is_swapped =
+        |node: usize| term[node].arity() == 2 && node - starts[node - 1] > starts[node - 1] - starts[node];
+    // Each node comes with whether its operands are done.
+    let mut todo: Vec<(usize, bool)> = vec![(root, false)];
+    std::iter::from_fn(move || {
+        let (mut node, is_ready): (usize, bool) = todo.pop()?;
+        while !is_ready && term[node].arity() > 0 {
+            todo.push((node, true));
+            node = if term[node].arity() == 1 {
+                node - 1
+            } else {
+                let (left, right): (usize, usize) = operands(starts, node);
+                let [first, second]: [usize; 2] =
+                    if is_swapped(node) { [right, left] } else { [left, right] };
+                todo.push((second, false));
+                first
+            };
+        }
+        Some((term[node], is_swapped(node)))
+    })
+}
+
+/// As [`Formula::fold`], in an order that keeps few values at a time. It is for values as large as a trace.
+pub fn fold_frugally<'a, T>(formula: &'a Formula, visit: impl FnMut(Node<'a, T>) -> T) -> T {
+    let (term, starts): (&[Symbol], Vec<usize>) = (formula.term(), starts(formula.term()));
+    formula.fold_in(larger_first(term, &starts, term.len() - 1), visit)
+}
+
+/// `formulas` joined from the left by the binary `operator`, in time linear in the result.
+pub fn chain<'a>(operator: Operator, formulas: impl IntoIterator<Item = &'a Formula>) -> Option<Formula> {
+    let (mut term, mut names): (Term, Vec<String>) = (Term::new(), Vec::new());
+    let mut places: FxHashMap<&String, usize> = FxHashMap::default();
+    for (index, formula) in formulas.into_iter().enumerate() {
+        let place = |name: &'a String| {
+            *places.entry(name).or_insert_with(|| {
+                names.push(name.clone());
+                names.len() - 1
+            })
+        };
+        let indices: Vec<usize> = formula.propositions().iter().map(place).collect();
+        term.extend(renumber(formula.term(), &indices).chain((index > 0).then_some(operator.into())));
+    }
+    (!term.is_empty()).then(|| Formula::from_parts(term, names))
 }
 
 /// How much the operators of `term` ask of a reader. It breaks ties between equally small answers.

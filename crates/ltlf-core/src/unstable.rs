@@ -13,6 +13,7 @@ pub use crate::kernel::{
     BitIndex, Block, Candidate, Costs, Goal, Layout, Sieve, Step, TableId, TableIds, Tables, Visit,
 };
 pub use crate::price::Price;
+pub use crate::room::has_room;
 pub use crate::sketch::{Completion, Filling, Part, Sketch};
 pub use crate::subset::Subset;
 pub use crate::term::{Symbol, Term};
@@ -22,6 +23,7 @@ pub use crate::trace::reversed;
 pub mod term {
     pub use crate::template::of_template;
     pub use crate::term::{
-        awkwardness, bind, fold, nest_left, of, operands, starts, to_answer, to_formula, with_next,
+        awkwardness, bind, chain, fold, fold_frugally, nest_left, of, operands, starts, to_answer,
+        to_formula, with_next,
     };
 }

@@ -113,15 +113,24 @@ proptest! {
 
     #[test]
     fn print_then_parse(formula in formula_over("[abFGXU01]{0,2}|true|xor|\\\\u\\{41\\}|(?s:.{0,4})", 20)) {
-        for syntax in [Syntax::Spot, Syntax::Unicode] {
+        for syntax in [Syntax::Spot, Syntax::Unicode, Syntax::Latex] {
             let text = formula.render(syntax).to_string();
             prop_assert!(!text.contains(char::is_control));
-            prop_assert_eq!(&parse(&text), &formula);
+            prop_assert_eq!(&Formula::parse(&text, syntax).unwrap(), &formula);
         }
     }
 
     #[test]
-    fn any_text_parses_or_is_refused(text in r#"([aFGXU01é()"\\!&| ]|->|\[!\]|u\{|\}|false|WX|\[1|:2|\]){0,12}"#) {
+    fn ltlf2dfa_reads_back_with_the_same_meaning(
+        formula in ltlf_testkit::formula(3, 12),
+        sample in ltlf_testkit::sample(3, 8..=8, 1..=4_usize),
+    ) {
+        let read = Formula::parse(formula.render(Syntax::Ltlf2dfa).text(), Syntax::Ltlf2dfa).unwrap();
+        prop_assert_eq!(read.verdicts(&sample), formula.verdicts(&sample));
+    }
+
+    #[test]
+    fn any_text_parses_or_is_refused(text in r#"([aFGXU01é()"\\!&| ]|->|\[!\]|u\{|\}|false|WX|\[1|:2|\]|,|=0|/\*|\*/){0,12}"#) {
         match text.parse::<Formula>() {
             Ok(formula) => prop_assert_eq!(parse(&formula.to_string()), formula),
             Err(error) => prop_assert!(error.column() <= text.chars().count() + 1),
@@ -158,4 +167,71 @@ fn runs_of_nexts_are_abbreviated_and_parse_back() {
     {
         assert_eq!(text.parse::<ltlf_core::Formula>().unwrap().abbreviated(), text);
     }
+}
+
+/// The right-hand sides are what Spot makes of the left-hand ones.
+#[test]
+fn spots_rarer_spellings() {
+    for (text, plain) in [
+        ("◇(pay\u{305} U ◇ship) ∧ \"a b\"\u{305}", r#"F(!pay U F ship) & !"a b""#),
+        ("◇○e\u{305}∨(a\u{305}∧□(c⊕Ⓧd))", "F X !e | (!a & G(c xor X[!] d))"),
+        ("(a=1) * (b=0) + c =0", "(a & !b) | !c"),
+        ("⋄a ⇒ ♢b ⟶ (⬜a ⇔ ◻◯b ∩ ()c ∪ d)", "F a -> (F b -> (G a <-> ((G X b & X c) | d)))"),
+        ("F[1:inf] a & X [!] b & G[1..inf!] c", "X F a & X[!] b & X[!] G c"),
+        ("order Upay & (a) Wb & a Vb & a U1", "(order U pay) & (a W b) & (a R b) & (a U true)"),
+        ("/* first */ a /* and */ & b", "a & b"),
+    ] {
+        assert_eq!(parse(text), parse(plain), "{text}");
+    }
+}
+
+#[test]
+fn other_tools_spellings() {
+    assert_eq!(parse("G(->(x0,U(!(x1), &(x0,X(x1)))))"), parse("G(x0 -> (!x1 U (x0 & X x1)))"));
+    assert_eq!(parse("F(a & wX False)"), parse("F(a & X false)"));
+    let read = |text: &str| Formula::parse(text, Syntax::Ltlf2dfa);
+    assert_eq!(read("X a & WX b & WXc & F last"), Ok(parse("X[!] a & X b & X c & F X false")));
+    assert_eq!(read("a R b U c <-> a -> b"), Ok(parse("((a R b) U c) <-> (a -> b)")));
+    assert_eq!(read("a -> b <-> c"), Ok(parse("(a -> b) <-> c")));
+    for text in ["a -> b -> c", "a <-> b <-> c", "X[2] a", "a Ub"] {
+        assert!(read(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn what_is_not_read_is_named() {
+    for (text, cause) in [
+        ("G(ship -> O pay)", "past"),
+        ("H(a)", "past"),
+        ("a S b", "past"),
+        ("ER Registration", "double quotes"),
+        ("F a\nWX b", "binary operator"),
+        ("a=10", "double quotes"),
+        ("a, b", "double quotes"),
+        ("U(a)", "U(a,b)"),
+        ("&(a,b,c)", "&(a,b)"),
+        ("{a;b}[]-> c", "regular expressions"),
+        (r"\lnot a", "LaTeX"),
+    ] {
+        let error = text.parse::<Formula>().unwrap_err();
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn spot_reads_what_is_printed_or_the_name_is_reported() {
+    assert_eq!(
+        parse("first_match | ⊤ | ⊥").render(Syntax::Unicode).text(),
+        r#""first_match" ∨ true ∨ false"#
+    );
+    assert_eq!(parse("X[65540] a").abbreviated(), "X[65534] X[6] a");
+    assert_eq!(
+        parse("\"a\tb\" | \"c d\"").render(Syntax::Spot).renamed(),
+        [("a\tb".into(), "au{9}b".into())]
+    );
+}
+
+#[test]
+fn two_names_may_become_one() {
+    assert_eq!(parse("a U (b & c)").with_names(|name| name.replace('c', "a")), parse("a U (b & a)"));
 }
