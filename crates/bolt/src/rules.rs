@@ -2,8 +2,8 @@
 
 use ltlf_rules::unstable::{Request, mine_asking};
 pub use ltlf_rules::{
-    Alarm, Breach, Cases, Cause, Change, Changes, English, Error, Findings, Interrupted, Join, Miner, Rule,
-    RuleSet, SetAside, Standing, Verdict, Watch,
+    Alarm, Breach, Cases, Cause, Change, Changes, English, Error, Findings, Interrupted, Join, LineError,
+    Miner, Rule, RuleSet, SetAside, Standing, Verdict, Watch,
 };
 
 use crate::{Allowance, Learner, Outcome, Sample};

@@ -1,8 +1,8 @@
 //! Checking traces against a list of rules.
 
-use fxhash::FxHashSet;
 use ltlf_core::{Sample, Trace};
 
+use crate::absence::Seen;
 use crate::evaluator::{Evaluator, Row, common, contains};
 use crate::{Join, Rule, RuleSet, witness};
 
@@ -71,7 +71,7 @@ impl RuleSet {
     pub fn check(&self, sample: &Sample) -> Vec<Verdict> {
         let evaluator = Evaluator::new(sample);
         let keeping: Vec<Row> = self.rules.iter().map(|rule| evaluator.satisfying(&rule.formula)).collect();
-        let seen: FxHashSet<&String> = self.propositions.iter().collect();
+        let seen: Seen = self.seen();
         let is_unseen: Vec<bool> =
             sample.propositions().iter().map(|name| self.is_mined() && !seen.contains(name)).collect();
         let verdict = |(index, trace): (usize, &Trace)| {

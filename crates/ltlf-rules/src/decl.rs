@@ -2,6 +2,8 @@
 
 use ltlf_core::{Formula, NamedTemplate};
 
+use crate::absence::comparison;
+use crate::rule::Kind;
 use crate::{Error, Join, Rule, RuleSet};
 
 impl Rule {
@@ -42,7 +44,12 @@ fn title(name: &str) -> String {
 
 fn spelled(name: &str) -> Result<&str, Error> {
     let is_syntax = |c: char| matches!(c, '[' | ']' | '|' | '\u{2028}' | '\u{2029}') || c.is_control();
+    // Declare4Py takes such a line for the values of an attribute, and fails.
+    let is_word = |c: char| c.is_alphanumeric() || "_,.?:- ".contains(c);
+    let is_domain =
+        |(head, tail): (&str, &str)| head.is_ascii() && !tail.is_empty() && name.chars().all(is_word);
     if name.is_empty()
+        || name.rsplit_once(':').is_some_and(is_domain)
         || name.trim() != name
         || name.contains(is_syntax)
         || name.contains(", ")
@@ -59,13 +66,21 @@ impl RuleSet {
     /// # Errors
     ///
     /// If a rule is not plain Declare, which [`Miner::with_plain_declare`](crate::Miner::with_plain_declare)
-    /// ensures of the catalogue's, or if the format cannot spell an event's name.
+    /// ensures of the catalogue's, if the format cannot spell an event's name, or if the model would mean something
+    /// else, because the rules were mined with attributes or from other traces than those of an event log.
     pub fn to_decl(&self) -> Result<String, Error> {
+        if let Some(name) = self.propositions.iter().find(|name| comparison(name).is_some()) {
+            return Err(Error::DeclareAttribute(name.clone()));
+        } else if matches!(self.kind, Some(Kind::Sets | Kind::Lassos)) {
+            return Err(Error::NotEvents);
+        }
         if self.join == Join::Any && self.rules.len() != 1 {
             return Err(Error::NotDeclare(self.formula().to_string()));
         }
         let mut text = String::new();
-        for name in &self.propositions {
+        // Rules of your own know no events but those that they name.
+        let whole: Formula = self.formula();
+        for name in if self.is_mined() { &self.propositions } else { whole.propositions() } {
             text += &format!("activity {}\n", spelled(name)?);
         }
         for rule in &self.rules {
@@ -86,5 +101,12 @@ impl RuleSet {
             }
         }
         Ok(text)
+    }
+
+    /// The templates in [the model](RuleSet::to_decl) that Declare4Py checks and RuM does not, such as `Exactly3`.
+    pub fn missing_in_rum(&self) -> Vec<String> {
+        let used: Vec<&str> =
+            self.rules.iter().filter_map(Rule::declare_entry).map(NamedTemplate::name).collect();
+        ["absence4", "exactly3", "end"].into_iter().filter(|name| used.contains(name)).map(title).collect()
     }
 }

@@ -28,14 +28,33 @@ pub enum Error {
     #[error("the rule {0} is not a constraint of plain Declare")]
     NotDeclare(String),
     /// An event's name would be read as syntax in a `.decl` file, which has no quotes.
-    #[error(
-        "a .decl file cannot spell the event {0:?}; rename it without [ ] | \", \" \": \" or outer spaces"
-    )]
+    #[error("a .decl file cannot spell the event {0:?}; rename it without [ ] | : \", \" or outer spaces")]
     DeclareName(String),
+    /// The rules were mined with this proposition, which Declare's tools would take for an event.
+    #[error("{0:?} compares an attribute, and Declare's tools would take it for an event")]
+    DeclareAttribute(String),
+    /// The rules were mined from traces that no event log can hold.
+    #[error("Declare is about finite traces with one event a step, not about infinite ones or sets of names")]
+    NotEvents,
     /// The learner that was asked for a formula refused, for this reason.
     #[error("the search for a learned formula failed: {0}")]
     Learner(String),
     /// The reference semantics disagrees with the learner about this formula. That is a bug in Bolt.
     #[error("internal error: the reference semantics disagrees with the search about {0}")]
     CheckFailed(Formula),
+}
+
+/// A line of a text of rules that cannot be read, or cannot be honoured.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("on line {line}, {cause}")]
+pub struct LineError {
+    pub(crate) line: usize,
+    pub(crate) cause: String,
+}
+
+impl LineError {
+    /// The line, counting from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
 }

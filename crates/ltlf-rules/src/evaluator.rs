@@ -149,7 +149,7 @@ impl<'a> Evaluator<'a> {
 
     /// The traces on which `formula` holds.
     pub(crate) fn satisfying(&self, formula: &Formula) -> Row {
-        let table = formula.fold(|node: Node<Table<'_>>| match node {
+        let table = term::fold_frugally(formula, |node: Node<Table<'_>>| match node {
             Node::Unary(operator, a) => self.apply(operator, &[&a]),
             Node::Binary(operator, a, b) => self.apply(operator, &[&a, &b]),
             Node::Proposition(name) => self.named(name),

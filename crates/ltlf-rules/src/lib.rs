@@ -18,6 +18,7 @@
 //!
 #![doc = include_str!("../README.md")]
 
+mod absence;
 mod branches;
 mod candidate;
 mod cases;
@@ -34,8 +35,10 @@ mod evidence;
 mod findings;
 mod instance;
 mod limit;
+mod lines;
 mod log;
 mod miner;
+mod model;
 mod near_misses;
 mod rule;
 mod sentence;
@@ -55,7 +58,7 @@ pub use cases::Cases;
 pub use comparison::{Change, Changes};
 pub use conformance::{Breach, Verdict};
 pub use english::English;
-pub use error::Error;
+pub use error::{Error, LineError};
 pub use findings::{Findings, SetAside};
 /// The automata with which rules are compared, and open traces judged.
 pub use ltlf_automata;

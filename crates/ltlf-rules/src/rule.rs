@@ -1,7 +1,8 @@
 //! Rules, and lists of them.
 
 use ltlf_automata::{Alphabet, TraceError};
-use ltlf_core::{Formula, NamedTemplate, Sample};
+use ltlf_core::unstable::term;
+use ltlf_core::{Formula, NamedTemplate, Operator, Sample};
 
 use crate::English;
 use crate::instance::{conjuncts, recognise};
@@ -24,6 +25,11 @@ pub struct Rule {
 impl Rule {
     /// What stands for the template of a learned formula.
     pub(crate) const LEARNED: &str = "learned";
+
+    /// A rule that somebody wrote, and that so has no evidence.
+    pub(crate) fn own(template: String, formula: Formula, text: String, arguments: Vec<Formula>) -> Self {
+        Self { template, arguments, negated: false, formula, text, kept: 0, triggered: 0, rejected: 0 }
+    }
 
     /// The name of its template in the catalogue, the text of your own template, or `learned`.
     pub fn template(&self) -> &str {
@@ -129,15 +135,9 @@ impl RuleSet {
     /// Rules of your own, which a trace must all keep. They have no evidence, and find no name unseen. The text
     /// of each is its formula in [`English`].
     pub fn of_formulas(formulas: impl IntoIterator<Item = Formula>) -> Self {
-        let rule = |formula: Formula| Rule {
-            template: formula.to_string(),
-            arguments: Vec::new(),
-            negated: false,
-            text: English::new(&formula).to_string(),
-            formula,
-            kept: 0,
-            triggered: 0,
-            rejected: 0,
+        let rule = |formula: Formula| {
+            let text: String = English::new(&formula).to_string();
+            Rule::own(formula.to_string(), formula, text, Vec::new())
         };
         let rules: Vec<Rule> = formulas.into_iter().map(rule).collect();
         Self { join: Join::All, rules, positives: 0, negatives: 0, propositions: Vec::new(), kind: None }
@@ -215,6 +215,6 @@ impl RuleSet {
 
 pub(crate) fn joined(join: Join, rules: &[Rule]) -> Formula {
     let all: bool = join == Join::All;
-    let formulas = rules.iter().map(|rule| rule.formula.clone());
-    formulas.reduce(|a, b| if all { a & b } else { a | b }).unwrap_or_else(|| Formula::constant(all))
+    let connective: Operator = if all { Operator::And } else { Operator::Or };
+    term::chain(connective, rules.iter().map(Rule::formula)).unwrap_or_else(|| Formula::constant(all))
 }

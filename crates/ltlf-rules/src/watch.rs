@@ -1,9 +1,9 @@
 //! Judging traces that may go on: when does a breach become certain?
 
-use fxhash::FxHashSet;
 use ltlf_automata::{Monitor, Reasoner, Run, TraceError, Undecided, Verdict};
 use ltlf_core::{Sample, Trace};
 
+use crate::absence::Seen;
 use crate::{Cases, Join, RuleSet, log};
 
 /// The unseen names that one trace remembers, so that each raises one alarm. More spares repeats in a trace
@@ -105,7 +105,7 @@ pub struct Watch {
     monitor: Monitor,
     join: Join,
     /// The names that may hold, if any other is a breach.
-    allowed: Option<FxHashSet<String>>,
+    allowed: Option<Seen>,
     end_events: Vec<String>,
     alarming: Verdict,
 }
@@ -121,8 +121,7 @@ impl RuleSet {
         Ok(Watch {
             monitor: reasoner.monitor(self.rules.iter().map(|rule| &rule.formula))?,
             join: self.join,
-            allowed: (self.is_mined() && self.negatives == 0)
-                .then(|| self.propositions.iter().cloned().collect()),
+            allowed: (self.is_mined() && self.negatives == 0).then(|| self.seen()),
             end_events: Vec::new(),
             alarming: Verdict::Violated,
         })

@@ -4,6 +4,7 @@
 //! Of two reasons that each suffice, the earlier is kept. Waiting in vain until the end rests on no
 //! step, so an unanswered request is shown at the request.
 
+use ltlf_core::unstable::term;
 use ltlf_core::{Formula, Node, Operator, Sample, Trace};
 
 /// A subformula's value at a step, and why. Among equal values, the derived order puts first the
@@ -60,7 +61,7 @@ fn values(formula: &Formula, sample: &Sample, trace: &Trace) -> Vec<Value> {
     let constant = |holds: bool| vec![Value { holds, needs_end: false, step: None }; trace.len()];
     let not = |a: &[Value]| a.iter().map(|value| value.not()).collect::<Vec<_>>();
     let until = |a: &[Value], b: &[Value], holds_at_end: bool| until(a, b, holds_at_end, trace.loop_start());
-    formula.fold(|node: Node<Vec<Value>>| match node {
+    term::fold_frugally(formula, |node: Node<Vec<Value>>| match node {
         Node::Proposition(name) => {
             let index: Option<usize> = sample.proposition_index(name);
             let holds = |step: usize| index.is_some_and(|index| trace.holds(step, index));
