@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bolt::rules::{English, Rule, RuleSet};
-use bolt::{Allowance, Cancellation, Confusion, Formula, Label, Sample};
+use bolt::{Cancellation, Confusion, Formula, Label, Sample};
 use clap::Args;
 use serde::Serialize;
 
@@ -15,20 +15,23 @@ use crate::note::Note;
 use crate::open::check::OpenFlags;
 use crate::operand::Operand;
 use crate::scores::Scores;
-use crate::source::{Located, Source};
+use crate::source::Located;
 use crate::table::Table;
-use crate::text::{counted, percent, printable, shortened, spreadsheet_safe};
+use crate::text::{counted, printable, shortened, spreadsheet_safe};
+use crate::tolerance::Tolerance;
 use crate::{open, output, rules};
 
 const USAGE: &str = "bolt check [OPTIONS] [FILE]... <FORMULA>
-       bolt check [OPTIONS] [FILE]... --rules <RULES.json>";
+       bolt check [OPTIONS] [FILE]... --rules <RULES>";
 
 const EXAMPLES: &str = "\
 Examples:
   bolt check task.json 'F(a0 & X[!] a1)'
   bolt check log.csv 'G(\"ER Triage\" -> F CRP)' --label outcome --max-errors 1%
-  bolt check new.csv @rule.ltl --allow-unknown
+  bolt check new.csv @rule.ltl --must-hold --allow-unknown
+  bolt check new.csv 'G(ask -> X(reply))' --syntax ltlf2dfa
   bolt check new.csv --rules rules.json
+  bolt check new.xes --rules model.decl
   bolt check today.csv --rules rules.json --open --end-event close
 
 Standard output has a line for each misclassified or unlabelled trace: its id, a tab and the verdict.
@@ -47,17 +50,6 @@ pub(crate) struct Check {
     all: bool,
     #[command(flatten)]
     subject: FormulaOnInput,
-}
-
-// The errors that a check passes with.
-#[derive(Args)]
-pub(crate) struct Tolerance {
-    /// Pass with this many misclassified traces (12), or this share of them (1%)
-    #[arg(long, value_name = "N|P%", default_value = "0")]
-    max_errors: Allowance,
-    /// Give both classes the same total weight; --max-errors is then a share of that weight
-    #[arg(long)]
-    balanced: bool,
 }
 
 #[derive(Serialize)]
@@ -90,10 +82,6 @@ struct Verdict<'a> {
 }
 
 impl Verdict<'_> {
-    fn is_wrong(&self) -> bool {
-        self.positive == Some(!self.holds)
-    }
-
     fn line(&self) -> String {
         let verdict = match (self.positive, self.holds) {
             (None, true) => "holds",
@@ -114,43 +102,47 @@ pub(crate) fn is_positive(label: Label) -> Option<bool> {
 
 impl Check {
     pub(crate) fn run(self) -> Result {
-        let (operand, files): (Operand, Files) = self.subject.split()?;
+        let (mut operand, files): (Operand, Files) = self.subject.split()?;
+        if self.open.is_on() {
+            let (traces, mut notes): (Located, Vec<Note>) =
+                operand.open_traces(&files, self.subject.matching())?;
+            let rules: RuleSet = operand.rules();
+            let (mut report, confusion, warnings): (open::check::Report, Confusion, Vec<Note>) =
+                open::check::Report::new(&rules, &traces, &self.open, Cancellation::new())?;
+            notes.extend(warnings);
+            output::tell_notes(notes);
+            let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
+            report.passed = shortfall.is_none();
+            let is_list: bool = matches!(operand, Operand::Rules(_));
+            return self.conclude(
+                &report,
+                || report.lines(is_list, self.all),
+                || report.summary(is_list),
+                shortfall,
+            );
+        }
+        let sample: Sample = self.subject.sample(&mut operand, &files)?;
+        let hint = |confusion: Confusion| self.tolerance.hint(&operand, &sample, confusion);
         match &operand {
-            _ if self.open.is_on() => {
-                let rules: RuleSet = operand.rules();
-                let (traces, mut notes): (Located, Vec<Note>) =
-                    operand.open_traces(&files, self.subject.allow_unknown, Caller::Shell)?;
-                let (mut report, confusion, warnings): (open::check::Report, Confusion, Vec<Note>) =
-                    open::check::Report::new(&rules, &traces, &self.open, Cancellation::new())?;
-                notes.extend(warnings);
-                output::tell_notes(notes);
-                let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
-                report.passed = shortfall.is_none();
-                let is_list: bool = matches!(operand, Operand::Rules(_));
-                self.conclude(
-                    &report,
-                    || report.lines(is_list, self.all),
-                    || report.summary(is_list),
-                    shortfall,
-                )
-            }
             Operand::Formula(written) => {
-                let sample: Sample = self.subject.sample(written, &files)?;
-                let (mut report, confusion) = Report::new(&written.formula, &sample)?;
+                let (mut report, confusion) = Report::new(&written.formula, &sample, &self.tolerance)?;
                 let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();
                 let listed =
                     report.verdicts.iter().filter(|trace| self.all || trace.positive != Some(trace.holds));
-                self.conclude(&report, || listed.map(Verdict::line).collect(), || report.summary(), shortfall)
+                let summary = || report.summary(&self.tolerance, Caller::Shell) + &hint(confusion);
+                self.conclude(&report, || listed.map(Verdict::line).collect(), summary, shortfall)
             }
             Operand::Rules(set) => {
-                let traces =
-                    files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-                output::tell_notes(operand.absent(&traces.sample));
-                let (mut report, confusion) = rules::check::Report::new(set, &traces.sample);
+                let (mut report, confusion) = rules::check::Report::new(set, &sample);
                 let shortfall: Option<String> = self.tolerance.shortfall(confusion, Caller::Shell)?;
                 report.passed = shortfall.is_none();
-                self.conclude(&report, || report.lines(self.all), || report.summary(), shortfall)
+                self.conclude(
+                    &report,
+                    || report.lines(self.all),
+                    || report.summary() + &hint(confusion),
+                    shortfall,
+                )
             }
         }
     }
@@ -174,46 +166,23 @@ impl Check {
     }
 }
 
-impl Tolerance {
-    /// How the errors exceed the allowance, if they do. They are weighed as in `learn`, so that its
-    /// answer passes under the same flags.
-    pub(crate) fn shortfall(&self, confusion: Confusion, caller: Caller) -> Result<Option<String>> {
-        let positives = (confusion.true_positives() + confusion.false_negatives()) as u64;
-        let negatives = confusion.total() as u64 - positives;
-        let [positive_weight, negative_weight]: [u64; 2] =
-            if self.balanced { [negatives.max(1), positives.max(1)] } else { [1, 1] };
-        let whole = positives * positive_weight + negatives * negative_weight;
-        let wrong = confusion.false_negatives() as u64 * positive_weight
-            + confusion.false_positives() as u64 * negative_weight;
-        let allowed: u64 = match self.max_errors {
-            Allowance::Traces(count) => {
-                let traces = confusion.total().max(1) as u128;
-                (u128::from(whole) * traces.min(count as u128) / traces) as u64
-            }
-            Allowance::Share(share) => share.of(whole),
-            other => {
-                return Err(Failure::refused(format!(
-                    "check cannot apply {}",
-                    caller.setting("max_errors", other)
-                )));
-            }
-        };
-        let errors =
-            format!("{} of {} misclassified", confusion.errors(), counted(confusion.total(), "trace"));
-        let share = |weight: u64| percent(Some(weight as f64 / whole as f64));
-        Ok((wrong > allowed).then(|| match self.balanced {
-            true => format!("{errors}, which is {} of the weight, {} allowed", share(wrong), share(allowed)),
-            false => format!("{errors}, {allowed} allowed"),
-        }))
-    }
-}
-
 impl<'a> Report<'a> {
     /// The report, and the confusion to judge it by.
-    pub(crate) fn new(formula: &Formula, sample: &'a Sample) -> Result<(Self, Confusion)> {
-        let holds = formula.verdicts(sample).map_err(Failure::refused)?;
+    pub(crate) fn new(
+        formula: &Formula,
+        sample: &'a Sample,
+        tolerance: &Tolerance,
+    ) -> Result<(Self, Confusion)> {
+        /// Nobody reads a larger formula in English, and its conjuncts would take far more room than it does.
+        const MOST_WORDED_NODES: usize = 100_000;
+        let holds: Vec<bool> = formula.verdicts(sample).map_err(Failure::refused)?;
         let judged = sample.labels().iter().copied().zip(holds);
-        let confusion: Confusion = judged.clone().collect();
+        let labelled: Confusion = judged.clone().collect();
+        let confusion: Confusion =
+            judged.clone().map(|(label, holds)| (tolerance.class(label), holds)).collect();
+        let is_wrong = |verdict: &&Verdict| {
+            is_positive(tolerance.class(sample.labels()[verdict.index - 1])) == Some(!verdict.holds)
+        };
         let verdict = |(index, (label, holds))| Verdict {
             id: sample.trace_name(index),
             index: index + 1,
@@ -221,7 +190,10 @@ impl<'a> Report<'a> {
             holds,
         };
         let verdicts: Vec<_> = judged.enumerate().map(verdict).collect();
-        let parts: RuleSet = RuleSet::of_conjuncts(formula);
+        let parts: RuleSet = match formula.size() <= MOST_WORDED_NODES {
+            true => RuleSet::of_conjuncts(formula),
+            false => RuleSet::of_formulas([]),
+        };
         let conjunct = |(rule, triggered): (&Rule, usize)| Conjunct {
             formula: rule.formula().to_string(),
             text: English::new(rule.formula()).with_infinite(sample.is_infinite()).to_string(),
@@ -232,15 +204,15 @@ impl<'a> Report<'a> {
             size: formula.size(),
             passed: false,
             errors: confusion.errors(),
-            confusion: (confusion.total() > 0).then(|| confusion.into()),
+            confusion: (labelled.total() > 0).then(|| labelled.into()),
             conjuncts: parts.rules().iter().zip(parts.triggered(sample)).map(conjunct).collect(),
-            misclassified: verdicts.iter().filter(|verdict| verdict.is_wrong()).cloned().collect(),
+            misclassified: verdicts.iter().filter(is_wrong).cloned().collect(),
             verdicts,
         };
         Ok((report, confusion))
     }
 
-    pub(crate) fn summary(&self) -> String {
+    pub(crate) fn summary(&self, tolerance: &Tolerance, caller: Caller) -> String {
         let mut table = Table::new(&["", "holds", "fails"], 0);
         for (class, positive) in [("positive", Some(true)), ("negative", Some(false)), ("unlabelled", None)] {
             let members = self.verdicts.iter().filter(|verdict| verdict.positive == positive);
@@ -250,10 +222,10 @@ impl<'a> Report<'a> {
             }
         }
         let sentences: String = self.sentences();
-        match &self.confusion {
-            Some(scores) => format!("{sentences}{table}{}; {scores}", counted(self.errors, "error")),
-            None => format!("{sentences}{table}"),
-        }
+        let scores = |scores: &Scores| format!("{}; {scores}\n", counted(scores.errors, "error"));
+        let scores: String = self.confusion.as_ref().map(scores).unwrap_or_default();
+        let failing = self.verdicts.iter().filter(|verdict| verdict.positive.is_none() && !verdict.holds);
+        format!("{sentences}{table}{scores}{}", tolerance.reminder(failing.count(), caller))
     }
 
     /// What the first few conjuncts say, and how many traces put each to the test.

@@ -21,7 +21,7 @@ use crate::generate::Generate;
 use crate::learn::Learn;
 use crate::open::monitor::Monitor;
 use crate::rules::Rules;
-use crate::{original, output};
+use crate::{original, output, overwrite};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,6 +91,9 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
         }
         Err(error) => return Err(error.into()),
     };
+    if let Some((name, given)) = matches.subcommand() {
+        overwrite::check(name, given)?;
+    }
     match matches.subcommand() {
         Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
         Some(("rules", given)) => Rules::from_arg_matches(given)?.run(started),

@@ -11,13 +11,15 @@ use crate::caller::Caller;
 use crate::check::is_positive;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::FormulaOnInput;
+use crate::input::Files;
 use crate::operand::Operand;
-use crate::source::Source;
 use crate::text::{counted, printable, shortened, spreadsheet_safe, suggestions};
 use crate::{output, rules, values};
 
 /// The most nodes shown. Each is evaluated on its own, so all of a huge formula would take long.
 const MOST_NODES: usize = 500;
+/// Fewer are shown once their subformulas have this many nodes together, since each is written out.
+const MOST_WRITTEN_NODES: usize = 2_000_000;
 /// The most blocks of one column a step. Past that, one block of wider columns is easier to read.
 const MOST_BLOCKS: usize = 4;
 /// The characters shown of a subformula or a step. The JSON has whole subformulas.
@@ -26,7 +28,7 @@ const SHOWN_CHARACTERS: usize = 100;
 const RULER_PITCH: usize = 10;
 
 const USAGE: &str = "bolt explain [OPTIONS] [FILE]... <FORMULA> --trace <ID>
-       bolt explain [OPTIONS] [FILE]... --rules <RULES.json> --trace <ID>";
+       bolt explain [OPTIONS] [FILE]... --rules <RULES> --trace <ID>";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -115,7 +117,13 @@ impl Report {
         one: &Sample,
         index: usize,
     ) -> Result<Self> {
-        let outermost: Vec<_> = parts.rev().take(MOST_NODES).collect();
+        let mut written: usize = 0;
+        let has_room = |part: &Formula| {
+            let before: usize = written;
+            written += part.size();
+            before == 0 || written <= MOST_WRITTEN_NODES
+        };
+        let outermost: Vec<Formula> = parts.rev().take(MOST_NODES).take_while(has_room).collect();
         let mut seen = HashSet::new();
         let row = |part: &Formula| Ok(Row::new(part, part.sequence(one, 0).map_err(Failure::refused)?));
         let rows: Vec<_> =
@@ -136,9 +144,10 @@ impl Report {
 impl Explain {
     pub(crate) fn run(self) -> Result {
         let (view, is_json): (&View, bool) = (&self.view, self.subject.json);
-        match self.subject.split()? {
-            (Operand::Formula(written), files) => {
-                let sample: Sample = self.subject.sample(&written, &files)?;
+        let (mut operand, files): (Operand, Files) = self.subject.split()?;
+        let sample: Sample = self.subject.sample(&mut operand, &files)?;
+        match operand {
+            Operand::Formula(written) => {
                 let report: Report = view.report(&written.formula, &sample, Caller::Shell)?;
                 if is_json {
                     output::print_json(&report)
@@ -146,14 +155,12 @@ impl Explain {
                     output::print(&view.draw(&report, &sample, Caller::Shell)?)
                 }
             }
-            (Operand::Rules(set), files) => {
-                let traces =
-                    files.traces(set.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-                let report = rules::explain::Report::new(view, &set, &traces.sample, Caller::Shell)?;
+            Operand::Rules(set) => {
+                let report = rules::explain::Report::new(view, &set, &sample, Caller::Shell)?;
                 if is_json {
                     output::print_json(&report)
                 } else {
-                    output::print(&report.draw(view, &traces.sample, Caller::Shell)?)
+                    output::print(&report.draw(view, &sample, Caller::Shell)?)
                 }
             }
         }

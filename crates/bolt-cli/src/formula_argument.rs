@@ -1,63 +1,48 @@
 //! A formula given on the command line, and its propositions against those of the input.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use bolt::{Formula, Sample};
+use bolt::{Formula, Sample, Syntax};
 use clap::Args;
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::{Files, InputFlags};
-use crate::note::Note;
-use crate::operand::Operand;
-use crate::source::Source;
-use crate::text::suggestions;
-use crate::{output, rules};
-
-/// The longest formula file: far more than any answer, and little enough to refuse a wrong file fast.
-const MAX_FILE_BYTES: u64 = 256 << 20;
+use crate::notation::Notation;
+use crate::note::{Note, Severity};
+use crate::operand::{Matching, Operand};
+use crate::{output, rules, unknown, values};
 
 /// A formula with the text it came from, for messages that point into it.
 pub(crate) struct Written {
     pub(crate) formula: Formula,
     pub(crate) text: String,
+    pub(crate) syntax: Syntax,
 }
 
 impl Written {
-    /// Parses `argument`, or the file it names after `@`: the system limits an argument's length.
+    /// Parses `argument`, or the file it names after `@`. A list of rules is taken as one formula.
     pub(crate) fn of_argument(argument: &str) -> Result<Self> {
-        match argument.strip_prefix('@') {
-            Some(path) => Self::parse(read_file(Path::new(path))?),
-            None => Self::parse(argument.to_owned()),
-        }
+        Ok(match Operand::read(argument, Syntax::Spot)? {
+            Operand::Formula(written) => written,
+            Operand::Rules(rules) => {
+                Self { formula: rules.formula(), text: String::new(), syntax: Syntax::Spot }
+            }
+        })
     }
 
-    pub(crate) fn parse(text: String) -> Result<Self> {
-        let formula = text.parse().map_err(|error| Failure::refused(format!("in the formula, {error}")))?;
-        Ok(Self { formula, text })
+    pub(crate) fn parse(text: String, syntax: Syntax) -> Result<Self> {
+        let formula: Formula = Formula::parse(&text, syntax)
+            .map_err(|error| Failure::refused(format!("in the formula, {error}")))?;
+        Ok(Self { formula, text, syntax })
     }
 
-    /// The sample of `source` with all the formula's propositions, and the names of those that it lacked.
-    /// Unless `allow_unknown`, those are refused with `advice`.
-    pub(crate) fn sample<'a>(
-        &self,
-        source: &'a impl Source,
-        allow_unknown: bool,
-        advice: &str,
-    ) -> Result<(Cow<'a, Sample>, Vec<String>)> {
-        let mut sample =
-            source.traces(self.formula.propositions(), |_| None).map_err(Failure::Refused)?.sample;
-        if !allow_unknown {
-            self.require_known(&sample, advice)?;
-        }
-        let unknown: Vec<String> = self.unknown(&sample).cloned().collect();
-        for name in &unknown {
-            sample.to_mut().add_proposition(name);
-        }
-        Ok((sample, unknown))
+    /// Gives `sample` the formula's propositions that it lacks, and returns those.
+    pub(crate) fn add_unknown(&self, sample: &mut Cow<Sample>) -> Vec<String> {
+        let unknown: Vec<String> = self.unknown(sample).cloned().collect();
+        unknown.iter().for_each(|name| _ = sample.to_mut().add_proposition(name));
+        unknown
     }
 
     /// Refuses a proposition that `sample` lacks, ending the message with `advice`.
@@ -67,7 +52,7 @@ impl Written {
             self.column_of(name).map_or_else(String::new, |column| format!(", at character {column}"));
         let hint = match self.split_name(sample) {
             Some(cause) => format!("; {cause}"),
-            None => suggestions(name, sample.propositions().iter()) + advice,
+            None => unknown::meaning(name).unwrap_or_else(|| unknown::likeness(name, sample) + advice),
         };
         Err(Failure::refused(format!("in the formula{place}: the input has no proposition {name:?}{hint}")))
     }
@@ -85,9 +70,8 @@ impl Written {
             is_quoted ^= c == '"' && !was_escaped;
             is_quoted || !(c.is_alphanumeric() || c == '_' || c == '.')
         };
-        let words: Vec<&str> = self.text.split(ends_word).collect();
         // In `FGet`, the name starts at the second letter.
-        let tails = words.into_iter().flat_map(|word| {
+        let tails = self.text.split(ends_word).flat_map(|word| {
             let operators = word.bytes().take(3).take_while(|letter| b"WFGX".contains(letter)).count();
             (0..operators).map(move |start| &word[start..])
         });
@@ -105,43 +89,34 @@ impl Written {
     /// takes a marker for a whole proposition.
     fn column_of(&self, name: &str) -> Option<usize> {
         const MARKER: &str = "marker_of_the_place";
-        /// Each try parses the whole text.
-        const MOST_TRIES: usize = 100;
-        let (start, _) = self.text.match_indices(name).take(MOST_TRIES).find(|&(start, _)| {
-            let marked = [&self.text[..start], MARKER, &self.text[start + name.len()..]].concat();
-            marked.parse::<Formula>().is_ok_and(|formula| formula.propositions().iter().any(|p| p == MARKER))
-        })?;
+        /// Each try parses the whole text, so a long one gets few or none.
+        const PARSED_BYTES: usize = 1 << 20;
+        let (start, _) = self.text.match_indices(name).take(PARSED_BYTES / self.text.len().max(1)).find(
+            |&(start, _)| {
+                let marked = [&self.text[..start], MARKER, &self.text[start + name.len()..]].concat();
+                Formula::parse(&marked, self.syntax)
+                    .is_ok_and(|formula| formula.propositions().iter().any(|p| p == MARKER))
+            },
+        )?;
         Some(self.text[..start].trim_end_matches('"').chars().count() + 1)
     }
-}
-
-pub(crate) fn unknown_advice(caller: Caller) -> String {
-    format!("; {} reads it as never holding", caller.switch("allow_unknown"))
-}
-
-pub(crate) fn read_file(path: &Path) -> Result<String> {
-    let mut text = String::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_string(&mut text))
-        .map_err(|error| Failure::at(path, format!("cannot read the formula: {error}")))?;
-    if text.len() as u64 > MAX_FILE_BYTES {
-        return Err(Failure::at(path, "a formula's file may have at most 256 MiB"));
-    }
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 
 // The arguments of the commands that judge traces by a given formula, or by rules.
 #[derive(Args)]
 pub(crate) struct FormulaOnInput {
-    /// The input files (- is standard input), then a formula in Spot's syntax or @FILE with a formula or rules
+    /// The input files (- is standard input), then a formula, or @FILE with a formula or rules
     #[arg(value_name = "FILE... FORMULA", required_unless_present = "rules")]
     operands: Vec<PathBuf>,
-    /// In place of a formula, the rules that bolt rules --json wrote
-    #[arg(long, value_name = "RULES.json")]
+    /// In place of a formula, rules: what bolt rules --json wrote, a Declare model, or a formula on each line
+    #[arg(long, value_name = "RULES")]
     rules: Option<PathBuf>,
+    /// How the formulas are written; in ltlf2dfa, X is the strong next
+    #[arg(long, value_name = "NAME", default_value = "spot", value_parser = values::one_of(Notation::readable()))]
+    syntax: Syntax,
     /// Read a proposition that the input lacks as never holding
     #[arg(long)]
-    pub(crate) allow_unknown: bool,
+    allow_unknown: bool,
     /// Print one JSON object
     #[arg(long)]
     pub(crate) json: bool,
@@ -157,7 +132,7 @@ impl FormulaOnInput {
     pub(crate) fn split(&self) -> Result<(Operand, Files<'_>)> {
         if let Some(path) = &self.rules {
             return Ok((
-                Operand::Rules(rules::check::read(path)?),
+                Operand::Rules(rules::check::read_in(path, self.syntax)?),
                 self.input.files(&self.operands, self.quiet),
             ));
         }
@@ -165,15 +140,19 @@ impl FormulaOnInput {
             self.operands.split_last().filter(|(_, files)| !files.is_empty() || self.input.names_files());
         let (last, files) = split.ok_or_else(|| Failure::refused("give the input and then the formula"))?;
         let text = last.to_str().ok_or_else(|| Failure::refused("the formula is not UTF-8"))?;
-        Ok((Operand::read(text)?, self.input.files(files, self.quiet)))
+        Ok((Operand::read(text, self.syntax)?, self.input.files(files, self.quiet)))
     }
 
-    /// A sample of `files` that has all the propositions of `written`.
-    pub(crate) fn sample(&self, written: &Written, files: &Files) -> Result<Sample> {
-        let (sample, unknown) = written.sample(files, self.allow_unknown, &unknown_advice(Caller::Shell))?;
-        output::tell_notes(written.warning(&sample));
-        let absent = |name| Note::new(format!("{name:?} is not in the input, so it never holds"));
-        output::tell_notes(unknown.iter().filter(|_| !self.quiet).map(absent));
+    pub(crate) fn matching(&self) -> Matching {
+        Matching { syntax: self.syntax, allow_unknown: self.allow_unknown, caller: Caller::Shell }
+    }
+
+    /// The traces of `files`, to be judged by `operand`.
+    pub(crate) fn sample(&self, operand: &mut Operand, files: &Files) -> Result<Sample> {
+        let (sample, notes): (Cow<Sample>, Vec<Note>) = operand.traces(files, self.matching())?;
+        output::tell_notes(
+            notes.into_iter().filter(|note| !self.quiet || note.severity() == Severity::Warning),
+        );
         Ok(sample.into_owned())
     }
 }

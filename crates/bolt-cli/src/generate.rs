@@ -13,8 +13,9 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use crate::convert::{self, Destination, Target};
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
+use crate::place::is_standard_output;
 use crate::text::{counted, printable};
-use crate::{output, values};
+use crate::{output, overwrite, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -164,10 +165,10 @@ impl Generate {
             target => Some(target?),
         };
         if let Some(test) = &self.test {
-            if test == path.unwrap_or("-".as_ref()) {
+            if is_standard_output(test) && path.is_none_or(is_standard_output) {
                 return Err(Failure::at(test, "the task itself is written there"));
             }
-            if path.is_some_and(|path| path != "-" && path.extension() != test.extension()) {
+            if path.is_some_and(|path| !is_standard_output(path) && path.extension() != test.extension()) {
                 return Err(Failure::at(
                     test,
                     "give it the extension of the task's file, whose format it has",
@@ -213,6 +214,10 @@ impl Generate {
         let target = self.destination.target()?;
         let suite = if self.full { Suite::full(self.seed) } else { Suite::small(self.seed) };
         let tasks = suite.len();
+        let path_of = |spec: &TaskSpec| {
+            folder.join(family_name(spec)).join(spec.stem()).with_extension(target.extension())
+        };
+        suite.clone().try_for_each(|spec| overwrite::check_kind(&path_of(&spec), overwrite::Kind::Task))?;
         #[cfg(feature = "progress")]
         let suite = crate::progress_bar::new(tasks, self.quiet).wrap_iter(suite.into_iter());
         for spec in suite {
@@ -220,8 +225,7 @@ impl Generate {
             fs::create_dir_all(&family)
                 .map_err(|error| Failure::at(&family, format!("cannot create: {error}")))?;
             let task = self.draw(spec).map_err(|cause| Failure::at(&family, cause))?;
-            let path = family.join(task.spec().stem()).with_extension(target.extension());
-            convert::write(task.sample(), &writer(&task, target), Some(&path))?;
+            convert::write(task.sample(), &writer(&task, target), Some(&path_of(task.spec())))?;
         }
         if !self.quiet {
             output::tell(&printable(&format!("wrote {} to {}", counted(tasks, "task"), folder.display())));

@@ -12,9 +12,11 @@ mod compare;
 #[cfg(feature = "completions")]
 mod completions;
 mod convert;
+mod draft;
 mod explain;
 mod failure;
 mod formula_argument;
+mod formula_file;
 mod generate;
 mod holdout;
 mod input;
@@ -27,6 +29,8 @@ mod open;
 mod operand;
 mod original;
 mod output;
+mod overwrite;
+mod place;
 #[cfg(feature = "plot")]
 mod plot;
 #[cfg(feature = "progress")]
@@ -37,6 +41,8 @@ mod scores;
 mod source;
 mod table;
 mod text;
+mod tolerance;
 mod trust;
+mod unknown;
 pub mod unstable;
 mod values;

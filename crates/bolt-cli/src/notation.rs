@@ -20,6 +20,14 @@ impl Notation {
         ("english", Self::English),
     ];
 
+    /// Those that are read back. English is for people alone.
+    pub(crate) fn readable() -> impl Iterator<Item = (&'static str, Syntax)> {
+        Self::ALL.into_iter().filter_map(|(name, notation)| match notation {
+            Self::Symbols(syntax) => Some((name, syntax)),
+            Self::English => None,
+        })
+    }
+
     /// The text of `formula`, and each name that could not be spelled with the one that stands for it.
     pub(crate) fn write(self, formula: &Formula, is_infinite: bool) -> (String, Vec<(String, String)>) {
         match self {

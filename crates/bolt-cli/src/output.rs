@@ -1,13 +1,15 @@
 //! Writing to standard output, standard error and files, with no panic when that fails.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
 use serde::Serialize;
 
+use crate::draft::Draft;
 use crate::failure::{Failure, Result};
 use crate::note::Note;
+use crate::place::Place;
 use crate::text;
 
 /// Returns whether the output is still read. A reader that has left, as `head` does, is no fault: the command
@@ -62,21 +64,21 @@ pub(crate) fn tell_notes(notes: impl IntoIterator<Item = Note>) {
 
 /// Writes to the file at `path`, or to standard output if there is none or it is `-`.
 ///
-/// A regular file appears whole or not at all. Links, pipes and devices are written in place.
+/// A regular file appears whole or not at all. Pipes, devices and what the shell has opened are added to.
 pub(crate) fn save(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
-    let Some(path) = path.filter(|&path| path != "-") else { return to_standard_output(write).map(drop) };
-    let existing = fs::symlink_metadata(path).ok();
-    let saved = if existing.as_ref().is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
-        File::create(path).and_then(|mut file| write(&mut file))
-    } else {
-        let draft = path.with_file_name(format!(".bolt-{}.part", std::process::id()));
-        File::create_new(&draft).and_then(|mut file| {
-            existing
-                .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-                .and_then(|()| write(&mut file))
-                .and_then(|()| fs::rename(&draft, path))
-                .inspect_err(|_| drop(fs::remove_file(&draft)))
-        })
+    let path: &Path = path.unwrap_or("-".as_ref());
+    let saved: io::Result<()> = match Place::of(path).map_err(|error| unwritable(path, error))? {
+        Place::StandardOutput => return to_standard_output(write).map(drop),
+        Place::StandardError => write(&mut io::stderr().lock()),
+        Place::File(file) if file.is_file() || !file.exists() => Draft::of(&file).and_then(|mut draft| {
+            write(&mut draft.file)?;
+            draft.finish(&file)
+        }),
+        _ => File::options().append(true).open(path).and_then(|mut file| write(&mut file)),
     };
-    saved.map_err(|error| Failure::at(path, format!("cannot write: {error}")))
+    saved.map_err(|error| unwritable(path, error))
+}
+
+pub(crate) fn unwritable(path: &Path, error: io::Error) -> Failure {
+    Failure::at(path, format!("cannot write: {error}"))
 }

@@ -14,7 +14,7 @@ use crate::values;
 
 #[derive(Args)]
 pub(crate) struct AlphabetFlags {
-    /// At most one event holds at a step [default for rules mined from events]
+    /// At most one event holds at a step [default for a Declare model, or rules mined from events]
     #[arg(long)]
     events: bool,
     /// Any set of names may hold at a step [default otherwise]
@@ -31,7 +31,7 @@ impl AlphabetFlags {
                 let alphabet: Alphabet = rules
                     .alphabet()
                     .map_err(|error| Failure::refused(format!("where the rules were mined, {error}")))?;
-                mined.extend((rules.positives() > 0).then_some(alphabet.is_events()));
+                mined.extend((!operand.is_typed()).then_some(alphabet.is_events()));
             }
         }
         let is_implied: bool = !self.events && !self.sets && !mined.is_empty() && !mined.contains(&false);

@@ -86,17 +86,14 @@ pub(crate) fn memory(text: &str) -> Result<u64, &'static str> {
     }
 }
 
-/// Refuses now, and not after a long run, a path that is a slip or cannot be created.
+/// Refuses now, and not after a long run, a path that is a slip.
 #[cfg(feature = "plot")]
 pub(crate) fn svg_path(text: &str) -> Result<std::path::PathBuf, &'static str> {
     let path = std::path::PathBuf::from(text);
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
         return Err("plots are SVG, so the name must end in .svg");
     }
-    match path.parent() {
-        Some(folder) if folder != "" && !folder.is_dir() => Err("its folder does not exist"),
-        _ => Ok(path),
-    }
+    Ok(path)
 }
 
 #[test]

@@ -9,6 +9,7 @@ use super::record::{OPENING, Record, Settings};
 use crate::failure::{Failure, Result};
 use crate::note::Note;
 use crate::output;
+use crate::place::is_standard_output;
 
 /// The results of one run: at most one for each task, all with the same settings.
 pub(super) struct Results {
@@ -136,7 +137,7 @@ pub(super) fn merge(parts: Vec<Results>, destination: Option<&Path>) -> Result {
             .try_for_each(|record| union.add(record))
             .map_err(|cause| Failure::at(&path, cause))?;
     }
-    let Some(path) = destination.filter(|&path| path != "-") else {
+    let Some(path) = destination.filter(|path| !is_standard_output(path)) else {
         return output::print(&union.records.values().map(output::json_line).collect::<Result<String>>()?);
     };
     let mut journal = Journal::open(path)?;

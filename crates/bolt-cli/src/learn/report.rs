@@ -25,7 +25,9 @@ impl Style {
     /// As [`Notation::write`].
     fn write(self, formula: &Formula) -> (String, Vec<(String, String)>) {
         match self.syntax {
-            Notation::Symbols(Syntax::Spot) if self.abbreviates => (formula.abbreviated(), Vec::new()),
+            Notation::Symbols(Syntax::Spot) if self.abbreviates => {
+                (formula.abbreviated(), self.syntax.write(formula, self.is_infinite).1)
+            }
             syntax => syntax.write(formula, self.is_infinite),
         }
     }

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use bolt::{
-    Algorithm, Allowance, Confusion, Effort, Error, Formula, Learner, Outcome, Sample, StopReason, Template,
+    Algorithm, Allowance, Confusion, Effort, Error, Formula, Label, Learner, Outcome, Sample, StopReason,
+    Template,
 };
 use clap::Args;
 
@@ -18,6 +19,7 @@ use crate::notation::Notation;
 use crate::note::Note;
 use crate::source::{Source, Traces};
 use crate::text::{counted, suggestions};
+use crate::tolerance::Tolerance;
 use crate::trust;
 use crate::values::between;
 
@@ -238,6 +240,9 @@ impl<'a> Task<'a> {
         };
         let sought = if self.flags.sketch.is_some() { "completion of the sketch" } else { "formula" };
         if reason == StopReason::NoFormulaExists {
+            if let Some(conflict) = self.conflict_past_the_allowance() {
+                return format!("no {sought} exists that {goal}: {}", conflict.cause(caller));
+            }
             return format!(
                 "no {sought} exists that {goal} with these operators; allow more errors or operators"
             );
@@ -251,6 +256,27 @@ impl<'a> Task<'a> {
         };
         format!("no {sought} found yet that {goal}; none below size {bound}; {reason}{advice}")
     }
+
+    /// The traces that are in both classes, if they alone make too many errors, so that no operator would help.
+    fn conflict_past_the_allowance(&self) -> Option<Conflict> {
+        let sample: &Sample = &self.trial.traces.sample;
+        let conflicts: Vec<bolt::Conflict> = sample.conflicts();
+        let tolerance: Tolerance = Tolerance::new(self.flags.search.max_errors?, self.flags.search.balanced);
+        let [positives, negatives]: [usize; 2] =
+            [Label::Positive, Label::Negative].map(|class| sample.count(class));
+        let weights: [u64; 2] = tolerance.weights(positives as u64, negatives as u64);
+        let mut holds: Vec<bool> = sample.labels().iter().map(|&label| label == Label::Positive).collect();
+        for conflict in &conflicts {
+            let (positive, negative): (&[usize], &[usize]) = (conflict.positive(), conflict.negative());
+            let best: bool = positive.len() as u64 * weights[0] > negative.len() as u64 * weights[1];
+            positive.iter().chain(negative).for_each(|&trace| holds[trace] = best);
+        }
+        let best: Confusion = sample.labels().iter().copied().zip(holds).collect();
+        tolerance.shortfall(best, self.caller).ok()??;
+        let [positive, negative]: [String; 2] = [conflicts.first()?.positive(), conflicts[0].negative()]
+            .map(|copies| sample.trace_name(copies[0]).into_owned());
+        Some(Conflict { positive, negative, unavoidable_errors: best.errors() })
+    }
 }
 
 /// The closest formula of a search that was not cancelled.
@@ -260,9 +286,13 @@ fn answer(outcome: &Outcome) -> Option<&Formula> {
 
 impl Conflict {
     pub(crate) fn reason(&self, caller: Caller) -> String {
+        format!("no formula exists: {}", self.cause(caller))
+    }
+
+    fn cause(&self, caller: Caller) -> String {
         let Self { positive, negative, unavoidable_errors: count } = self;
         format!(
-            "no formula exists: the positive trace {positive:?} and the negative trace {negative:?} are the same; \
+            "the positive trace {positive:?} and the negative trace {negative:?} are the same; \
              traces in both classes make {} unavoidable; use {} for the formula that should do best on new traces",
             counted(*count, "error"),
             caller.setting("max_errors", "auto")

@@ -2,39 +2,35 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use bolt::rules::{Breach, English, Rule, RuleSet};
-use bolt::{Confusion, Label, Sample};
+use bolt::{Confusion, Label, Sample, Syntax};
 use serde::Serialize;
 
 use crate::check::is_positive;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
+use crate::formula_file;
+use crate::operand::Operand;
 use crate::scores::Scores;
 use crate::table::Table;
 use crate::text::{counted, percent, spreadsheet_safe};
 
-/// Reads what `bolt rules --json` wrote.
+/// The rules in the file of `--rules`.
 pub(crate) fn read(path: &Path) -> Result<RuleSet> {
-    let unreadable = |error| Failure::at(path, format!("cannot read the rules: {error}"));
-    let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-    // Some editors add a byte order mark.
-    if file.fill_buf().map_err(unreadable)?.starts_with("\u{feff}".as_bytes()) {
-        file.consume("\u{feff}".len());
-    }
-    parse(path, file)
+    read_in(path, Syntax::Spot)
 }
 
-/// The rules in `content`, which is that of `path`.
-pub(crate) fn parse(path: &Path, content: impl Read) -> Result<RuleSet> {
-    serde_json::from_reader(content)
-        .map_err(|error| Failure::at(path, format!("not rules as bolt rules --json writes them: {error}")))
+/// As [`read`], where formulas in text are in `syntax`.
+pub(crate) fn read_in(path: &Path, syntax: Syntax) -> Result<RuleSet> {
+    Ok(match formula_file::read(path, syntax)? {
+        Operand::Rules(rules) => rules,
+        formula => formula.rules(),
+    })
 }
 
 /// The `verdicts` against the labels of `sample`, where an unlabelled trace is expected to conform.
-pub(super) fn expected(sample: &Sample, verdicts: &[bolt::rules::Verdict]) -> Confusion {
+pub(crate) fn expected(sample: &Sample, verdicts: &[bolt::rules::Verdict]) -> Confusion {
     let classes = sample.labels().iter().map(|&label| Label::from(label != Label::Negative));
     classes.zip(verdicts.iter().map(bolt::rules::Verdict::conforms)).collect()
 }

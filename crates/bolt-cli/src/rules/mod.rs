@@ -11,13 +11,15 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bolt::rules::RuleSet;
+use bolt::rules::{Error, RuleSet};
 use clap::Args;
 
 pub(crate) use self::mining::{Mined, Mining, MiningFlags};
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::input::InputFlags;
+use crate::note::Note;
+use crate::place::is_standard_output;
 use crate::{interrupt, output};
 
 const EXAMPLES: &str = "\
@@ -65,7 +67,7 @@ pub(crate) struct Rules {
 impl Rules {
     pub(crate) fn run(self, started: Instant) -> Result {
         let to_standard_output =
-            [&self.decl, &self.dot].into_iter().flatten().filter(|&path| path == "-").count();
+            [&self.decl, &self.dot].into_iter().flatten().filter(|path| is_standard_output(path)).count();
         if to_standard_output + usize::from(self.json) > 1 {
             return Err(Failure::refused("only one of --json, --decl and --dot can go to standard output"));
         }
@@ -80,8 +82,8 @@ impl Rules {
         let mined: Mined = mining.run(self.decl.is_some(), started, interrupt::cancellation())?;
         let rules: &RuleSet = mined.findings.rules();
         if let Some(path) = &self.decl {
-            let model: String =
-                rules.to_decl().map_err(|error| Failure::refused(format!("for --decl, {error}")))?;
+            let (model, warning): (String, Option<Note>) = to_decl(rules, Caller::Shell)?;
+            output::tell_notes(warning);
             output::save(Some(path), |file| file.write_all(model.as_bytes()))?;
         }
         if let Some(path) = &self.dot {
@@ -98,4 +100,19 @@ impl Rules {
         output::tell_notes(mining.warnings(&mined));
         Ok(())
     }
+}
+
+/// The model of `rules`, with a warning if RuM would not check all of it.
+pub(crate) fn to_decl(rules: &RuleSet, caller: Caller) -> Result<(String, Option<Note>)> {
+    let model: String = rules.to_decl().map_err(|error| {
+        let advice: String = match error {
+            Error::DeclareAttribute(_) => format!("; mine without {}", caller.option("attribute")),
+            _ => String::new(),
+        };
+        Failure::refused(format!("for {}, {error}{advice}", caller.option("decl")))
+    })?;
+    let missing: String = rules.missing_in_rum().join(" or ");
+    let warning =
+        || Note::warning(format!("Declare4Py checks all of this model, but RuM does not check {missing}"));
+    Ok((model, (!missing.is_empty()).then(warning)))
 }

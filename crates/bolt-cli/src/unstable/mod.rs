@@ -6,31 +6,33 @@
 mod keywords;
 mod reasoning;
 
+use std::borrow::Cow;
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use bolt::io::Reader;
 use bolt::rules::RuleSet;
-use bolt::{Cancellation, Confusion, Formula, Learner, Outcome, Sample};
+use bolt::{Cancellation, Confusion, Formula, Learner, Outcome, Sample, Syntax};
 use serde::Serialize;
 
 use self::keywords::Both;
 pub use self::keywords::{Keywords, Value};
 pub use self::reasoning::{Monitor, Subject, automaton, compare, explain_rules};
 use crate::caller::Caller::Python;
-use crate::check::Tolerance;
 use crate::explain::View;
 use crate::failure::Failure;
-use crate::formula_argument::{Written, unknown_advice};
+use crate::formula_argument::Written;
 use crate::input::ReadingFlags;
 use crate::learn::{Ending, Task, TaskFlags, summary};
 use crate::notation::Notation;
 pub use crate::note::{Note, Severity};
 use crate::open::check::OpenFlags;
-use crate::operand::Operand;
+use crate::operand::{Matching, Operand};
 use crate::rules::{Mined, Mining, MiningFlags, report};
 pub use crate::source::{Located, Source, Traces};
 pub use crate::text::printable;
+use crate::tolerance::Tolerance;
 use crate::{command, output};
 
 /// Runs the command on the arguments of the process.
@@ -145,6 +147,17 @@ pub fn stored_rules(json: &str) -> Result<RuleSet, Error> {
         .map_err(|error| Failure::refused(format!("not rules as to_json() writes them: {error}")).into())
 }
 
+/// The rules in a file that `bolt check --rules` takes, where formulas are in the syntax called `syntax`.
+pub fn read_rules(path: &Path, syntax: &str) -> Result<RuleSet, Error> {
+    Ok(crate::rules::check::read_in(path, named(Notation::readable(), syntax)?)?)
+}
+
+/// The text is what `bolt rules --decl` writes.
+pub fn to_decl(rules: &RuleSet) -> Result<Reply, Error> {
+    let (model, warning): (String, Option<Note>) = crate::rules::to_decl(rules, Python)?;
+    Reply::new(&(), model, warning)
+}
+
 /// The stored form of `rules`, and their lines.
 pub fn describe_rules(rules: &RuleSet) -> Result<Reply, Error> {
     Reply::new(rules, report::lines(rules, false), [])
@@ -162,33 +175,45 @@ pub fn check(
         keywords::parse("check", keywords)?;
     let passes =
         |confusion: Confusion| tolerance.shortfall(confusion, Python).map(|shortfall| shortfall.is_none());
-    let operand: Operand = subject.parse()?;
+    let mut operand: Operand = subject.parse()?;
+    if open.is_on() {
+        let (traces, notes): (Located, Vec<Note>) = operand.open_traces(source, matching(allow_unknown))?;
+        let rules: RuleSet = operand.rules();
+        let (mut report, confusion, warnings) =
+            crate::open::check::Report::new(&rules, &traces, &open, cancellation)?;
+        report.passed = passes(confusion)?;
+        let summary: String = report.summary(matches!(operand, Operand::Rules(_)));
+        return Reply::new(&report, summary, notes.into_iter().chain(warnings));
+    }
+    let (sample, warnings): (Cow<Sample>, Vec<Note>) = traces(&mut operand, source, allow_unknown)?;
+    let hint = |confusion: Confusion| tolerance.hint(&operand, &sample, confusion);
     match &operand {
-        _ if open.is_on() => {
-            let (rules, (traces, notes)): (RuleSet, (Located, Vec<Note>)) =
-                (operand.rules(), operand.open_traces(source, allow_unknown, Python)?);
-            let (mut report, confusion, warnings) =
-                crate::open::check::Report::new(&rules, &traces, &open, cancellation)?;
-            report.passed = passes(confusion)?;
-            Reply::new(
-                &report,
-                report.summary(matches!(operand, Operand::Rules(_))),
-                notes.into_iter().chain(warnings),
-            )
-        }
         Operand::Formula(written) => {
-            let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
-            let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample)?;
+            let (mut report, confusion) = crate::check::Report::new(&written.formula, &sample, &tolerance)?;
             report.passed = passes(confusion)?;
-            Reply::new(&report, report.summary(), written.warning(&sample))
+            Reply::new(&report, report.summary(&tolerance, Python) + &hint(confusion), warnings)
         }
         Operand::Rules(rules) => {
-            let traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-            let (mut report, confusion) = crate::rules::check::Report::new(rules, &traces.sample);
+            let (mut report, confusion) = crate::rules::check::Report::new(rules, &sample);
             report.passed = passes(confusion)?;
-            Reply::new(&report, report.summary(), operand.absent(&traces.sample))
+            Reply::new(&report, report.summary() + &hint(confusion), warnings)
         }
     }
+}
+
+fn matching(allow_unknown: bool) -> Matching {
+    Matching { syntax: Syntax::Spot, allow_unknown, caller: Python }
+}
+
+/// The traces to judge by `operand`, and the warnings. A name that was allowed to be unknown gets none.
+fn traces<'a>(
+    operand: &mut Operand,
+    source: &'a impl Source,
+    allow_unknown: bool,
+) -> Result<(Cow<'a, Sample>, Vec<Note>), Error> {
+    let (sample, mut notes): (Cow<Sample>, Vec<Note>) = operand.traces(source, matching(allow_unknown))?;
+    notes.retain(|note| note.severity() == Severity::Warning);
+    Ok((sample, notes))
 }
 
 /// `bolt explain`.
@@ -199,31 +224,39 @@ pub fn explain(
     keywords: &Keywords,
 ) -> Result<Reply, Error> {
     let view: View = keywords::parse("explain", keywords)?;
-    let written = Written::parse(formula)?;
-    let (sample, _) = written.sample(source, allow_unknown, &unknown_advice(Python))?;
-    let report = view.report(&written.formula, &sample, Python)?;
-    Reply::new(&report, view.draw(&report, &sample, Python)?, written.warning(&sample))
+    let mut operand: Operand = Subject::Formula(formula).parse()?;
+    let (sample, warnings): (Cow<Sample>, Vec<Note>) = traces(&mut operand, source, allow_unknown)?;
+    let report = view.report(&operand.formula(), &sample, Python)?;
+    Reply::new(&report, view.draw(&report, &sample, Python)?, warnings)
 }
 
 /// The verdicts of [`check`] alone, as a list. Unless `allow_unknown`, the propositions are columns.
 pub fn verdicts(source: &impl Source, formula: String, allow_unknown: bool) -> Result<Reply, Error> {
-    let written = Written::parse(formula)?;
-    let (sample, _) = written.sample(source, allow_unknown, "; `propositions` names the columns")?;
+    let written: Written = Written::parse(formula, Syntax::Spot)?;
+    let mut sample: Cow<Sample> =
+        source.traces(written.formula.propositions(), |_| None).map_err(Failure::Refused)?.sample;
+    if !allow_unknown {
+        written.require_known(&sample, "; `propositions` names the columns")?;
+    }
+    written.add_unknown(&mut sample);
     let verdicts = written.formula.verdicts(&sample).map_err(Failure::refused)?;
     Reply::new(&verdicts, String::new(), written.warning(&sample))
 }
 
-/// The formula that `text` spells.
-pub fn formula(text: String) -> Result<Formula, Error> {
-    Ok(Written::parse(text)?.formula)
+/// The formula that `text` spells in the syntax that `--syntax` calls `syntax`.
+pub fn formula(text: String, syntax: &str) -> Result<Formula, Error> {
+    Ok(Written::parse(text, named(Notation::readable(), syntax)?)?.formula)
 }
 
 /// `formula` in the syntax that `--syntax` calls `name`, and each name that it could not spell with the one that
 /// stands for it.
 pub fn render(formula: &Formula, name: &str) -> Result<(String, Vec<(String, String)>), Error> {
-    let Some(&(_, syntax)) = Notation::ALL.iter().find(|(known, _)| *known == name) else {
-        let names = Notation::ALL.map(|(known, _)| known).join(", ");
-        return Err(Error::Value(format!("unknown syntax {name:?}; expected one of {names}")));
-    };
-    Ok(syntax.write(formula, false))
+    Ok(named(Notation::ALL, name)?.write(formula, false))
+}
+
+fn named<T>(syntaxes: impl IntoIterator<Item = (&'static str, T)>, name: &str) -> Result<T, Error> {
+    let (names, syntaxes): (Vec<&str>, Vec<T>) = syntaxes.into_iter().unzip();
+    let found: Option<(&&str, T)> = names.iter().zip(syntaxes).find(|(known, _)| **known == name);
+    let unknown = || Error::Value(format!("unknown syntax {name:?}; expected one of {}", names.join(", ")));
+    Ok(found.ok_or_else(unknown)?.1)
 }

@@ -1,8 +1,8 @@
 //! The commands that reason about formulas, for the Python package.
 
-use bolt::Cancellation;
 use bolt::automata::{Alphabet, Automaton};
 use bolt::rules::{Alarm, Cases, RuleSet};
+use bolt::{Cancellation, Syntax};
 
 use super::keywords::Both;
 use super::{Error, Keywords, Note, Reply, Source, Traces, keywords, stored_rules};
@@ -30,13 +30,10 @@ pub enum Subject {
 impl Subject {
     pub(super) fn parse(self) -> Result<Operand, Error> {
         Ok(match self {
-            Self::Formula(text) => Operand::Formula(Written::parse(text)?),
+            Self::Formula(text) => Operand::Formula(Written::parse(text, Syntax::Spot)?),
             Self::Formulas(texts) => {
-                Operand::Rules(RuleSet::of_formulas(texts.into_iter().map(super::formula).collect::<Result<
-                    Vec<_>,
-                    _,
-                >>(
-                )?))
+                let formulas = texts.into_iter().map(|text| super::formula(text, "spot"));
+                Operand::Rules(RuleSet::of_formulas(formulas.collect::<Result<Vec<_>, _>>()?))
             }
             Self::Stored(json) => Operand::Rules(stored_rules(&json)?),
         })

@@ -72,7 +72,7 @@ fn impossible_requests_are_refused() {
         ("subword task.json", "-o names the file"),
         ("nim --max-nodes 5", "--max-nodes"),
         ("specification -o task.csv", "not .csv"),
-        ("process -o task.csv --test task.csv", "the task itself"),
+        ("process -o task.csv --test task.csv", "the same file as --output"),
         ("process -o task.csv --test test.json", "the extension"),
         ("hamming --test test.json", "no generating formula"),
         ("suite tasks --test test.json", "--test is for a single task"),

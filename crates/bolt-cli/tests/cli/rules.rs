@@ -136,7 +136,7 @@ fn faults_are_refused() {
         ("rules log.txt --json --dot -", "only one"),
         ("rules --negative log.txt", "at least one positive"),
         ("check log.txt --rules none.json", "none.json: cannot read"),
-        ("check log.txt --rules log.txt", "line 1 column 1"),
+        ("check log.txt --rules log.txt", "on line 1, at character 3"),
         ("check log.txt --rules later.json", "version 2"),
         ("check log.txt --rules garbled.json", "at character"),
         ("check --rules rules.json", "no input"),

@@ -64,6 +64,15 @@ impl Sandbox {
         self.command(line).output().unwrap().into()
     }
 
+    /// Runs `script` in a shell that knows the command `bolt`.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn shell(&self, script: &str) -> Run {
+        let script = format!("bolt() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_bolt")]).current_dir(self.0.path());
+        shell.output().unwrap().into()
+    }
+
     #[track_caller]
     pub(crate) fn succeeds(&self, line: &str) -> Run {
         self.run(line).exits(0)
