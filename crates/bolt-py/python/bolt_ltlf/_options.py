@@ -95,6 +95,7 @@ class RulesOptions(TypedDict, total=False):
 class CheckOptions(TypedDict, total=False):
     max_errors: int | _Share
     balanced: bool
+    must_hold: bool
     open: bool
     end_event: str | Sequence[str] | None
 
