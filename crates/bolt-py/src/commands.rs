@@ -1,13 +1,14 @@
 //! The module's functions: each hands its arguments to the command's function of that name.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 
 use bolt_cli::unstable::{self as command, Error, Reply};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::background::{self, Link};
-use crate::exception::{of_command, value_error};
+use crate::exception::of_command;
 use crate::keywords;
 use crate::reasoning::Given;
 use crate::sample::Sample;
@@ -90,15 +91,17 @@ pub(crate) fn verdicts(
 
 /// The formula's one spelling, its size and its propositions.
 #[pyfunction]
-pub(crate) fn parse(text: String) -> PyResult<(String, usize, Vec<String>)> {
-    let formula = command::formula(text).map_err(of_command)?;
+pub(crate) fn parse(text: String, syntax: &str) -> PyResult<(String, usize, Vec<String>)> {
+    let formula = command::formula(text, syntax).map_err(of_command)?;
     Ok((formula.to_string(), formula.size(), formula.propositions().to_vec()))
 }
 
 /// The text, and each name that the syntax could not spell with the one that stands for it.
 #[pyfunction]
 pub(crate) fn render(formula: String, syntax: &str) -> PyResult<(String, Vec<(String, String)>)> {
-    command::formula(formula).and_then(|formula| command::render(&formula, syntax)).map_err(of_command)
+    command::formula(formula, "spot")
+        .and_then(|formula| command::render(&formula, syntax))
+        .map_err(of_command)
 }
 
 #[pyfunction]
@@ -107,8 +110,13 @@ pub(crate) fn load_rules(py: Python<'_>, rules: String) -> PyResult<Printed> {
 }
 
 #[pyfunction]
-pub(crate) fn to_decl(rules: &str) -> PyResult<String> {
-    command::stored_rules(rules).map_err(of_command)?.to_decl().map_err(value_error)
+pub(crate) fn read_rules(py: Python<'_>, path: PathBuf, syntax: String) -> PyResult<Printed> {
+    reply(py, None, move |_| command::describe_rules(&command::read_rules(&path, &syntax)?))
+}
+
+#[pyfunction]
+pub(crate) fn to_decl(py: Python<'_>, rules: String) -> PyResult<Printed> {
+    reply(py, None, move |_| command::to_decl(&command::stored_rules(&rules)?))
 }
 
 #[pyfunction]

@@ -4,11 +4,10 @@
 
 use std::fmt::Write;
 
-use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::SignedDuration;
+use jiff::civil::{DateTime, date};
 use jiff::fmt::StdFmtWrite;
 use jiff::fmt::temporal::DateTimePrinter;
-use jiff::tz::Offset;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
 
@@ -17,7 +16,7 @@ use crate::exception::{placed, value_error};
 /// A few milliseconds of work.
 const ROWS_BETWEEN_SIGNALS: usize = 1 << 14;
 
-/// A column as `_frame.py` hands it over.
+/// A column as `_frame.py` or `_tables.py` hands it over.
 #[derive(FromPyObject)]
 pub(crate) struct Column<'py>(
     /// Its name.
@@ -99,9 +98,14 @@ impl Cells<'_, '_> {
 impl Word {
     fn write(self, bytes: [u8; 8], ticks: i64, csv: &mut String) -> PyResult<()> {
         let (integer, float) = (i64::from_ne_bytes(bytes), f64::from_ne_bytes(bytes));
+        // A `Timestamp` ends a day short of 9999-12-31, which databases use for "no end".
         let time = || {
-            let instant = Timestamp::new(integer / ticks, (integer % ticks * (1_000_000_000 / ticks)) as i32);
-            instant.map(|instant| Offset::UTC.to_datetime(instant)).map_err(value_error)
+            let since =
+                SignedDuration::new(integer / ticks, (integer % ticks * (1_000_000_000 / ticks)) as i32);
+            date(1970, 1, 1)
+                .at(0, 0, 0, 0)
+                .checked_add(since)
+                .map_err(|_| value_error("the year is out of range"))
         };
         match self {
             Self::Integer => csv.write_str(itoa::Buffer::new().format(integer)),

@@ -10,6 +10,7 @@ mod exception;
 mod frame;
 mod keywords;
 mod lists;
+mod packed;
 mod reading;
 mod reasoning;
 mod sample;
@@ -20,7 +21,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::commands::{
-        check, explain, learn, load_rules, parse, printable, render, rules, to_decl, to_dot, verdicts,
+        check, explain, learn, load_rules, parse, printable, read_rules, render, rules, to_decl, to_dot,
+        verdicts,
     };
     #[pymodule_export]
     use crate::reasoning::{Automaton, Monitor, compare, explain_rules};

@@ -1,11 +1,13 @@
 //! Python's lists of steps as a sample.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use bolt::{Label, Sample, Trace};
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyFrozenSet, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyBool, PyFrozenSet, PyList, PySet, PyString, PyTuple};
 
 use crate::exception::{placed, value_error};
 
@@ -64,6 +66,18 @@ pub(crate) fn to_sample(listed: Vec<Listed<'_>>, columns: Option<Vec<String>>) -
     Ok((sample, alphabet.width.is_some()))
 }
 
+/// The digits of an integer, NumPy's too. A Boolean is the value of a signal, and no event.
+fn whole_number(item: &Bound<'_, PyAny>) -> Option<String> {
+    // Rows are far commoner, and a failed lookup is slow.
+    if item.is_instance_of::<PyBool>()
+        || item.is_instance_of::<PyList>()
+        || item.is_instance_of::<PyFrozenSet>()
+    {
+        return None;
+    }
+    Some(item.call_method0(intern!(item.py(), "__index__")).ok()?.to_string())
+}
+
 impl Alphabet {
     /// Each step with each proposition that holds there.
     fn occurrences(&mut self, Listed(id, _, steps, _): &Listed<'_>) -> PyResult<Vec<(usize, usize)>> {
@@ -77,7 +91,7 @@ impl Alphabet {
     }
 
     fn step(&mut self, step: &Bound<'_, PyAny>, hold: &mut impl FnMut(usize)) -> PyResult<()> {
-        if step.is_instance_of::<PyString>() {
+        if step.is_instance_of::<PyString>() || whole_number(step).is_some() {
             return self.names(std::slice::from_ref(step), hold);
         }
         let is_set = step.is_instance_of::<PySet>() || step.is_instance_of::<PyFrozenSet>();
@@ -100,13 +114,15 @@ impl Alphabet {
         }
         self.has_named_steps = true;
         for item in items {
-            let Ok(name) = item.cast::<PyString>() else {
-                return Err(PyTypeError::new_err(format!(
-                    "a name is a str, not {}",
-                    item.get_type().name()?
-                )));
+            let name: Cow<'_, str> = match item.cast::<PyString>() {
+                Ok(name) => name.to_str()?.into(),
+                Err(_) => whole_number(item).map(Cow::Owned).ok_or_else(|| {
+                    let found: String =
+                        item.get_type().name().map(|name| name.to_string()).unwrap_or_default();
+                    PyTypeError::new_err(format!("a name is a str or an int, not {found}"))
+                })?,
             };
-            let (name, next) = (name.to_str()?, self.names.len());
+            let (name, next): (&str, usize) = (&name, self.names.len());
             if name.is_empty() {
                 return Err(value_error("an event has no name"));
             }

@@ -1,15 +1,18 @@
 //! Traces in memory, as a source for the commands.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use bolt::io::Dataset;
-use bolt::{Label, Trace};
+use bolt::{Label, OperatorSet, Trace};
 use bolt_cli::unstable::{Located, Source, Traces};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFrozenSet, PyString};
 
+use crate::exception::value_error;
 use crate::lists::{self, Listed};
+use crate::packed::{self, PackedTrace};
 use crate::reading::Reading;
 use crate::{background, keywords};
 
@@ -22,6 +25,8 @@ enum Content {
     Listed {
         sample: bolt::Sample,
         has_rows: bool,
+        /// Those that the file allowed, if it comes from a pickle.
+        operators: Option<OperatorSet>,
     },
     Read {
         reading: Box<Reading>,
@@ -39,14 +44,24 @@ impl Sample {
             Content::Read { bare, whole, .. } => whole.as_ref().unwrap_or(bare).sample(),
         }
     }
+
+    fn operators(&self) -> Option<OperatorSet> {
+        match &*self.0 {
+            Content::Listed { operators, .. } => *operators,
+            Content::Read { bare, .. } => bare.operators(),
+        }
+    }
 }
+
+/// The propositions, the traces and the operators.
+type Packed = (Vec<String>, Vec<PackedTrace>, Option<String>);
 
 #[pymethods]
 impl Sample {
     #[staticmethod]
     fn of_lists(traces: Vec<Listed<'_>>, propositions: Option<Vec<String>>) -> PyResult<Self> {
         let (sample, has_rows) = lists::to_sample(traces, propositions)?;
-        Ok(Self(Content::Listed { sample, has_rows }.into()))
+        Ok(Self(Content::Listed { sample, has_rows, operators: None }.into()))
     }
 
     /// The sample, the account of what was read, and the notes in that account.
@@ -66,6 +81,22 @@ impl Sample {
                 (description.to_string(), description.notes().collect());
             Ok((Self(Content::Read { reading, bare, whole }.into()), text, notes))
         })?
+    }
+
+    #[staticmethod]
+    fn unpack(packed: Packed) -> PyResult<Self> {
+        let (propositions, traces, operators): Packed = packed;
+        let operators: Option<OperatorSet> =
+            operators.map(|list| list.parse()).transpose().map_err(value_error)?;
+        Ok(Self(
+            Content::Listed { sample: packed::unpack(&propositions, traces)?, has_rows: false, operators }
+                .into(),
+        ))
+    }
+
+    fn pack(&self) -> Packed {
+        let traces: Vec<PackedTrace> = self.whole().iter().map(packed::pack).collect();
+        (self.propositions().to_vec(), traces, self.operators().map(|operators| operators.to_string()))
     }
 
     fn __len__(&self) -> usize {
@@ -90,21 +121,36 @@ impl Sample {
         self.whole().labels().iter().map(is_positive).collect()
     }
 
-    /// The steps of each trace, and where its loop starts. Steps are names if all have one, or else all sets.
-    fn traces<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Steps<'py>, Option<usize>)>> {
-        let sample = self.whole();
-        let names: Vec<_> = sample.propositions().iter().map(|name| PyString::new(py, name)).collect();
+    /// Whether just one name holds at every step.
+    fn is_event_log(&self) -> bool {
         let has_events = |trace: &Trace| (0..trace.len()).all(|step| trace.step(step).count() == 1);
-        let is_event_log = sample.traces().iter().all(has_events);
+        self.whole().traces().iter().all(has_events)
+    }
+
+    /// The steps of each trace at `indices`, and where its loop starts. Steps are names or else sets.
+    fn traces<'py>(
+        &self,
+        py: Python<'py>,
+        indices: Vec<usize>,
+        is_event_log: bool,
+    ) -> PyResult<Vec<(Steps<'py>, Option<usize>)>> {
+        let sample = self.whole();
+        let names: Vec<OnceCell<Bound<'py, PyString>>> = vec![OnceCell::new(); sample.propositions().len()];
+        let name =
+            |index: usize| names[index].get_or_init(|| PyString::new(py, &sample.propositions()[index]));
         let step = |trace: &Trace, index: usize| {
-            let mut holding = trace.step(index).map(|proposition| &names[proposition]).peekable();
+            let mut holding = trace.step(index).map(name).peekable();
             match holding.peek() {
                 Some(&event) if is_event_log => Ok(event.clone().into_any()),
                 _ => PyFrozenSet::new(py, holding).map(Bound::into_any),
             }
         };
         let steps = |trace: &Trace| (0..trace.len()).map(|index| step(trace, index)).collect::<PyResult<_>>();
-        sample.traces().iter().map(|trace| Ok((steps(trace)?, trace.loop_start()))).collect()
+        indices
+            .into_iter()
+            .map(|index| &sample.traces()[index])
+            .map(|trace| Ok((steps(trace)?, trace.loop_start())))
+            .collect()
     }
 }
 
@@ -120,7 +166,7 @@ impl Source for Sample {
             learned_from(self.whole());
             return Ok(Traces {
                 sample: Cow::Borrowed(self.whole()),
-                operators: None,
+                operators: self.operators(),
                 bare: None,
                 suggested_prefix: None,
             });

@@ -51,9 +51,16 @@ def test_results_survive_a_pickle(classes):
     assert pickle.loads(pickle.dumps(mined)).scores == mined.scores
 
 
-def test_a_sample_says_what_to_pickle(data):
-    with pytest.raises(TypeError, match="its `traces` and `labels` can"):
-        pickle.dumps(read(data / "shop.txt"))
+def test_a_sample_pickles_under_its_public_name(data):
+    assert b"bolt_ltlf._" not in pickle.dumps(read(data / "shop.txt"))
+
+
+def test_the_stored_state_of_a_sample_loads():
+    """Pickles have this form, so it must never be changed."""
+    sample = object.__new__(bolt_ltlf.Sample)
+    words = bytes([0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0])
+    sample.__setstate__(((["a", "b"], [("k", True, 2, None, words)], None), "1 trace", None))
+    assert (sample.traces, sample.ids, sample.labels) == ([["b", "a"]], ["k"], [True])
 
 
 def test_stored_pickles_load():

@@ -140,7 +140,7 @@ def test_bad_calls(tmp_path):
         read(LOG, day_first=True, month_first=True)
     with pytest.raises(TypeError, match="needs a path or a data frame"):
         read()
-    with pytest.raises(TypeError, match="takes paths and pandas frames, not int"):
+    with pytest.raises(TypeError, match="takes paths and data frames, not int"):
         read(0)
 
 

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timezone
+from numbers import Integral
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from . import _native
@@ -46,11 +47,19 @@ def to_alarm(report: Report) -> Alarm:
     return Alarm(report["text"], rule, *place)
 
 
-def _names(step: str | Iterable[str]) -> list[str]:
+_Step: TypeAlias = str | int | Iterable[str | int]
+
+
+def _names(step: _Step) -> list[str]:
     # A mapping from names to values would pass for the set of its keys.
-    if not isinstance(step, str | list | tuple | set | frozenset):
-        raise TypeError(f"a step is an event or a set of names, not {type(step).__name__}")
-    return [step] if isinstance(step, str) else sorted(step)
+    names = step if isinstance(step, list | tuple | set | frozenset) else [step]
+    for name in names:
+        if isinstance(name, bool) or not isinstance(name, str | Integral):
+            raise TypeError(f"a step is an event or a set of names, not {type(name).__name__}")
+    # A list of numbers is a row of 0 and 1 elsewhere.
+    if isinstance(step, list | tuple) and not all(isinstance(name, str) for name in step):
+        raise TypeError("a step is an event or a set of names, not a row of numbers")
+    return sorted(map(str, names))
 
 
 class Automaton:
@@ -68,7 +77,7 @@ class Automaton:
         """The names in the formula. No other name makes a difference to a step."""
         return self._native.propositions()
 
-    def step(self, state: int, step: str | Iterable[str]) -> int:
+    def step(self, state: int, step: _Step) -> int:
         """The state after one more step, which is an event or a set of names."""
         return self._native.step(state, _names(step))
 
@@ -119,9 +128,7 @@ class Monitor:
     def __init__(self, formula: Subject, **options: Unpack[MonitorOptions]) -> None:
         self._native = _native.Monitor(native_subject(formula), spelled(options))
 
-    def step(
-        self, case: str | int, step: str | Iterable[str], time: datetime | float | None = None
-    ) -> list[Alarm]:
+    def step(self, case: str | int, step: _Step, time: datetime | float | None = None) -> list[Alarm]:
         """Adds to `case` an event or a set of names. `idle` goes by `time`, a date or a number of seconds."""
         if isinstance(time, datetime):
             time = (time if time.tzinfo else time.replace(tzinfo=timezone.utc)).timestamp()

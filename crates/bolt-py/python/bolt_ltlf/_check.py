@@ -55,7 +55,7 @@ class Check:
     passed: bool
     """Whether the errors are within `max_errors`."""
     errors: int
-    """The misclassified traces. An unlabelled one counts only against rules, or if it is open."""
+    """The misclassified traces. Unlabelled ones count against rules, with `must_hold`, or if open."""
     scores: Scores | None
     """On the labelled traces, if there are any."""
     verdicts: list[Verdict]
@@ -89,7 +89,7 @@ class Check:
 
 
 def check(
-    formula: Formula | str | Rules,
+    formula: Formula | str | Rules | Sequence[Rule],
     traces: Sample | Traces,
     negative: Traces | None = None,
     *,
@@ -105,10 +105,14 @@ def check(
     `open=True` each trace may go on, and fails only if nothing that follows can mend it.
     """
     is_lenient = switch("allow_unknown", allow_unknown)
-    if not isinstance(formula, Formula | str | Rules):
+    is_list = isinstance(formula, list | tuple) and all(isinstance(rule, Rule) for rule in formula)
+    if not is_list and not isinstance(formula, Formula | str | Rules):
         raise TypeError(f"check() takes a formula or rules first, not {type(formula).__name__}")
     sample = native_sample(traces, negative, propositions, labelled=False)
-    rules = list(formula) if isinstance(formula, Rules) else []
+    rules = [] if isinstance(formula, Formula | str) else list(formula)
+    # Lists of names have no columns, so a name of the mined traces may just not have occurred.
+    is_mined = any(rule.kept or rule.rejected for rule in rules)
+    is_lenient |= is_mined and not isinstance(traces, Sample) and not sample.has_rows()
     report, text = received(_native.check(sample, native_subject(formula), is_lenient, spelled(options)))
     parts = report.get("rules", report.get("conjuncts", []))
     return Check(
@@ -116,7 +120,7 @@ def check(
         errors=report["errors"],
         scores=scores_if_any(report["confusion"]),
         verdicts=[_verdict(verdict, rules) for verdict in report["verdicts"]],
-        _has_rules=isinstance(formula, Rules),
+        _has_rules=not isinstance(formula, Formula | str),
         _text=text,
         triggered=tuple((part["text"], part["triggered"]) for part in parts if "triggered" in part),
     )

@@ -94,14 +94,31 @@ class LtlfClassifier(ClassifierMixin, BaseEstimator):
 
     def predict(self, X: Traces) -> NDArray[Any]:
         """The class of each trace. An event that training never saw is a step at which no name holds."""
-        check_is_fitted(self)
-        sample = of_lists(named("X", X, None), self.propositions_)
-        holds = np.array([verdicts(formula, sample) for formula in self.formulas_.values()], dtype=np.intp)
+        holds = self._verdicts(X)
         chosen = (
             holds[0] if len(holds) == 1 else np.take_along_axis(np.array(self.shares_), holds, 1).argmax(0)
         )
         predicted: NDArray[Any] = self.classes_[chosen]
         return predicted
+
+    def predict_proba(self, X: Traces) -> NDArray[np.float64]:
+        """For each trace, each class's share of the training traces that got the same verdict.
+
+        With more than two classes the shares come from different formulas, and are scaled to add up to 1.
+        """
+        holds = self._verdicts(X)
+        shares = np.take_along_axis(np.array(self.shares_), holds, 1).T
+        if len(holds) == 1:
+            return np.hstack([1 - shares, shares])
+        shares[~shares.any(axis=1)] = 1
+        scaled: NDArray[np.float64] = shares / shares.sum(axis=1, keepdims=True)
+        return scaled
+
+    def _verdicts(self, X: Traces) -> NDArray[np.intp]:
+        """A row for each formula, and a column for each trace."""
+        check_is_fitted(self)
+        sample = of_lists(named("X", X, None), self.propositions_)
+        return np.array([verdicts(formula, sample) for formula in self.formulas_.values()], dtype=np.intp)
 
     def __sklearn_tags__(self) -> Tags:
         tags: Tags = super().__sklearn_tags__()  # type: ignore[no-untyped-call]

@@ -11,12 +11,12 @@ from ._display import preformatted
 from ._formula import Formula, written
 from ._options import ReasoningOptions, spelled
 from ._reply import Report, received
-from ._rules import Rules
+from ._rules import Rule, Rules
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Subject: TypeAlias = Formula | str | Rules | Sequence[Formula | str]
+Subject: TypeAlias = Formula | str | Rules | Sequence[Formula | str | Rule]
 """A formula, mined rules, or a list of formulas that should all hold."""
 Witness: TypeAlias = list[frozenset[str]]
 
@@ -26,9 +26,10 @@ def native_subject(subject: Subject) -> str | list[str] | dict[str, str]:
         return written(subject)
     if isinstance(subject, Rules):
         return {"json": subject.to_json()}
-    if not isinstance(subject, list | tuple) or not all(isinstance(one, Formula | str) for one in subject):
+    kinds = Formula | str | Rule
+    if not isinstance(subject, list | tuple) or not all(isinstance(one, kinds) for one in subject):
         raise TypeError(f"expected a formula, rules or a list of formulas, not {type(subject).__name__}")
-    return [written(one) for one in subject]
+    return [written(one.formula if isinstance(one, Rule) else one) for one in subject]
 
 
 @dataclass(frozen=True)

@@ -17,19 +17,20 @@ if TYPE_CHECKING:
     import pandas as pd
     from typing_extensions import Unpack
 
-_Syntax = Literal["spot", "ltlf2dfa", "unicode", "latex", "english"]
+Syntax = Literal["spot", "ltlf2dfa", "unicode", "latex"]
+_Syntax = Literal[Syntax, "english"]
 
 
 class Formula:
-    """A formula, parsed from Spot's syntax. Two are equal if they are the same tree."""
+    """A formula, parsed from Spot's syntax or another. Two are equal if they are the same tree."""
 
     __slots__ = ("_propositions", "_size", "_text", "_written")
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, syntax: Syntax = "spot") -> None:
         if not isinstance(text, str):
             raise TypeError(f"a formula is parsed from a str, not {type(text).__name__}")
-        self._text, self._size, self._propositions = _native.parse(text)
-        self._written = text
+        self._text, self._size, self._propositions = _native.parse(text, syntax)
+        self._written = text if syntax == "spot" else self._text
 
     @property
     def size(self) -> int:

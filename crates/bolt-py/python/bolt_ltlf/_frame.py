@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-_Values: TypeAlias = list[object] | tuple[list[object], bytes] | tuple[str, bytes, int]
+from ._tables import Column, Values, cells
 
 
-def columns(frame: pd.DataFrame) -> list[tuple[str, bytes, _Values]]:
+def columns(frame: pd.DataFrame) -> list[Column]:
     """The name of each column, whether each value is missing, and the values."""
     if frame.columns.nlevels > 1:
         raise ValueError("the frame has several levels of column names; flatten them first")
@@ -26,7 +26,7 @@ def columns(frame: pd.DataFrame) -> list[tuple[str, bytes, _Values]]:
     ]
 
 
-def _values(column: pd.Series[Any]) -> _Values:
+def _values(column: pd.Series[Any]) -> Values:
     """Machine words where that can be, since a Python object for each would take most of the time."""
     kind, size = column.dtype.kind, getattr(column.dtype, "itemsize", 8)
     if isinstance(column.dtype, pd.SparseDtype):
@@ -37,16 +37,17 @@ def _values(column: pd.Series[Any]) -> _Values:
         return "single" if size == 4 else "float", column.to_numpy(dtype=np.float64, na_value=0).tobytes(), 0
     if kind == "M":
         return _times(pd.DatetimeIndex(column))
+    if kind == "m":
+        return _values(pd.Series(pd.TimedeltaIndex(column) / pd.Timedelta(seconds=1)))
     # Factorising Python's own objects would gain nothing, and take 1, 1.0 and True for one value.
     is_arrow_text = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage != "python"
     if kind in "bU" or is_arrow_text or isinstance(column.dtype, pd.CategoricalDtype):
         codes, distinct = column.factorize()
-        return distinct.tolist(), codes.astype(np.int64, copy=False).tobytes()
-    objects: list[object] = column.to_numpy(dtype=object).tolist()
-    return objects
+        return cells(distinct.tolist()), codes.astype(np.int64, copy=False).tobytes()
+    return cells(column.to_numpy(dtype=object).tolist())
 
 
-def _times(index: pd.DatetimeIndex) -> _Values:
+def _times(index: pd.DatetimeIndex) -> Values:
     times = (index if index.tz is None else index.tz_convert(None)).to_numpy()
     # pandas writes only the date if all times are midnight, and the reader may join it with a time of day.
     kind = "utc" if index.tz is not None else "date" if index.dropna().is_normalized else "time"

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import json
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, overload
 
 from . import _native
 from ._display import Table
 from ._folds import Folds, folds_if_any
-from ._formula import Explanation, Formula, to_explain, to_explanation
+from ._formula import Explanation, Formula, Syntax, to_explain, to_explanation
 from ._options import ExplainOptions, RulesOptions, spelled, switch
 from ._reply import Report, Scores, received, scores_if_any
 from ._sample import Sample, Trace, Traces, native_sample, native_test
@@ -52,7 +54,7 @@ class Damaged:
 class Rules:
     """A list of rules, the most informative first.
 
-    `Rules(json)` loads what `to_json` or `bolt rules --json` wrote.
+    `Rules(json)` loads what `to_json` or `bolt rules --json` wrote. A slice of it is `Rules` too.
     """
 
     join: Literal["all", "any"]
@@ -76,6 +78,13 @@ class Rules:
         self.join, self.formula = report["join"], Formula(report["formula"])
         self.scores = self.holdout = self.folds = self.set_aside = self.stop_reason = None
 
+    @staticmethod
+    def read(path: str | os.PathLike[str], syntax: Syntax = "spot") -> Rules:
+        """The rules in a file: stored ones, a Declare model, or a formula in `syntax` on each line."""
+        # So that a missing file is an OSError, as it is elsewhere.
+        os.stat(path)
+        return Rules(_native.read_rules(os.fsdecode(path), syntax)[0])
+
     def explain(
         self,
         traces: Trace | Sample,
@@ -94,7 +103,9 @@ class Rules:
 
     def to_decl(self) -> str:
         """A model for Declare4Py or RuM. Mine with `decl=True`, since they have only plain Declare."""
-        return _native.to_decl(self._json)
+        printed = _native.to_decl(self._json)
+        received(printed)
+        return printed[1]
 
     def to_dot(self) -> str:
         """A drawing for Graphviz."""
@@ -111,13 +122,28 @@ class Rules:
     def __len__(self) -> int:
         return len(self._rules)
 
-    def __getitem__(self, index: int) -> Rule:
-        return self._rules[index]
+    @overload
+    def __getitem__(self, index: int) -> Rule: ...
+    @overload
+    def __getitem__(self, index: slice) -> Rules: ...
+    def __getitem__(self, index: int | slice) -> Rule | Rules:
+        if not isinstance(index, slice):
+            return self._rules[index]
+        stored = json.loads(self._json)
+        return Rules(json.dumps(stored | {"rules": stored["rules"][index]}))
+
+    def __add__(self, other: Rules | list[Rule]) -> list[Rule]:
+        return [*self, *other]
+
+    def __radd__(self, other: list[Rule]) -> list[Rule]:
+        return [*other, *self]
 
     def __iter__(self) -> Iterator[Rule]:
         return iter(self._rules)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, list):
+            return self._rules == other
         return self._json == other._json if isinstance(other, Rules) else NotImplemented
 
     def __hash__(self) -> int:
