@@ -15,6 +15,8 @@ use crate::operand::Operand;
 
 /// The longest file: far more than any answer, and little enough to refuse a wrong file fast.
 const MAX_BYTES: u64 = 256 << 20;
+/// The start of a file that shows its form. More finds a model after more declarations.
+const SNIFFED_BYTES: usize = 1 << 20;
 /// Decoding may make three bytes of one.
 const MOST_GROWTH: usize = 3;
 
@@ -48,8 +50,15 @@ fn text(path: &Path) -> std::result::Result<String, String> {
 
 fn parse(text: String, is_decl: bool, syntax: Syntax) -> std::result::Result<Operand, String> {
     let is_comment = |line: &&str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
-    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !is_comment(line));
-    let first: &str = lines.clone().next().ok_or("there is no formula or rule in it")?;
+    let lines = text[..text.floor_char_boundary(SNIFFED_BYTES)]
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !is_comment(line));
+    let first: &str = lines.clone().next().unwrap_or_default();
+    let unless_empty = |rules: RuleSet| match rules.rules() {
+        [] => Err("there is no formula or rule in it".to_owned()),
+        _ => Ok(Operand::Rules(rules)),
+    };
     if first
         .strip_prefix('{')
         .is_some_and(|rest| rest.is_empty() || rest.trim_start().starts_with(['"', '}']))
@@ -59,29 +68,22 @@ fn parse(text: String, is_decl: bool, syntax: Syntax) -> std::result::Result<Ope
     } else if first.split([' ', '{']).next() == Some("INFO") && text.contains("MAIN") {
         return Err("this is TLSF; `syfco -f ltlxba-fin -m fully FILE` gives its formula".to_owned());
     } else if is_decl || lines.clone().any(is_constraint) {
-        let rules: RuleSet = RuleSet::from_decl(&text).map_err(|error| error.to_string())?;
-        let is_empty: bool = rules.rules().is_empty();
-        return if is_empty {
-            Err("the model has no constraint".to_owned())
-        } else {
-            Ok(Operand::Rules(rules))
-        };
+        return unless_empty(RuleSet::from_decl(&text).map_err(|error| error.to_string())?);
     }
     let error: ParseError = match Formula::parse(&text, syntax) {
         Ok(formula) => return Ok(Operand::Formula(Written { formula, text, syntax })),
         Err(error) => error,
     };
-    let is_one_line: bool = first.len() == text.trim().len();
-    if is_one_line {
+    if !first.is_empty() && !text.trim().contains('\n') && !text.trim().contains('\r') {
         return Err(format!("in the formula, {error}"));
     }
-    RuleSet::from_lines(&text, syntax).map(Operand::Rules).map_err(|fault: LineError| {
+    unless_empty(RuleSet::from_lines(&text, syntax).map_err(|fault: LineError| {
         // If the whole made sense for longer than its first line does, it was meant as one formula.
         match fault.line() == 1 && error.column() > first.chars().count() + 1 {
             true => format!("in the formula, {error}"),
             false => format!("in the formula {fault}"),
         }
-    })
+    })?)
 }
 
 /// Whether `line` starts as `Chain Response[` does. In a formula, only `X`, `F` and `G` stand before a bracket.

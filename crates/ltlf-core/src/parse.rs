@@ -54,7 +54,7 @@ impl Formula {
 }
 
 /// What printing and evaluating a formula take for each of its nodes, and for each of its names.
-const NODE_BYTES: usize = 80;
+const NODE_BYTES: usize = 160;
 const NAME_BYTES: usize = 400;
 /// The system is asked for room each time that the need has grown by this much.
 const BYTES_BETWEEN_PROBES: usize = 4 << 20;

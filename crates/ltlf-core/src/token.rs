@@ -159,7 +159,9 @@ fn token(text: &str, syntax: Syntax) -> Read {
     if is_word_character(first) {
         return word(text, syntax);
     }
-    if let Some(&(sign, operator)) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign)) {
+    let is_here =
+        |(sign, _): &&(&str, Operator)| sign.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(sign);
+    if let Some(&(sign, operator)) = SIGNS.iter().find(is_here) {
         return Ok((Token::Operator(operator), sign.len()));
     }
     match first {

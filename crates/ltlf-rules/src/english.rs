@@ -10,6 +10,8 @@ use crate::sentence::sentence;
 
 /// The most conjuncts that a template of the catalogue has.
 const WIDEST_TEMPLATE: usize = 3;
+/// A larger formula is read word for word. Its conjuncts, taken apart, would need far more room than it does.
+const MOST_RECOGNISED_NODES: usize = 100_000;
 /// A proposition with one of these names is quoted, or it would read as a part of the sentence.
 const CONNECTIVES: [&str; 8] = ["not", "and", "or", "if", "then", "until", "always", "eventually"];
 
@@ -55,6 +57,9 @@ impl<'a> English<'a> {
 
 impl fmt::Display for English<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.formula.size() > MOST_RECOGNISED_NODES {
+            return f.pad(&paraphrase(self.formula, self.is_infinite));
+        }
         let conjuncts: Vec<Formula> = conjuncts(self.formula);
         let (mut rest, mut clauses): (&[Formula], Vec<String>) = (&conjuncts, Vec::new());
         while let Some(first) = rest.first() {

@@ -37,7 +37,8 @@ impl<'a> Report<'a> {
         let verdict: Verdict = set.check(&one).swap_remove(0);
         set.formula().propositions().iter().for_each(|name| _ = one.add_proposition(name));
         let kept = |(rule, own): (usize, &'a bolt::rules::Rule)| {
-            let breach: Option<&Breach> = verdict.breaches().iter().find(|breach| breach.rule() == rule);
+            let place: Option<usize> = verdict.breaches().binary_search_by_key(&rule, Breach::rule).ok();
+            let breach: Option<&Breach> = place.map(|place| &verdict.breaches()[place]);
             let step: Option<usize> = breach.and_then(Breach::step).map(|step| step + 1);
             Kept {
                 rule: rule + 1,
