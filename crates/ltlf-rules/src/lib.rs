@@ -8,6 +8,8 @@
 //! [`Rule`]: Rule
 //! [`RuleSet::check`]: RuleSet::check
 //! [`Verdict`]: Verdict
+//! [`RuleSet::from_decl`]: RuleSet::from_decl
+//! [`RuleSet::from_lines`]: RuleSet::from_lines
 //! [`RuleSet::to_decl`]: RuleSet::to_decl
 //! [`RuleSet::to_dot`]: RuleSet::to_dot
 //! [`NamedTemplate`]: ltlf_core::NamedTemplate
