@@ -7,6 +7,10 @@ use crate::term::{self, Symbol, Term};
 use crate::trace::bit;
 use crate::{Confusion, Formula, Label, Operator, Sample, Trace};
 
+/// Up to this many nodes times steps, operands are evaluated from left to right, which is faster and may keep a
+/// value for each.
+const MOST_WAITING_VALUES: usize = 1 << 22;
+
 /// A formula names a proposition that the sample does not have.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the sample has no proposition {name:?}")]
@@ -148,11 +152,17 @@ impl<'a> Reference<'a> {
                     }
                     Symbol::Operator(_) => {
                         self.sequences.clear();
-                        push_sequence(
-                            term::larger_first(self.term, &self.starts, node),
-                            trace,
-                            &mut self.sequences,
-                        );
+                        let part: &[Symbol] = &self.term[self.starts[node]..=node];
+                        if part.len().saturating_mul(trace.len()) <= MOST_WAITING_VALUES {
+                            push_sequence(
+                                part.iter().map(|&symbol| (symbol, false)),
+                                trace,
+                                &mut self.sequences,
+                            );
+                        } else {
+                            let order = term::larger_first(self.term, &self.starts, node);
+                            push_sequence(order, trace, &mut self.sequences);
+                        }
                         value = self.sequences[step];
                     }
                 },
