@@ -43,14 +43,15 @@ impl RuleSet {
     ///
     /// An event of the mined traces is not among them, since it may just not have occurred this time.
     pub fn absent(&self, sample: &Sample) -> Vec<&str> {
-        let is_of_events: bool = match self.kind {
-            Some(kind) => kind == Kind::Events,
-            None => self.alphabet().is_ok_and(|steps| steps.is_events()) || Kind::of(sample) == Kind::Events,
-        };
-        let events = self.propositions.iter().filter(|name| is_of_events && comparison(name).is_none());
-        let mut excused: FxHashSet<&String> = events.collect();
+        let mut listed: FxHashSet<&String> = FxHashSet::default();
         let names = self.rules.iter().flat_map(|rule| rule.formula.propositions());
-        let absent = names.filter(|&name| sample.proposition_index(name).is_none() && excused.insert(name));
-        absent.map(String::as_str).collect()
+        let mut absent: Vec<&String> =
+            names.filter(|&name| sample.proposition_index(name).is_none() && listed.insert(name)).collect();
+        let is_of_events: bool = matches!(self.kind, None | Some(Kind::Events));
+        if !absent.is_empty() && is_of_events && Kind::of(sample) == Kind::Events {
+            let mined: FxHashSet<&String> = self.propositions.iter().collect();
+            absent.retain(|name| !mined.contains(name) || comparison(name).is_some());
+        }
+        absent.into_iter().map(String::as_str).collect()
     }
 }
