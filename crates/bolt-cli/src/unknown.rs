@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use bolt::io::ltlf_core::unstable::Condition;
+use bolt::rules::RuleSet;
 use bolt::{Formula, Rendering, Sample, Syntax};
 
 use crate::failure::{Failure, Result};
@@ -45,6 +46,21 @@ pub(crate) fn warnings(names: &[&str], sample: &Sample) -> Vec<Note> {
     let rest = (more > 0)
         .then(|| Note::warning(format!("the input lacks {} of the rules", counted(more, "more name"))));
     names.iter().take(SHOWN).map(warning).chain(rest).collect()
+}
+
+/// Warnings about the plain `names` of mined `rules` that a stream will never have: those that are not among its
+/// `columns` or, if it is of events, that the mined traces did not have either.
+pub(crate) fn in_stream<'a>(
+    names: impl Iterator<Item = &'a String>,
+    rules: &RuleSet,
+    columns: Option<&[&str]>,
+) -> Vec<Note> {
+    let mined: Vec<&str> = rules.propositions().iter().map(String::as_str).collect();
+    let (known, lack): (&[&str], &str) = columns
+        .map_or((&mined, "the mined traces had no event"), |columns| (columns, "the input has no column"));
+    let warning =
+        |name: &String| Note::warning(format!("{lack} {name:?}{}", suggestions(name, known.iter())));
+    names.filter(|name| rules.positives() > 0 && !known.contains(&name.as_str())).map(warning).collect()
 }
 
 /// The proposition of `sample` that LTLf2DFA's syntax writes as each of `names`, where that is another.

@@ -164,6 +164,8 @@ impl Monitor {
     /// Only a name that compares a column is a comparison. An event may still come, and a column cannot.
     fn alphabet(&self, stream: &Stream, names: &[String], rules: &RuleSet) -> Result<Alphabet> {
         let plain = names.iter().filter(|&name| stream.comparisons().all(|compared| compared != name));
+        let doubted = plain.clone().filter(|_| !self.allow_unknown);
+        output::tell_notes(crate::unknown::in_stream(doubted, rules, stream.propositions().as_deref()));
         let Some(columns) = stream.propositions() else {
             let compares = |name: &&String| name.contains(['<', '>']) || name.contains(" = ");
             let lacks = |name: &String| {
@@ -172,7 +174,7 @@ impl Monitor {
             output::tell_notes(plain.clone().filter(compares).map(lacks));
             return Ok(Alphabet::events().with_plain_names(plain));
         };
-        // Mined rules have no slips.
+        // Mined rules get only the warning.
         let is_strict: bool = !self.allow_unknown && rules.positives() == 0;
         if let Some(name) = plain.clone().find(|name| is_strict && !columns.contains(&name.as_str())) {
             let near: String = suggestions(name, columns.iter());

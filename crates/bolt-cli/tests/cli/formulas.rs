@@ -97,6 +97,8 @@ fn a_missing_column_or_a_misspelt_name_is_told_even_when_quiet() {
         let run = sandbox.succeeds(&format!("{command} orders.txt --rules edited.json -q"));
         run.says("no proposition \"ordre\"; near names: \"order\"");
     }
+    sandbox.write("live.csv", "case,activity\n1,order\n");
+    sandbox.succeeds("monitor live.csv --rules edited.json -q").says("had no event \"ordre\"");
 }
 
 #[test]
