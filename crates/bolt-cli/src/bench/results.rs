@@ -94,7 +94,9 @@ impl Journal {
     /// Opens or creates the file, and mends its end so that the next record starts a line.
     pub(super) fn open(path: &Path) -> Result<Self> {
         let unusable = |error: io::Error| Failure::at(path, format!("cannot keep results here: {error}"));
-        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        // The table would be printed over the results.
+        let is_shared: bool = path != "-" && is_standard_output(path);
+        if is_shared || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(Failure::at(path, "results go to a regular file"));
         }
         let mut file = File::options()
