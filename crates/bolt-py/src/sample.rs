@@ -1,7 +1,6 @@
 //! Traces in memory, as a source for the commands.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::sync::Arc;
 
 use bolt::io::Dataset;
@@ -121,36 +120,21 @@ impl Sample {
         self.whole().labels().iter().map(is_positive).collect()
     }
 
-    /// Whether just one name holds at every step.
-    fn is_event_log(&self) -> bool {
-        let has_events = |trace: &Trace| (0..trace.len()).all(|step| trace.step(step).count() == 1);
-        self.whole().traces().iter().all(has_events)
-    }
-
-    /// The steps of each trace at `indices`, and where its loop starts. Steps are names or else sets.
-    fn traces<'py>(
-        &self,
-        py: Python<'py>,
-        indices: Vec<usize>,
-        is_event_log: bool,
-    ) -> PyResult<Vec<(Steps<'py>, Option<usize>)>> {
+    /// The steps of each trace, and where its loop starts. Steps are names if all have one, or else all sets.
+    fn traces<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Steps<'py>, Option<usize>)>> {
         let sample = self.whole();
-        let names: Vec<OnceCell<Bound<'py, PyString>>> = vec![OnceCell::new(); sample.propositions().len()];
-        let name =
-            |index: usize| names[index].get_or_init(|| PyString::new(py, &sample.propositions()[index]));
+        let names: Vec<_> = sample.propositions().iter().map(|name| PyString::new(py, name)).collect();
+        let has_events = |trace: &Trace| (0..trace.len()).all(|step| trace.step(step).count() == 1);
+        let is_event_log = sample.traces().iter().all(has_events);
         let step = |trace: &Trace, index: usize| {
-            let mut holding = trace.step(index).map(name).peekable();
+            let mut holding = trace.step(index).map(|proposition| &names[proposition]).peekable();
             match holding.peek() {
                 Some(&event) if is_event_log => Ok(event.clone().into_any()),
                 _ => PyFrozenSet::new(py, holding).map(Bound::into_any),
             }
         };
         let steps = |trace: &Trace| (0..trace.len()).map(|index| step(trace, index)).collect::<PyResult<_>>();
-        indices
-            .into_iter()
-            .map(|index| &sample.traces()[index])
-            .map(|trace| Ok((steps(trace)?, trace.loop_start())))
-            .collect()
+        sample.traces().iter().map(|trace| Ok((steps(trace)?, trace.loop_start()))).collect()
     }
 }
 

@@ -98,14 +98,16 @@ def test_labels_by_id():
         read(pd.DataFrame(EVENTS), labels=pd.Series([True, False]))
 
 
-def test_one_trace_is_made_alone_and_the_list_is_still_a_list(monkeypatch):
-    sample = read(pd.DataFrame(EVENTS), quiet=True)
-    made, make = [], sample._traces_at
-    monkeypatch.setattr(sample, "_traces_at", lambda places: made.extend(places) or make(places))
-    assert (sample.traces[-1], len(sample.traces), made) == (["b", "a"], 2, [1])
+def test_one_trace_is_copied_alone_and_the_list_is_still_a_list(monkeypatch):
+    sample, copied = read(pd.DataFrame(EVENTS), quiet=True), []
+    monkeypatch.setattr("bolt_ltlf._sample._copied", lambda trace: copied.append(trace) or list(trace))
+    assert (sample.traces[-1], len(sample.traces), copied) == (["b", "a"], 2, [["b", "a"]])
+    assert pa.array(sample.traces).to_pylist() == type(sample.traces)(iter(TRACES)) == TRACES
     assert json.loads(json.dumps(sample.traces)) == np.array(sample.traces).tolist() == TRACES
     assert [["x"]] + sample.traces + sample.traces == [["x"], *TRACES, *TRACES]  # noqa: RUF005
     assert pd.Series(sample.traces).tolist() == copy.deepcopy(sample.traces) == TRACES
+    for trace in sample.traces:
+        trace.reverse()
     changed = sample.traces
     changed[0].append("c")
     random.shuffle(changed)

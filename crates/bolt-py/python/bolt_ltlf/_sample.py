@@ -6,13 +6,14 @@ import contextlib
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _native
+from ._copying import CopyingList
 from ._display import preformatted
-from ._lazy import LazyList
 from ._options import ReadOptions, spelled, switch
 from ._reply import BoltWarning
 from ._tables import columns, is_a, is_table, label_columns, signals, unwrapped
@@ -82,18 +83,15 @@ class Sample:
 
     @property
     def traces(self) -> list[Trace]:
-        """The traces, made as they are used. Steps are names if each has just one, and otherwise sets."""
-        return LazyList(len(self), self._traces_at)
-
-    def _traces_at(self, places: Sequence[int]) -> list[Trace]:
-        return [
-            steps if start is None else Lasso(steps[:start], steps[start:])
-            for steps, start in self._traces.traces(places, self._is_event_log)
-        ]
+        """A new copy of the traces at each use. Steps are names if each has just one, and otherwise sets."""
+        return CopyingList(self._listed, _copied)
 
     @cached_property
-    def _is_event_log(self) -> bool:
-        return self._traces.is_event_log()
+    def _listed(self) -> list[Trace]:
+        return [
+            steps if start is None else Lasso(steps[:start], steps[start:])
+            for steps, start in self._traces.traces()
+        ]
 
     def __len__(self) -> int:
         return len(self._traces)
@@ -118,6 +116,10 @@ class Sample:
         if call is not None and call[1].get("attribute"):
             text = "the input of this sample has changed or gone, so its thresholds are fixed, also in folds"
             warnings.warn(text, BoltWarning, stacklevel=2)
+
+
+def _copied(trace: Any) -> Trace:  # noqa: ANN401
+    return Lasso(copy(trace.prefix), copy(trace.loop)) if isinstance(trace, Lasso) else list(trace)
 
 
 def _read_again(call: _Call) -> _native.Sample | None:

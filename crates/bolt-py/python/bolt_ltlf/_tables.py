@@ -48,7 +48,9 @@ def columns(table: Any, *, drop_empty: bool = False) -> list[Column]:  # noqa: A
 def label_columns(labels: Any, case: object, label: object) -> list[Column]:  # noqa: ANN401
     """A `Series` or a mapping from ids to labels, under the column names that the reader was given."""
     index = getattr(labels, "index", None)
-    if is_a(index, "pandas", "MultiIndex") or (is_a(index, "pandas", "RangeIndex") and not labels.index.name):
+    # The index that pandas gives by default only numbers the rows.
+    is_default = is_a(index, "pandas", "RangeIndex") and labels.index.start == 0 and not labels.index.name
+    if is_default or is_a(index, "pandas", "MultiIndex"):
         raise ValueError("the index of `labels` must hold the ids of the cases, as after set_index()")
     missing = labels.isna() if is_a(labels, "pandas", "Series") else [False] * len(labels)
     values = [None if lacks else value for (_, value), lacks in zip(labels.items(), missing, strict=True)]
