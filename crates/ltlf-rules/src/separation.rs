@@ -211,14 +211,22 @@ impl<'a> Pool<'a> {
 
     /// The shorter of the best "all of" and the best "any of".
     fn solve(&self) -> (Join, Fit) {
+        let price: f64 = (2.0 * self.rarer_class() as f64 / AFFORDABLE_BITS).min(1.0);
         let length: DescriptionLength =
-            DescriptionLength::new((2.0 * self.rarer_class() as f64 / AFFORDABLE_BITS).min(1.0))
-                .with_observation_costs(self.costs[0].into(), self.costs[1].into());
+            DescriptionLength::new(price).with_observation_costs(self.costs[0].into(), self.costs[1].into());
         let limit: &Limit = self.limit;
         let fit = |connective: Connective| {
             let mut budget: Budget<'_> = Budget::unlimited().with_stop(|| limit.ends(Phase::Choosing));
             let cover: MdlCover = MdlCover::new(length).with_connectives(Connectives::NONE.with(connective));
-            let fit: Fit = cover.solve_within(&self.instance, &mut budget);
+            let mut fit: Fit = cover.solve_within(&self.instance, &mut budget);
+            // The cover spares an exact fit some bits, which would buy a rule for a single flipped label.
+            if fit.confusion().mistakes() == 0 && price == 1.0 && fit.expr().connective().is_some() {
+                let lighter: Fit =
+                    cover.clone().with_max_weight(fit.weight() - 1).solve_within(&self.instance, &mut budget);
+                if lighter.confusion().mistakes() > 0 && lighter.bits() < fit.weight() as f64 {
+                    fit = lighter;
+                }
+            }
             // With no work allowed, the answer is the better constant.
             let constant: Fit =
                 cover.solve_within(&self.instance, &mut Budget::unlimited().with_work_limit(0));

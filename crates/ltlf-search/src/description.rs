@@ -3,14 +3,20 @@
 
 use boolset::{Confusion, DescriptionLength};
 use fxhash::FxHashMap;
-use ltlf_core::unstable::{ErrorCosts, Examples, Price, Symbol, Term};
+use ltlf_core::unstable::{ErrorCosts, Examples, Price, Symbol, Term, term};
 use ltlf_core::{Operator, OperatorSet};
 
 use crate::shape::{MOST_HOLES, Shape, leaves};
 use crate::spelling::{rules_of, with_negation};
 
-/// The bits that an exact fit is given for being one. They decide only on a sample of a dozen traces.
-const EXACT_FIT_BITS: f64 = 4.0;
+/// The bits that an exact fit is given for being one, since so few traces cannot pay for any formula. With more
+/// traces they fade, or they would pay for memorising a flipped label.
+const EXACT_FIT_BITS: f64 = 7.0;
+const FEW_TRACES: usize = 16;
+/// The bits of a `|` inside a list of `&`, or the reverse, which must say where it stands. With fewer, a rule gets
+/// exceptions that only flipped labels need.
+const NESTING_BITS: u64 = 4;
+
 /// No shape of the catalogue is larger.
 const LARGEST_USUAL: usize = 64;
 
@@ -19,6 +25,7 @@ const LARGEST_USUAL: usize = 64;
 pub(crate) struct Description {
     pub(crate) length: DescriptionLength,
     price: Price,
+    exact_fit_bits: f64,
     pub(crate) costs: ErrorCosts,
     /// The cost of the negative examples, and of the positive ones.
     class_costs: [i64; 2],
@@ -34,6 +41,16 @@ fn outline(rule: &[Symbol]) -> Option<Term> {
     (leaves.len() <= MOST_HOLES).then(|| Shape::of(&plain, &leaves).term)
 }
 
+/// How often the `&` and `|` at the top of `term` give way to each other.
+fn nestings(term: &[Symbol]) -> u64 {
+    let is_joint = |symbol: Symbol| matches!(symbol, Symbol::Operator(Operator::And | Operator::Or));
+    let count = |symbol: Symbol, operands: Vec<(Symbol, u64)>| {
+        let below = operands.into_iter().filter(|&(own, _)| is_joint(symbol) && is_joint(own));
+        (symbol, below.map(|(own, count)| count + u64::from(own != symbol)).sum())
+    };
+    term::fold(term, count).1
+}
+
 fn measure(costs: ErrorCosts, factor: f64) -> DescriptionLength {
     DescriptionLength::new(factor)
         .with_observation_costs(costs.per_trace[1] as u64, costs.per_trace[0] as u64)
@@ -43,8 +60,14 @@ impl Description {
     /// The `catalogue`, for these operators, takes a millisecond to list. Without it every rule pays for its nodes.
     pub(crate) fn new(examples: &Examples, costs: ErrorCosts, catalogue: Option<OperatorSet>) -> Self {
         let (length, price) = (measure(costs, 1.0), Price::new(examples.propositions));
-        let mut description =
-            Self { length, price, costs, class_costs: examples.class_costs(), usual: FxHashMap::default() };
+        let mut description = Self {
+            length,
+            price,
+            exact_fit_bits: EXACT_FIT_BITS * (FEW_TRACES as f64 / examples.items.len() as f64).min(1.0),
+            costs,
+            class_costs: examples.class_costs(),
+            usual: FxHashMap::default(),
+        };
         if let Some(operators) = catalogue {
             let templates = Shape::catalogue(operators)
                 .into_iter()
@@ -84,21 +107,26 @@ impl Description {
             return 0;
         }
         rules_of(term).into_iter().map(|rule| u64::from(self.rule_bits(rule)) + 1).sum::<u64>() - 1
+            + NESTING_BITS * nestings(term)
     }
 
     /// The length for a formula of this `weight`, whose avoidable errors on each class cost `wrong`.
     pub(crate) fn bits(&self, weight: u64, wrong: [i64; 2]) -> f64 {
-        // A trace in both classes is wrong under one label whatever its verdict. Those errors go where a constant
-        // makes them, so that they never pass for a rule's doing.
-        let rarer: usize = usize::from(self.class_costs[1] <= self.class_costs[0]);
-        let unavoidable = |class: usize| if class == rarer { self.costs.unavoidable } else { 0 };
+        // A trace in both classes is wrong under one label whatever its verdict. Such traces are taken to be accepted
+        // as often as the others, so that they never pass for a rule's doing.
+        let [accepted, all]: [i128; 2] =
+            [wrong[0] + self.class_costs[1] - wrong[1], self.class_costs[0] + self.class_costs[1]]
+                .map(i128::from);
+        let inside: i64 = (i128::from(self.costs.unavoidable) * accepted / all.max(1)) as i64;
+        let unavoidable = |class: usize| [inside, self.costs.unavoidable - inside][class];
         let [false_positives, false_negatives] =
             [0, 1].map(|class| (wrong[class] + unavoidable(class)) as u64);
         let [true_negatives, true_positives] =
             [0, 1].map(|class| (self.class_costs[class] - wrong[class] + unavoidable(1 - class)) as u64);
         let confusion = Confusion { true_positives, false_positives, false_negatives, true_negatives };
         let doubt: f64 = if weight > 0 { Price::DOUBT_BITS } else { 0.0 };
-        self.length.bits(weight, confusion) + if confusion.mistakes() == 0 { -EXACT_FIT_BITS } else { doubt }
+        self.length.bits(weight, confusion) + doubt
+            - if confusion.mistakes() == 0 { self.exact_fit_bits } else { 0.0 }
     }
 
     /// No more than [`Description::bits`], given only the sum of the two costs.
@@ -106,4 +134,10 @@ impl Description {
         let [negative, positive] = self.class_costs.map(|most| cost.min(most));
         self.bits(weight, [negative, cost - negative]).min(self.bits(weight, [cost - positive, positive]))
     }
+}
+
+#[test]
+fn only_the_connectives_between_rules_count_as_nested() {
+    let texts = ["a & b & F(a | b)", "(a | b | c) & b", "(a & b) | (a & (b | c))"];
+    assert_eq!(texts.map(|text| nestings(term::of(&text.parse().unwrap()))), [0, 1, 3]);
 }

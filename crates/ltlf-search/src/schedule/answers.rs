@@ -4,7 +4,7 @@ use ltlf_core::Operator;
 use ltlf_core::unstable::term::awkwardness;
 use ltlf_core::unstable::{Examples, Layout, Symbol};
 
-use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS, TWIN_VISITS};
+use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS, TIE_BITS, TWIN_VISITS};
 use crate::description::Description;
 use crate::front::{Front, Point};
 use crate::question::Meanings;
@@ -83,6 +83,18 @@ impl<'a> Answers<'a> {
         self.best().is_some_and(|best| {
             best.cost < self.likeliest.0.cost && self.bits(best) > self.likeliest.1 + MEMORISED_BITS
         })
+    }
+
+    /// Lets the smallest formula be the likeliest, among those whose description is about as short.
+    pub(super) fn prefer_smaller(&mut self) {
+        let (likeliest, shortest): &(Point, f64) = &self.likeliest;
+        let smaller = self.front.points().iter().take_while(|point| point.term.len() < likeliest.term.len());
+        let mut rivals = smaller.filter(|_| likeliest.cost > 0).map(|point| (point, self.bits(point)));
+        if let Some((point, _)) =
+            rivals.find(|(point, bits)| !point.is_constant() && *bits < shortest + TIE_BITS)
+        {
+            self.likeliest.0 = point.clone();
+        }
     }
 
     fn bits(&self, point: &Point) -> f64 {

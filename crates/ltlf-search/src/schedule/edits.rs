@@ -14,6 +14,16 @@ pub(super) fn prunings(term: &[Symbol]) -> impl Iterator<Item = Term> {
     })
 }
 
+/// The formulas in which the two operands of one operator of `term` change places.
+pub(super) fn swaps(term: &[Symbol]) -> impl Iterator<Item = Term> {
+    let starts: Vec<usize> = term::starts(term);
+    (0..term.len()).filter(|&node| term[node].arity() == 2).map(move |node| {
+        let mut swapped: Term = term.to_vec();
+        swapped[starts[node]..node].rotate_left(starts[node - 1] - starts[node]);
+        swapped
+    })
+}
+
 /// The formulas with `growth` nodes more than `term` that differ from it at one node: by another symbol there,
 /// a unary operator above it, or a binary one with a proposition. New propositions are among `names`.
 pub(super) fn edits(
@@ -46,7 +56,8 @@ pub(super) fn edits(
 }
 
 #[test]
-fn a_pruning_keeps_one_operand_of_one_operator() {
+fn a_pruning_keeps_one_operand_of_one_operator_and_a_swap_turns_two_round() {
     let of = |text: &str| term::of(&text.parse().unwrap()).to_vec();
     assert_eq!(prunings(&of("G(a U !a)")).collect::<Vec<_>>(), ["a U !a", "G !a", "G a", "G(a U a)"].map(of));
+    assert_eq!(swaps(&of("G(a U !a)")).collect::<Vec<_>>(), [of("G(!a U a)")]);
 }

@@ -5,7 +5,7 @@ use ltlf_core::unstable::{Symbol, Term};
 use ltlf_core::{Operator, OperatorSet};
 use ltlf_enum::unstable::Decision;
 
-use super::edits::{edits, prunings};
+use super::edits::{edits, prunings, swaps};
 use super::prover::Prover;
 use super::state::State;
 use super::tuning::{PLAINER_WORK, PRUNING_DIVISOR, RIVALS};
@@ -52,7 +52,7 @@ pub(super) fn prune(state: &mut State) {
     let mut tried: Term = Term::new();
     while state.answers.likeliest().0.term != tried {
         tried = state.answers.likeliest().0.term.clone();
-        for edited in prunings(&tried).chain(edits(&tried, 0, operators, &names)) {
+        for edited in prunings(&tried).chain(swaps(&tried)).chain(edits(&tried, 0, operators, &names)) {
             if left == 0 || state.budget.interruption().is_some() {
                 return;
             }

@@ -72,26 +72,37 @@ fn with_few_errors_allowed_counterexamples_join_a_quarter_at_a_time() {
 }
 
 #[test]
-fn only_a_shorter_description_is_a_better_answer_and_a_tie_goes_to_the_plainer() {
-    let sample = planted("X X(a & b)", 200, 6);
+fn only_a_shorter_description_is_a_better_answer() {
+    let sample = planted("X[!](a & b)", 200, 6);
     let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
     let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, (1, None), true);
-    let offers = [
-        "X X a",
-        "!!X X(a & b)",
-        "X X(a & b)",
-        "X X[!](a & b)",
-        "X X(a & b)",
-        "X X[!](b & a)",
-        "!!X X(a & b)",
-    ];
-    let seen = offers.map(|text| {
-        let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
-        let is_better = answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));
-        (is_better, answers.best().unwrap().term == offered)
-    });
-    let (better, plainer, neither) = ((true, true), (false, true), (false, false));
-    assert_eq!(seen, [better, better, better, plainer, neither, neither, neither]);
+    let bound = |text: &str| term::bind(&text.parse().unwrap(), &sample).unwrap();
+    let offers = ["c", "X[!] !!(a & b)", "X(a & b)", "X[!](a & b)", "X[!](b & a)", "X(a & b)"];
+    let seen = offers.map(|text| answers.offer(&bound(text), all.cost_of(&all.mistakes(&bound(text)))));
+    assert_eq!(seen, [false, true, true, true, false, false]);
+}
+
+#[test]
+fn of_two_descriptions_about_as_short_the_smaller_formula_is_chosen() {
+    // `F a` is wrong on 30 traces of each class. `X[!] F a` has a node more, and mends the negatives with `a` first.
+    let chosen = |mended: usize| {
+        let padded =
+            |start: [&'static str; 2], count| (0..count).map(move |n| [&start[..], &vec!["b"; n]].concat());
+        let positive = padded(["b", "a"], 70).chain(padded(["b", "c"], 30));
+        let negative =
+            padded(["b", "b"], 70).chain(padded(["c", "a"], 30 - mended)).chain(padded(["a", "b"], mended));
+        let sample = ltlf_core::Sample::from_events(positive, negative).unwrap();
+        let (costs, all) = ErrorCosts::new(&sample, None, false, InstructionSet::best());
+        let mut answers = Answers::new(&all, Description::new(&all, costs, None), None, (1, None), true);
+        for text in ["F a", "X[!] F a"] {
+            let offered = term::bind(&text.parse().unwrap(), &sample).unwrap();
+            answers.offer(&offered, all.cost_of(&all.mistakes(&offered)));
+        }
+        let before = answers.best_size();
+        answers.prefer_smaller();
+        [before, answers.best_size()]
+    };
+    assert_eq!([1, 2, 5].map(chosen), [[2, 2], [3, 2], [3, 3]]);
 }
 
 #[test]

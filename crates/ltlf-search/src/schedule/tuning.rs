@@ -78,6 +78,12 @@ pub(super) const EXTRA_DIVISOR: u64 = 2;
 pub(super) const CHOSEN_BOUND_DIVISOR: u64 = 4;
 /// That extra work divided by this may go to pruning the likeliest formula. Less leaves idle parts in large ones.
 pub(super) const PRUNING_DIVISOR: u64 = 4;
+/// That extra work divided by this may go to the fewest errors at each size up to the second, while the answer for a
+/// chosen allowance is no larger. Less, and smaller, miss more faint signals.
+pub(super) const FAINT_DIVISOR: u64 = 2;
+pub(super) const LARGEST_FAINT: usize = 16;
+/// Descriptions this many bits apart are about equal, and the smaller formula is chosen. More gives up real gains.
+pub(super) const TIE_BITS: f64 = 2.0;
 /// The formulas asked of exact search for each one wanted, since many are rewordings. More takes longer.
 pub(super) const FINDS_PER_ALTERNATIVE: usize = 32;
 /// The visits of decision diagrams that may go to telling two formulas apart that the sample cannot, and
