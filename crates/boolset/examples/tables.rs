@@ -8,11 +8,7 @@ use std::error::Error;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use boolset::{DescriptionLength, Expr, Fit, Instance, MdlCover, Node};
-
-/// The share of the bits that naming a set would take if all were as likely. Columns overlap, so it
-/// is below 1. Cross-validation within the training rows does best from 0.7 to 0.85.
-const PRICE_FACTOR: f64 = 0.8;
+use boolset::{Expr, Fit, Instance, MdlCover};
 
 /// The class, then the columns.
 type Row = Vec<bool>;
@@ -41,31 +37,22 @@ fn read_table(path: &Path) -> Result<Vec<Row>, Box<dyn Error>> {
     if rows.len() < 2 { Err("a table needs two rows or more".into()) } else { Ok(rows) }
 }
 
-/// Set `2c` holds the rows with a 0 in column `c`, and set `2c + 1` those with a 1.
-fn holds(set: usize, row: &Row) -> bool {
-    row[1 + set / 2] == (set % 2 == 1)
-}
+/// A column, and the value that it has in the rows of the set.
+type Literal = (usize, bool);
 
-fn learn(rows: &[&Row]) -> Result<Fit, boolset::Error> {
-    let mut instance: Instance<()> = Instance::new(rows.iter().map(|row| row[0]));
-    let sets: usize = 2 * (rows[0].len() - 1);
-    for set in 0..sets {
-        instance.push((), 1, (0..rows.len()).filter(|&row| holds(set, rows[row])))?;
+fn learn(rows: &[&Row]) -> Result<(Expr<Literal>, u64), boolset::Error> {
+    let mut instance: Instance<Literal> = Instance::new(rows.iter().map(|row| row[0]));
+    for column in 1..rows[0].len() {
+        instance.push((column, true), 1, (0..rows.len()).filter(|&row| rows[row][column]))?;
     }
-    // A set and its connective weigh 2.
-    let length = DescriptionLength::new(PRICE_FACTOR * (sets.max(2) as f64).log2() / 2.0);
-    Ok(MdlCover::new(length).solve(&instance))
+    instance.push_complements(0, |&(column, _)| (column, false))?;
+    let fit: Fit = MdlCover::default().solve(&instance);
+    Ok((fit.expr().clone().map(|set| instance.items()[set]), fit.weight()))
 }
 
-fn accuracy(expr: &Expr<usize>, rows: &[&Row]) -> f64 {
-    let verdict = |row: &Row| {
-        expr.fold(|node| match node {
-            Node::Constant(value) => value,
-            Node::Item(&set) => holds(set, row),
-            Node::Binary(connective, left, right) => connective.apply(left, right),
-        })
-    };
-    rows.iter().filter(|row| verdict(row) == row[0]).count() as f64 / rows.len() as f64
+fn accuracy(expr: &Expr<Literal>, rows: &[&Row]) -> f64 {
+    let is_right = |row: &&&Row| expr.holds(|&(column, value)| row[column] == value) == row[0];
+    rows.iter().filter(is_right).count() as f64 / rows.len() as f64
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -82,11 +69,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     for path in &paths {
         let table: Vec<Row> = read_table(path).map_err(|error| format!("{}: {error}", path.display()))?;
         let [train, test] = [0, 1].map(|first| Vec::from_iter(table.iter().skip(first).step_by(2)));
-        let fit: Fit = learn(&train)?;
-        let percent: f64 = 100.0 * accuracy(fit.expr(), &test);
-        println!("{percent:5.1}%  weight {:3}  {:?}", fit.weight(), path.file_name().unwrap_or_default());
+        let (expr, weight): (Expr<Literal>, u64) = learn(&train)?;
+        let percent: f64 = 100.0 * accuracy(&expr, &test);
+        println!("{percent:5.1}%  weight {weight:3}  {:?}", path.file_name().unwrap_or_default());
         accuracies += percent;
-        log_weights += (fit.weight().max(1) as f64).ln();
+        log_weights += (weight.max(1) as f64).ln();
     }
     let tables = paths.len() as f64;
     println!(

@@ -6,6 +6,14 @@ pub(crate) fn insert(row: &mut [u64], element: usize) {
     row[element / WORD_BITS] |= 1 << (element % WORD_BITS);
 }
 
+pub(crate) fn contains(row: &[u64], element: usize) -> bool {
+    row[element / WORD_BITS] >> (element % WORD_BITS) & 1 == 1
+}
+
+pub(crate) fn flip(row: &mut [u64], element: usize) {
+    row[element / WORD_BITS] ^= 1 << (element % WORD_BITS);
+}
+
 pub(crate) fn from_elements(words: usize, elements: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut row = vec![0; words];
     for element in elements {
@@ -58,9 +66,17 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+#[inline]
 pub(crate) fn elements(row: &[u64]) -> impl Iterator<Item = usize> {
-    let words = row.iter().enumerate();
-    words.flat_map(|(index, &word)| ones(word).map(move |bit| index * WORD_BITS + bit))
+    let (mut words, mut index, mut word) = (row.iter().enumerate(), 0, 0_u64);
+    std::iter::from_fn(move || {
+        while word == 0 {
+            (index, word) = words.next().map(|(index, &word)| (index, word))?;
+        }
+        let element: usize = index * WORD_BITS + word.trailing_zeros() as usize;
+        word &= word - 1;
+        Some(element)
+    })
 }
 
 /// A hash that is the same on every platform, since the beam's choices depend on it.

@@ -134,6 +134,36 @@ impl<'a> Budget<'a> {
         self.spend(0)
     }
 
+    /// Lets `phase` spend at most `work` more, and says whether it ended of itself. Passing that limit ends only
+    /// the phase.
+    pub(crate) fn within<T>(&mut self, work: u64, phase: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let outer: Option<u64> = self.narrow(work);
+        let result: T = phase(self);
+        (result, self.widen(outer))
+    }
+
+    /// Starts such a phase, and gives the limit to [`widen`](Self::widen) to.
+    pub(crate) fn narrow(&mut self, work: u64) -> Option<u64> {
+        let end: u64 = self.spent.saturating_add(work).min(self.work_limit.unwrap_or(u64::MAX));
+        self.next_poll = self.next_poll.min(end);
+        self.work_limit.replace(end)
+    }
+
+    /// Ends a phase, and says whether it was left to finish.
+    pub(crate) fn widen(&mut self, outer: Option<u64>) -> bool {
+        let has_finished: bool = self.interrupted.is_none();
+        self.work_limit = outer;
+        if self.interrupted == Some(Interrupted::WorkLimit) && self.spent <= outer.unwrap_or(u64::MAX) {
+            self.interrupted = None;
+        }
+        has_finished
+    }
+
+    /// The work that the limit leaves.
+    pub(crate) fn left(&self) -> u64 {
+        self.work_limit.unwrap_or(u64::MAX).saturating_sub(self.spent)
+    }
+
     /// The work recorded so far.
     pub fn spent(&self) -> u64 {
         self.spent

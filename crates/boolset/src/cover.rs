@@ -1,6 +1,6 @@
 //! The whole pipeline: existence test, solver, and a check of the answer.
 
-use crate::{Budget, Connectives, Instance, Outcome, Portfolio, Solver, StopReason};
+use crate::{Budget, Connectives, Expr, Instance, Outcome, Portfolio, Problem, Solver, StopReason};
 use crate::{bits, existence};
 
 /// The existence test is quadratic in the elements, so further positives are tested only if the
@@ -9,8 +9,8 @@ const POSITIVES_TESTED_EARLY: usize = 4096;
 
 /// Solves an [`Instance`] in one call.
 ///
-/// With the default settings it finds a solution whenever there is one, though not always the
-/// lightest. The default solver is the [`Portfolio`]; for the paper's algorithm, pass
+/// With the default settings it finds a solution whenever there is one. On a small instance that
+/// is the lightest, and [`Outcome::is_lightest`] says so. The default solver is the [`Portfolio`]; for the paper's algorithm, pass
 /// `DivConq::new(BeamSearch::new()).with_split(Split::Halves)` to [`with_solver`](Self::with_solver).
 ///
 /// ```
@@ -97,9 +97,45 @@ impl<S: Solver> Cover<S> {
 
     /// Runs the pipeline until it ends or `budget` runs out. Several runs may share a budget.
     pub fn solve_within<'a, T>(&self, instance: &'a Instance<T>, budget: &mut Budget<'_>) -> Outcome<&'a T> {
+        self.run(instance.problem(), budget).map(|set| &instance.items()[set])
+    }
+
+    /// Runs the pipeline from `start`, which is as a rule the answer from before the instance gained elements or
+    /// sets. The default solver then only mends and improves that, for far less work. From a constant, it starts afresh.
+    ///
+    /// Both `start` and the answer are over the indices of the sets, so the instance is free to grow between calls.
+    ///
+    /// ```
+    /// use boolset::{Budget, Cover, Expr, Instance};
+    ///
+    /// // A teacher knows the multiples of 6 or 35, and answers each guess with a number that it gets wrong.
+    /// let is_wanted = |number: u32| number % 6 == 0 || number % 35 == 0;
+    /// let mut instance = Instance::new([]);
+    /// for divisor in [2, 3, 5, 7, 11] {
+    ///     instance.push(divisor, 1, [])?;
+    /// }
+    /// let mut guess = Expr::constant(false);
+    /// while let Some(number) = (1..1000)
+    ///     .find(|&number| guess.holds(|&set| number % instance.items()[set] == 0) != is_wanted(number))
+    /// {
+    ///     instance.push_element(is_wanted(number), |divisor| number % divisor == 0);
+    ///     guess = Cover::new().solve_from(&instance, &guess, &mut Budget::unlimited()).into_best();
+    /// }
+    /// assert_eq!(guess.items().count(), 4);
+    /// # Ok::<(), boolset::Error>(())
+    /// ```
+    pub fn solve_from<T>(
+        &self,
+        instance: &Instance<T>,
+        start: &Expr<usize>,
+        budget: &mut Budget<'_>,
+    ) -> Outcome<usize> {
+        self.run(instance.problem().with_start(start), budget)
+    }
+
+    fn run(&self, problem: Problem<'_>, budget: &mut Budget<'_>) -> Outcome<usize> {
         let spent_before = budget.spent();
-        let problem = instance
-            .problem()
+        let problem = problem
             .with_connectives(self.connectives)
             .with_max_weight(self.max_weight)
             .with_allowance(self.allowance);
@@ -113,7 +149,11 @@ impl<S: Solver> Cover<S> {
         let late = bits::difference(problem.positives(), &early);
         let is_ordered: bool = problem.family.order_within(budget).is_ok();
         let pair = is_ordered.then(|| test(early, budget)).flatten();
-        let attempt = (is_ordered && pair.is_none()).then(|| self.solver.solve(&problem, budget)).flatten();
+        let (attempt, bound): (Option<Expr<usize>>, u64) = if is_ordered && pair.is_none() {
+            self.solver.solve_with_bound(&problem, budget)
+        } else {
+            (None, 0)
+        };
         let best = problem.best_of(attempt.into_iter().chain([problem.best_constant()]));
         let best = best.unwrap_or_else(|| problem.best_constant());
         let assessment = problem.measure(&best);
@@ -125,7 +165,8 @@ impl<S: Solver> Cover<S> {
             budget.interrupted().map_or(StopReason::NotFound, StopReason::Interrupted)
         };
         Outcome {
-            best: best.map(|set| &instance.items()[set]),
+            best,
+            is_lightest: stop_reason == StopReason::Solved && assessment.weight <= bound,
             assessment,
             stop_reason,
             work: budget.spent().saturating_sub(spent_before),

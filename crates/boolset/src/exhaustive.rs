@@ -43,21 +43,28 @@ impl Default for Exhaustive {
 
 impl Solver for Exhaustive {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
-        problem.constant_solution().or_else(|| {
-            let restriction = Restriction::new(problem);
-            let mut enumeration = Enumeration {
-                problem,
-                capacity: self.memory_limit / (OVERHEAD_BYTES + 8 * restriction.words()),
-                candidate: vec![0; restriction.words()],
-                restriction,
-                nodes: Vec::new(),
-                rows: Vec::new(),
-                distinct: HashTable::new(),
-                closest: None,
-            };
-            let _ = enumeration.run(budget);
-            enumeration.closest.map(|(_, root)| Expr::from_linked(&enumeration.nodes, root))
-        })
+        self.solve_with_bound(problem, budget).0
+    }
+
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
+        if let Some(constant) = problem.constant_solution() {
+            return (Some(constant), 0);
+        }
+        let restriction = Restriction::new(problem);
+        let mut enumeration = Enumeration {
+            problem,
+            capacity: self.memory_limit / (OVERHEAD_BYTES + 8 * restriction.words()),
+            candidate: vec![0; restriction.words()],
+            restriction,
+            nodes: Vec::new(),
+            rows: Vec::new(),
+            distinct: HashTable::new(),
+            closest: None,
+            weight: 0,
+        };
+        let is_whole: bool = enumeration.run(budget).is_continue();
+        let closest = enumeration.closest.map(|(_, root)| Expr::from_linked(&enumeration.nodes, root));
+        (closest, if is_whole { problem.max_weight().saturating_add(1) } else { enumeration.weight })
     }
 }
 
@@ -71,6 +78,8 @@ struct Enumeration<'a> {
     candidate: Vec<u64>,
     /// The cost and node of the best expression seen.
     closest: Option<(u64, LinkedNode)>,
+    /// The weight being enumerated.
+    weight: u64,
 }
 
 impl Enumeration<'_> {
@@ -80,6 +89,7 @@ impl Enumeration<'_> {
         let mut weights: BTreeSet<u64> = groups.clone().map(|group| group.weight).collect();
         let mut levels = BTreeMap::<u64, Range<usize>>::new();
         while let Some(weight) = weights.pop_first() {
+            self.weight = weight;
             let start = self.nodes.len();
             let group = groups.next_if(|group| group.weight == weight);
             for set in group.into_iter().flat_map(|g| family.batches(g)).flat_map(|b| b.sets()) {

@@ -168,6 +168,15 @@ impl<T> Expr<T> {
         values.pop().expect("an expression has a root")
     }
 
+    /// Whether the expression holds an element, given whether each item does.
+    pub fn holds(&self, mut item_holds: impl FnMut(&T) -> bool) -> bool {
+        self.fold(|node| match node {
+            Node::Constant(value) => value,
+            Node::Item(item) => item_holds(item),
+            Node::Binary(connective, left, right) => connective.apply(left, right),
+        })
+    }
+
     pub(crate) fn nodes(&self) -> &[Node<T, ()>] {
         &self.postfix
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::{Budget, Interrupted};
+use crate::{Budget, Interrupted, bits};
 
 /// Words scored at once. More amortises the dispatch; fewer keeps thresholds fresh and rows cached.
 const BATCH_WORDS: usize = 1024;
@@ -31,6 +31,12 @@ struct ByWeight {
 pub(crate) struct Group {
     pub(crate) weight: u64,
     ranks: Range<usize>,
+}
+
+impl Group {
+    pub(crate) fn len(&self) -> usize {
+        self.ranks.len()
+    }
 }
 
 /// A few sets of one weight.
@@ -76,6 +82,19 @@ impl Family {
         self.weights.push(weight);
         self.rows.extend_from_slice(row);
         self.by_weight.take();
+    }
+
+    /// Puts the next `element` in the sets that `members` says, and in no other: a row may have had any bit there.
+    pub(crate) fn push_element(&mut self, element: usize, members: &[bool]) {
+        if element == self.words * bits::WORD_BITS {
+            self.rows = (0..self.len()).flat_map(|set| self.row(set).iter().copied().chain([0])).collect();
+            self.words += 1;
+        }
+        for (row, &is_member) in self.rows.chunks_mut(self.words).zip(members) {
+            if bits::contains(row, element) != is_member {
+                bits::flip(row, element);
+            }
+        }
     }
 
     pub(crate) fn retain(&mut self, keep: &[bool]) {

@@ -128,6 +128,52 @@ impl<T> Instance<T> {
         Ok(set)
     }
 
+    /// Adds the complement of each set so far, as a set that weighs `extra_weight` more. `negate` makes its item.
+    /// If there were `n` sets, the complement of set `i` is set `n + i`.
+    ///
+    /// ```
+    /// let mut instance = boolset::Instance::new([true, false, false]);
+    /// instance.push("warm".to_owned(), 1, [0, 1])?;
+    /// instance.push("wet".to_owned(), 1, [1])?;
+    /// instance.push_complements(1, |item| format!("!{item}"))?;
+    /// assert_eq!(boolset::Cover::new().solve(&instance).best().to_string(), "warm & !wet");
+    /// # Ok::<(), boolset::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the family would have more than `u32::MAX` sets.
+    pub fn push_complements(
+        &mut self,
+        extra_weight: u32,
+        mut negate: impl FnMut(&T) -> T,
+    ) -> Result<(), Error> {
+        u32::try_from(self.set_count().saturating_mul(2)).map_err(|_| Error::TooManySets)?;
+        for set in 0..self.set_count() {
+            let row: Vec<u64> = self.family.row(set).iter().map(|word| !word).collect();
+            self.push_row(
+                negate(&self.items[set]),
+                self.family.weight(set).saturating_add(extra_weight),
+                &row,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Adds an element of cost 1, `true` for a positive one, and returns its index. It is a member of each set
+    /// for whose item `holds` is true. See [`Cover::solve_from`](crate::Cover::solve_from) for an example.
+    pub fn push_element(&mut self, label: bool, mut holds: impl FnMut(&T) -> bool) -> usize {
+        let element: usize = self.elements;
+        let members: Vec<bool> = self.items.iter().map(&mut holds).collect();
+        self.family.push_element(element, &members);
+        self.positives.resize(self.family.words(), 0);
+        self.negatives.resize(self.family.words(), 0);
+        bits::insert(if label { &mut self.positives } else { &mut self.negatives }, element);
+        self.costs.iter_mut().for_each(|costs| costs.push(1));
+        self.elements += 1;
+        element
+    }
+
     /// The number of elements.
     pub fn element_count(&self) -> usize {
         self.elements

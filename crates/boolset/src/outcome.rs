@@ -40,6 +40,8 @@ pub struct Outcome<T> {
     pub(crate) assessment: Assessment,
     pub(crate) stop_reason: StopReason,
     pub(crate) work: u64,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) is_lightest: bool,
 }
 
 impl<T> Outcome<T> {
@@ -68,6 +70,11 @@ impl<T> Outcome<T> {
         self.assessment.cost
     }
 
+    /// Whether there is a solution, and the solver has proved that none is lighter.
+    pub fn is_lightest(&self) -> bool {
+        self.is_lightest
+    }
+
     /// Why the run ended.
     pub fn stop_reason(&self) -> StopReason {
         self.stop_reason
@@ -80,7 +87,7 @@ impl<T> Outcome<T> {
 
     /// The same outcome over other items, such as clones that outlive the instance.
     pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Outcome<U> {
-        let Self { best, assessment, stop_reason, work } = self;
-        Outcome { best: best.map(convert), assessment, stop_reason, work }
+        let Self { best, assessment, stop_reason, work, is_lightest } = self;
+        Outcome { best: best.map(convert), assessment, stop_reason, work, is_lightest }
     }
 }

@@ -43,11 +43,16 @@ impl<S: Solver + Default> Default for Polish<S> {
 
 impl<S: Solver> Solver for Polish<S> {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
+        self.solve_with_bound(problem, budget).0
+    }
+
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
         let start = budget.spent();
-        let mut expr = self.solver.solve(problem, budget)?;
-        if !problem.is_solution(&expr) {
-            return Some(expr);
-        }
+        let (answer, bound) = self.solver.solve_with_bound(problem, budget);
+        let mut expr = match answer {
+            Some(solution) if problem.is_solution(&solution) => solution,
+            attempt => return (attempt, bound),
+        };
         let percent = (budget.spent().saturating_sub(start) / 100).max(LEAST_WORK_PER_PERCENT);
         let end = budget.spent().saturating_add(percent.saturating_mul(self.effort.into()));
         loop {
@@ -62,7 +67,7 @@ impl<S: Solver> Solver for Polish<S> {
             }
             expr = rewrite::drop_redundant(problem, expr, budget);
             if problem.weight(&expr) == weight {
-                return Some(expr);
+                return (Some(expr), bound);
             }
         }
     }

@@ -20,6 +20,7 @@ pub struct Problem<'a> {
     connectives: Connectives,
     max_weight: u64,
     allowance: u64,
+    start: Option<&'a Expr<usize>>,
     /// Whether the beam search may count heavy sets in a coarser unit, and so pass its own bound.
     pub(crate) has_scalable_weights: bool,
 }
@@ -45,7 +46,17 @@ impl<'a> Problem<'a> {
         debug_assert!(positives.len() == family.words() && negatives.len() == family.words());
         let connectives = Connectives::default();
         let (max_weight, allowance, has_scalable_weights) = (u64::MAX, 0, false);
-        Self { family, costs, positives, negatives, connectives, max_weight, allowance, has_scalable_weights }
+        Self {
+            family,
+            costs,
+            positives,
+            negatives,
+            connectives,
+            max_weight,
+            allowance,
+            start: None,
+            has_scalable_weights,
+        }
     }
 
     pub(crate) fn with_scalable_weights(self, has_scalable_weights: bool) -> Self {
@@ -75,6 +86,26 @@ impl<'a> Problem<'a> {
     #[must_use]
     pub fn with_allowance(self, allowance: u64) -> Self {
         Self { allowance, ..self }
+    }
+
+    /// Sets an expression to start from, such as the answer from before the instance gained elements or sets.
+    #[must_use]
+    pub fn with_start(self, start: &'a Expr<usize>) -> Self {
+        Self { start: Some(start), ..self }
+    }
+
+    /// The expression to start from. It need not be a solution, nor even well formed, and a solver may ignore it.
+    pub fn start(&self) -> Option<&'a Expr<usize>> {
+        self.start
+    }
+
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.max_weight < u64::MAX
+    }
+
+    /// The same problem with no greatest weight and no start. The way to a light answer may lead through heavy ones.
+    pub(crate) fn unbounded(&self) -> Self {
+        Self { max_weight: u64::MAX, start: None, ..self.clone() }
     }
 
     /// The connectives that a solution may use.
@@ -140,7 +171,7 @@ impl<'a> Problem<'a> {
     /// The same terms for other elements.
     pub(crate) fn over(&self, positives: Vec<u64>, negatives: Vec<u64>) -> Self {
         debug_assert!(bits::is_disjoint(&positives, &negatives));
-        Self { positives, negatives, ..*self }
+        Self { positives, negatives, start: None, ..*self }
     }
 
     pub(crate) fn elements(&self) -> Vec<u64> {
@@ -152,6 +183,10 @@ impl<'a> Problem<'a> {
         let row = row.iter().chain(std::iter::repeat(&0));
         let words = self.positives.iter().zip(&self.negatives).zip(row);
         words.map(|((positives, negatives), row)| positives & !row | negatives & row).collect()
+    }
+
+    pub(crate) fn cost_of(&self, element: usize) -> u64 {
+        self.costs.map_or(1, |costs| costs[element].into())
     }
 
     pub(crate) fn total_cost(&self, elements: &[u64]) -> u64 {

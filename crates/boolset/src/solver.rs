@@ -34,11 +34,21 @@ pub trait Solver {
     /// The answer is never trusted: callers check it with [`Problem::is_solution`]. A solver
     /// reports its work to `budget` and returns promptly once [`Budget::spend`] fails.
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>>;
+
+    /// As [`solve`](Self::solve), with a weight that no solution is lighter than. Only a solver that can
+    /// prove more than 0 needs to write this; [`Outcome::is_lightest`](crate::Outcome::is_lightest) rests on it.
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
+        (self.solve(problem, budget), 0)
+    }
 }
 
 impl<S: Solver + ?Sized> Solver for &S {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
         (**self).solve(problem, budget)
+    }
+
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
+        (**self).solve_with_bound(problem, budget)
     }
 }
 
@@ -46,16 +56,25 @@ impl<S: Solver + ?Sized> Solver for Box<S> {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
         (**self).solve(problem, budget)
     }
+
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
+        (**self).solve_with_bound(problem, budget)
+    }
 }
 
 impl<A: Solver, B: Solver> Solver for (A, B) {
     fn solve(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
-        let first = self.0.solve(problem, budget);
+        self.solve_with_bound(problem, budget).0
+    }
+
+    fn solve_with_bound(&self, problem: &Problem<'_>, budget: &mut Budget<'_>) -> (Option<Expr<usize>>, u64) {
+        let (first, bound) = self.0.solve_with_bound(problem, budget);
         let max_weight = match first.as_ref().filter(|expr| problem.is_solution(expr)) {
             Some(solution) => problem.weight(solution).saturating_sub(1),
             None => problem.max_weight(),
         };
-        let second = self.1.solve(&problem.clone().with_max_weight(max_weight), budget);
-        problem.best_of(first.into_iter().chain(second))
+        let (second, other_bound) =
+            self.1.solve_with_bound(&problem.clone().with_max_weight(max_weight), budget);
+        (problem.best_of(first.into_iter().chain(second)), bound.max(other_bound))
     }
 }

@@ -1,7 +1,8 @@
 //! Description length: one measure for the weight of an expression and its mistakes.
 
-use crate::Connective;
+use crate::family::Family;
 use crate::logarithm::log2;
+use crate::{Connective, Instance};
 
 /// The share of its weight that an exact fit is spared. More finds rarer rules in clean data, and
 /// memorises a few flipped labels sooner.
@@ -10,6 +11,10 @@ const EXACT_FIT_DISCOUNT: f64 = 1.0 / 3.0;
 /// The part of the labels' length that is reckoned with one rate of mistakes, not one for each
 /// verdict. More favours accuracy over rules that are never wrong when they fire.
 const ONE_RATE_SHARE: f64 = 2.0 / 3.0;
+
+/// The share of the bits that naming a set would take if all were as likely. Sets overlap, so it is below 1. On
+/// binary tables, cross-validation within the training rows does best from 0.7 to 0.85.
+const PRICE_FACTOR: f64 = 0.85;
 
 /// The total cost of the elements, by their label and by whether an expression holds them.
 ///
@@ -34,7 +39,7 @@ impl Confusion {
     }
 
     /// The verdicts once an operand under `connective` has overturned some wrong and some right ones.
-    pub(super) fn overturn(mut self, connective: Connective, mended: u64, broken: u64) -> Self {
+    pub(crate) fn overturn(mut self, connective: Connective, mended: u64, broken: u64) -> Self {
         let Self { true_positives, false_positives, false_negatives, true_negatives } = &mut self;
         let moves = match connective {
             Connective::Intersection => {
@@ -89,6 +94,35 @@ impl DescriptionLength {
         Self { bits_per_weight, positive_cost: 1.0, negative_cost: 1.0 }
     }
 
+    /// The measure that suits the sets of `instance`, and that [`MdlCover::default`](crate::MdlCover) uses.
+    ///
+    /// Its price is 0.85 of the least at which every set, with its connective, could have a name of its own. For
+    /// `n` sets of weight 1, that makes `0.425 * log2(n)`.
+    pub fn for_instance<T>(instance: &Instance<T>) -> Self {
+        Self::for_family(instance.problem().family)
+    }
+
+    pub(crate) fn for_family(family: &Family) -> Self {
+        // Sets of about one weight count together, so that a million different weights take no longer.
+        let mut classes: Vec<(u64, usize)> = Vec::new();
+        for group in family.groups(u64::MAX) {
+            match classes.last_mut() {
+                Some((weight, sets)) if group.weight <= *weight + *weight / 16 => *sets += group.len(),
+                _ => classes.push((group.weight, group.len())),
+            }
+        }
+        // A lone set must cost something too.
+        classes.extend(classes.first().filter(|_| family.len() == 1).copied());
+        // By Kraft's inequality there are such names if the `share.pow(weight + 1)` of the sets add up to 1 at most.
+        let (mut low, mut high): (f64, f64) = (0.0, 1.0);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let share: f64 = (low + high) / 2.0;
+            let shares = classes.iter().map(|&(weight, sets)| sets as f64 * power(share, weight + 1));
+            (low, high) = if shares.sum::<f64>() > 1.0 { (low, share) } else { (share, high) };
+        }
+        Self::new(PRICE_FACTOR * log2(1.0 / high))
+    }
+
     /// Sets the cost that stands for one observation of each class: 1 by default, and at least 1.
     ///
     /// An element seen three times costs three observations. To make a class matter more, multiply
@@ -131,12 +165,12 @@ impl DescriptionLength {
     }
 
     /// The greatest weight at which an exact fit may take fewer than `bits`.
-    pub(super) fn exact_weight_within(&self, bits: f64) -> f64 {
+    pub(crate) fn exact_weight_within(&self, bits: f64) -> f64 {
         bits / (self.bits_per_weight * (1.0 - EXACT_FIT_DISCOUNT))
     }
 
     /// The cost of one observation that is right to hold (`true`) or to lack.
-    pub(super) fn observation_cost(&self, positive: bool) -> f64 {
+    pub(crate) fn observation_cost(&self, positive: bool) -> f64 {
         if positive { self.positive_cost } else { self.negative_cost }
     }
 
@@ -168,6 +202,13 @@ fn class_costs(confusion: Confusion) -> [f64; 2] {
         confusion.true_positives as f64 + confusion.false_negatives as f64,
         confusion.false_positives as f64 + confusion.true_negatives as f64,
     ]
+}
+
+/// By products alone, which every platform rounds alike.
+fn power(base: f64, exponent: u64) -> f64 {
+    (0..=exponent.ilog2())
+        .rev()
+        .fold(1.0, |power, bit| power * power * if exponent >> bit & 1 == 1 { base } else { 1.0 })
 }
 
 /// The bits of a sequence with so many symbols of each of two kinds.

@@ -3,6 +3,7 @@
 mod input;
 mod lemmas;
 mod limits;
+mod local;
 mod mdl;
 mod model;
 mod planted;

@@ -193,3 +193,29 @@ fn a_budget_ends_the_search_with_the_best_so_far() {
         .solve_within(&instance, &mut Budget::unlimited().with_stop(|| true));
     assert_eq!((stopped.expr(), stopped.interrupted()), (&truth, Some(Interrupted::Cancelled)));
 }
+
+#[test]
+fn sets_that_tell_the_labels_only_together_are_found_under_equivalence() {
+    let with_all =
+        |instance: &Instance<usize>| MdlCover::default().with_connectives(Connectives::ALL).solve(instance);
+    let carry = |s: &[bool]| s[5] && (s[6] || s[7]) || s[8] && s[9];
+    let noisy = tossed(2000, |s, rng| ((s[3] == s[20]) == carry(s)) != rng.random_bool(0.05));
+    assert_eq!(sorted_sets(with_all(&noisy).expr()), [3, 5, 6, 7, 8, 9, 20]);
+    assert_eq!(MdlCover::default().solve(&noisy).weight(), 0);
+
+    let long = with_all(&tossed(500, |s, _| s[..9].iter().fold(true, |all, &own| all == own)));
+    assert_eq!((sorted_sets(long.expr()), long.confusion().mistakes()), ((0..9).collect(), 0));
+    assert_eq!(with_all(&tossed(500, |_, rng| rng.random())).weight(), 0);
+}
+
+#[test]
+fn the_default_price_is_that_of_naming_a_set_whatever_the_unit_of_weight() {
+    let price_of_a_set = |sets: usize, weight: u32| {
+        let instance =
+            Instance::from_rows([true], vec![(); sets], vec![weight; sets], vec![0; sets]).unwrap();
+        DescriptionLength::for_instance(&instance).bits(u64::from(weight) + 1, Confusion::default()) / 0.85
+    };
+    for (sets, weight, bits) in [(1024, 1, 10.0), (1024, 500_000, 10.0), (16, 7, 4.0), (1, 1, 1.0)] {
+        assert!((price_of_a_set(sets, weight) - bits).abs() < 1e-3, "{}", price_of_a_set(sets, weight));
+    }
+}

@@ -1,9 +1,9 @@
 //! The best set, or clause of sets, to join to an expression.
 
-use super::Confusion;
 use super::front::{Candidate, Stakes};
 use super::search::Search;
 use super::tree::{Tree, dual};
+use crate::Confusion;
 use crate::Connective::{self, Intersection};
 use crate::{Interrupted, bits};
 

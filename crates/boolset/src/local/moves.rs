@@ -1,10 +1,10 @@
 //! The steps of the local search: joining an operand to a subtree, and dropping operands.
 
-use super::Confusion;
 use super::front::Stakes;
 use super::operand::{Clause, Operands};
 use super::search::{Scored, Search};
 use super::tree::{MAX_DEPTH, Site, Tree, dual};
+use crate::Confusion;
 use crate::Connective::{self, Intersection};
 use crate::{Interrupted, bits};
 
@@ -75,19 +75,20 @@ impl Search<'_, '_> {
         )
     }
 
-    /// The tree with the best operand in the place of the one at `site`.
+    /// The tree with the best operand in the place of the one at `site`, if that takes fewer than `bound` bits.
     pub(super) fn substitute(
         &mut self,
         current: &Scored,
         site: &Site<'_>,
         operands: Operands<'_>,
+        bound: f64,
     ) -> Result<Option<Scored>, Interrupted> {
         let (weight, confusion) = self.without(current, site, operands.connective);
         let neutral =
             Site { row: Tree::neutral(operands.connective).row(self.problem.family), ..site.clone() };
         let stakes: Stakes = self.stakes(&neutral, operands.connective);
         let operand =
-            self.best_operand(weight + u64::from(weight > 0), confusion, &stakes, operands, f64::INFINITY)?;
+            self.best_operand(weight + u64::from(weight > 0), confusion, &stakes, operands, bound)?;
         self.graft(current, site, operand)
     }
 
@@ -118,29 +119,33 @@ impl Search<'_, '_> {
         subtree: Option<Tree>,
     ) -> Result<Option<Scored>, Interrupted> {
         let tree = subtree.map(|subtree| current.tree.replace(&site.path, &subtree));
-        let scored = tree.filter(|tree| tree.depth() <= MAX_DEPTH).map(|tree| self.score(tree));
+        let Some(tree) = tree.filter(|tree| tree.depth() <= MAX_DEPTH) else { return Ok(None) };
+        let scored: Scored = self.score(tree);
         self.spend_on(&current.tree, 4)?;
-        Ok(scored)
+        Ok(Some(scored))
     }
 
     /// The weight and verdicts once the operand at `site` is gone from its gate.
     fn without(&self, current: &Scored, site: &Site<'_>, parent: Connective) -> (u64, Confusion) {
-        let Stakes { wrong, right, .. } = self.stakes(site, dual(parent));
-        let confusion =
-            current.confusion.overturn(dual(parent), self.planes.cost(&wrong), self.planes.cost(&right));
+        let (open, [wrong, right]) = self.open(site, dual(parent));
+        let [mended, broken]: [u64; 2] = [wrong, right].map(|class| self.planes.common_cost(&open, class));
+        let confusion: Confusion = current.confusion.overturn(dual(parent), mended, broken);
         (current.weight.saturating_sub(site.tree.weight(self.problem.family) + 1), confusion)
     }
 
-    fn stakes(&self, site: &Site<'_>, connective: Connective) -> Stakes {
+    pub(super) fn stakes(&self, site: &Site<'_>, connective: Connective) -> Stakes {
+        let (open, classes) = self.open(site, connective);
+        let [wrong, right]: [Vec<u64>; 2] = classes.map(|class| bits::intersection(&open, class));
+        Stakes { connective, wrong, right }
+    }
+
+    /// The elements whose verdict an operand joined at `site` could overturn; the class that is now wrong on
+    /// those, and the other.
+    fn open(&self, site: &Site<'_>, connective: Connective) -> (Vec<u64>, [&[u64]; 2]) {
         let (positives, negatives) = (self.problem.positives(), self.problem.negatives());
-        let (open, wrong, right) = match connective {
-            Intersection => (bits::intersection(&site.decides, &site.row), negatives, positives),
-            _ => (bits::difference(&site.decides, &site.row), positives, negatives),
-        };
-        Stakes {
-            connective,
-            wrong: bits::intersection(&open, wrong),
-            right: bits::intersection(&open, right),
+        match connective {
+            Intersection => (bits::intersection(&site.decides, &site.row), [negatives, positives]),
+            _ => (bits::difference(&site.decides, &site.row), [positives, negatives]),
         }
     }
 }

@@ -1,11 +1,10 @@
 //! The order of the steps: greedy growth, descent to a local minimum, and restarts near it.
 
-use rand::{Rng, SeedableRng};
+use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::DescriptionLength;
 use super::operand::Operands;
-use super::search::{Scored, Search};
+use super::search::{Measure, Scored, Search};
 use super::tree::{Site, Tree, dual};
 use crate::Connective::{self, Intersection, Union};
 use crate::Interrupted;
@@ -20,13 +19,19 @@ const RESTART_WORK: u64 = 100_000_000;
 /// Restarts in a row without gain before the search ends. More finds shorter mixed expressions.
 const RESTART_PATIENCE: u32 = 12;
 
+/// In a tree whose sets have more words than this, only steps that pay at once are tried. More finds shorter large
+/// trees, in time that grows with the square of their size.
+const SMALL_TREE_WORDS: usize = 8192;
+
 /// A restart drops each operand with a chance of one in this many. Fewer strays further.
 const RESTART_DROP_ODDS: u32 = 3;
 
 impl Search<'_, '_> {
     /// Searches from `start`, which is a constant if there is nothing to go by.
-    pub(super) fn run(&mut self, start: Tree) -> Result<(), Interrupted> {
-        let restarts_end: u64 = self.budget.spent().saturating_add(RESTART_WORK);
+    pub(crate) fn run(&mut self, start: Tree) -> Result<(), Interrupted> {
+        // A search for a solution has a limit of its own.
+        let restarts_end: u64 =
+            if self.seeks_solution { u64::MAX } else { self.budget.spent().saturating_add(RESTART_WORK) };
         let start: Scored = self.score(start);
         self.problem.family.order_within(self.budget)?;
         self.budget.spend(0)?;
@@ -57,27 +62,27 @@ impl Search<'_, '_> {
                 self.restart(Tree::neutral(connective), connective, &[])?;
             }
         }
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
         let mut failures: u32 = 0;
         while failures < RESTART_PATIENCE && self.budget.spent() < restarts_end && self.shortest.weight > 0 {
             let before: f64 = self.shortest.bits;
             let mut dropped: Vec<usize> = Vec::new();
-            let connective: Connective = if rng.random() { Intersection } else { Union };
-            let kept: Tree = thin(&self.shortest.tree, connective, &mut rng, &mut dropped);
-            self.measure = DescriptionLength::smooth_bits;
+            let connective: Connective = if self.rng.random() { Intersection } else { Union };
+            let kept: Tree = thin(&self.shortest.tree, connective, &mut self.rng, &mut dropped);
+            self.measure = Measure::Smooth;
             let mut kept: Scored = self.score(kept);
-            if rng.random_ratio(1, 3) {
+            if self.rng.random_ratio(1, 3) {
                 let own: Connective = self.shortest.tree.connective().unwrap_or(connective);
                 kept = self.grow_cautiously(kept, own)?;
             }
-            self.restart(kept.tree, connective, if rng.random() { &dropped } else { &[] })?;
+            let banned: &[usize] = if self.rng.random() { &dropped } else { &[] };
+            self.restart(kept.tree, connective, banned)?;
             failures = if self.shortest.bits < before { 0 } else { failures + 1 };
         }
         Ok(())
     }
 
     fn restart(&mut self, tree: Tree, connective: Connective, banned: &[usize]) -> Result<(), Interrupted> {
-        self.measure = DescriptionLength::smooth_bits;
+        self.measure = Measure::Smooth;
         let start: Scored = self.score(tree);
         let grown: Scored = self.grow(start, Operands { connective, clauses: true, banned }, PATIENCE)?;
         if grown.tree == self.shortest.tree { Ok(()) } else { self.settle(grown) }
@@ -86,13 +91,16 @@ impl Search<'_, '_> {
     /// Descends by the smooth length and then by the true one, and tries for an exact fit.
     fn settle(&mut self, start: Scored) -> Result<(), Interrupted> {
         let mut tree: Tree = start.tree;
-        self.measure = DescriptionLength::smooth_bits;
+        self.measure = Measure::Smooth;
         // On an exact fit, the smooth length would give up the rarest rules.
         if start.confusion.mistakes() > 0 {
             tree = self.descend(tree)?.tree;
         }
-        self.measure = DescriptionLength::bits;
+        self.measure = Measure::Length;
         let settled: Scored = self.descend(tree)?;
+        if self.seeks_solution && settled.weight > 0 {
+            return self.tighten(settled);
+        }
         if let Some(exact) = self.complete(settled)? {
             self.descend(exact.tree)?;
         }
@@ -137,7 +145,7 @@ impl Search<'_, '_> {
     }
 
     /// Visits the subtrees in turn until a whole round of them brings no gain.
-    fn descend(&mut self, start: Tree) -> Result<Scored, Interrupted> {
+    pub(super) fn descend(&mut self, start: Tree) -> Result<Scored, Interrupted> {
         let start: Scored = self.score(start);
         let mut current: Scored = self.prune(start)?;
         let mut turn: usize = 0;
@@ -179,13 +187,17 @@ impl Search<'_, '_> {
         // The old set is banned because it may be a proxy, better than each of the sets it stands for.
         let banned: Vec<usize> = if is_gate { Vec::new() } else { site.tree.sets() };
         let operands = Operands { connective: parent, clauses: is_gate, banned: &banned };
-        if let Some(other) = self.substitute(current, site, operands)? {
+        // A worse operand may leave others idle, but finding that out takes a look at the whole tree.
+        let is_small: bool = current.tree.set_count() * self.problem.family.words() <= SMALL_TREE_WORDS;
+        let bound: f64 = if is_small { f64::INFINITY } else { current.bits };
+        if let Some(other) = self.substitute(current, site, operands, bound)? {
             let patience: u32 = u32::from(site.path.len() == 1 && other.tree != current.tree);
             if let Some(other) = shorter(self.grow(other, operands, patience)?) {
                 return Ok(Some(other));
             }
         }
-        if let Some(other) = self.generalise(current, site, parent)?
+        if is_small
+            && let Some(other) = self.generalise(current, site, parent)?
             && let Some(other) = shorter(self.prune(other)?)
         {
             return Ok(Some(other));
@@ -202,10 +214,7 @@ impl Search<'_, '_> {
             let root: Site<'_> = current.tree.root(self.problem.family);
             let connective: Connective =
                 if current.confusion.false_positives > 0 { Intersection } else { Union };
-            // Weight is nearly free here, or the lightest set would win whatever it breaks.
-            let measure = std::mem::replace(&mut self.measure, |length, weight, confusion| {
-                length.smooth_bits(weight, confusion) + 3.0 * length.smooth_bits(0, confusion)
-            });
+            let measure: Measure = std::mem::replace(&mut self.measure, Measure::Mending);
             let longer = self.extend(
                 &current,
                 &root,

@@ -10,7 +10,7 @@ pub(super) const MAX_DEPTH: usize = 16;
 /// A constant is only ever a whole tree. A gate has two operands or more, and none of them is a
 /// gate of its own connective.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Tree {
+pub(crate) enum Tree {
     Constant(bool),
     Set(usize),
     Gate(Connective, Vec<Tree>),
@@ -41,7 +41,7 @@ impl Tree {
     }
 
     /// `None` if `expr` is too deep, or has a connective other than union and intersection.
-    pub(super) fn from_expr(expr: &Expr<usize>) -> Option<Self> {
+    pub(crate) fn from_expr(expr: &Expr<usize>) -> Option<Self> {
         expr.fold(|node: Node<&usize, Option<Self>>| match node {
             Node::Constant(value) => Some(Self::Constant(value)),
             Node::Item(&set) => Some(Self::Set(set)),
@@ -52,7 +52,7 @@ impl Tree {
         })
     }
 
-    pub(super) fn to_expr(&self) -> Expr<usize> {
+    pub(crate) fn to_expr(&self) -> Expr<usize> {
         match *self {
             Self::Constant(value) => Expr::constant(value),
             Self::Set(set) => Expr::item(set),
@@ -99,7 +99,7 @@ impl Tree {
         if let Self::Gate(connective, _) = self { Some(*connective) } else { None }
     }
 
-    fn operands(&self) -> &[Self] {
+    pub(super) fn operands(&self) -> &[Self] {
         if let Self::Gate(_, operands) = self { operands } else { &[] }
     }
 
@@ -113,6 +113,10 @@ impl Tree {
         } else {
             self.operands().iter().flat_map(Self::sets).collect()
         }
+    }
+
+    pub(super) fn set_count(&self) -> usize {
+        if let Self::Set(_) = self { 1 } else { self.operands().iter().map(Self::set_count).sum() }
     }
 
     pub(super) fn weight(&self, family: &Family) -> u64 {
@@ -188,8 +192,10 @@ impl<'t> Site<'t> {
 }
 
 fn combine(connective: Connective, mut left: Vec<u64>, right: &[u64]) -> Vec<u64> {
-    for (left, &right) in left.iter_mut().zip(right) {
-        *left = connective.apply_to_words(*left, right);
+    let pairs = left.iter_mut().zip(right);
+    match connective {
+        Intersection => pairs.for_each(|(left, right)| *left &= right),
+        _ => pairs.for_each(|(left, right)| *left |= right),
     }
     left
 }

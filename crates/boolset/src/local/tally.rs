@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use fearless_simd::{Level, dispatch};
+
 use crate::score::{Term, digit_masks};
 use crate::{Problem, bits};
 
@@ -50,14 +52,22 @@ impl CostPlanes {
 
     /// The total cost of `elements`.
     pub(super) fn cost(&self, elements: &[u64]) -> u64 {
-        let count = |plane: &[u64]| -> u64 {
-            plane
-                .iter()
-                .zip(elements)
-                .map(|(plane, elements)| u64::from((plane & elements).count_ones()))
-                .sum()
-        };
-        self.0.iter().map(|(factor, plane)| factor * count(plane)).sum()
+        self.common_cost(elements, elements)
+    }
+
+    /// The total cost of the elements in both rows.
+    pub(super) fn common_cost(&self, first: &[u64], second: &[u64]) -> u64 {
+        dispatch!(Level::new(), _ => {
+            let mut cost: u64 = 0;
+            for (factor, plane) in &self.0 {
+                let mut count: u64 = 0;
+                for ((plane, first), second) in plane.iter().zip(first).zip(second) {
+                    count += u64::from((plane & first & second).count_ones());
+                }
+                cost += factor * count;
+            }
+            cost
+        })
     }
 }
 
