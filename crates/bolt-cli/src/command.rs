@@ -96,7 +96,7 @@ pub(crate) fn run(mut arguments: Vec<OsString>, started: Instant) -> Result {
     }
     match matches.subcommand() {
         Some(("learn", given)) => Learn::from_arg_matches(given)?.run(started),
-        Some(("rules", given)) => Rules::from_arg_matches(given)?.run(started),
+        Some(("rules", given)) => Rules::from_arg_matches(given)?.run(started, given),
         Some(("check", given)) => Check::from_arg_matches(given)?.run(),
         Some(("explain", given)) => Explain::from_arg_matches(given)?.run(),
         Some(("monitor", given)) => Monitor::from_arg_matches(given)?.run(),

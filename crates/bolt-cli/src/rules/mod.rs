@@ -12,7 +12,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use bolt::rules::{Error, RuleSet};
-use clap::Args;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args};
 
 pub(crate) use self::mining::{Mined, Mining, MiningFlags};
 use crate::caller::Caller;
@@ -65,7 +66,7 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(crate) fn run(self, started: Instant) -> Result {
+    pub(crate) fn run(self, started: Instant, given: &ArgMatches) -> Result {
         let to_standard_output =
             [&self.decl, &self.dot].into_iter().flatten().filter(|path| is_standard_output(path)).count();
         if to_standard_output + usize::from(self.json) > 1 {
@@ -83,7 +84,7 @@ impl Rules {
         let rules: &RuleSet = mined.findings.rules();
         if let Some(path) = &self.decl {
             let (model, warning): (String, Option<Note>) = to_decl(rules, Caller::Shell)?;
-            output::tell_notes(warning);
+            output::tell_notes(warning.into_iter().chain(changed_events(given)));
             output::save(Some(path), |file| file.write_all(model.as_bytes()))?;
         }
         if let Some(path) = &self.dot {
@@ -100,6 +101,21 @@ impl Rules {
         output::tell_notes(mining.warnings(&mined));
         Ok(())
     }
+}
+
+/// A warning if the `given` flags drop or rename events, which a model has no way to say.
+fn changed_events(given: &ArgMatches) -> Option<Note> {
+    const CHANGING: [&str; 6] = ["lifecycle", "classifier", "mask", "ignore_event", "label_event", "prefix"];
+    let is_changing =
+        |id: &&str| CHANGING.contains(id) && given.value_source(id) == Some(ValueSource::CommandLine);
+    let flags: Vec<String> =
+        given.ids().map(clap::Id::as_str).filter(is_changing).map(|id| Caller::Shell.option(id)).collect();
+    (!flags.is_empty()).then(|| {
+        let flags: String = flags.join(" and ");
+        Note::warning(format!(
+            "the model is of the log as read with {flags}; other tools need the log changed likewise"
+        ))
+    })
 }
 
 /// The model of `rules`, with a warning if RuM would not check all of it.

@@ -118,6 +118,7 @@ fn a_model_means_the_same_in_other_tools_or_is_not_written() {
     sandbox.refuses("rules who.csv --attribute who --decl -", "mine without --attribute");
     sandbox.write("ends.txt", "order ship\norder pay ship\n");
     sandbox.succeeds("rules ends.txt --template end --decl - -q").says("RuM does not check End");
+    sandbox.succeeds("rules ends.txt --ignore-event pay --decl - -q").says("as read with --ignore-event;");
 }
 
 #[test]
