@@ -15,7 +15,8 @@ class CopyingList(list[Any]):
     def __init__(self, shared: Any = (), copy: Callable[[Any], Any] | None = None) -> None:  # noqa: ANN401
         """Without `copy` it is a plain list, for code that calls `type(traces)(items)`."""
         super().__init__(shared)
-        self._shared, self._copy = (shared, copy) if copy else ([], list)
+        self._shared: list[Any] = shared if copy else []
+        self._copy: Callable[[Any], Any] = copy or list
 
     def _own(self, place: int) -> None:
         if super().__getitem__(place) is self._shared[place]:
