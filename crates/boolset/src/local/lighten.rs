@@ -81,7 +81,9 @@ impl Search<'_, '_> {
                 }
             }
         }
-        let mut chosen: Vec<usize> = cover.improve(start, &mut self.rng, self.budget);
+        // A tree of one gate has no other search to rely on.
+        let mut chosen: Vec<usize> =
+            cover.improve(start, current.tree.depth() == 1, &mut self.rng, self.budget);
         chosen.sort_unstable();
         let join = |all: Tree, operand: usize| all.join(connective, operands[operand].clone());
         Ok(chosen.into_iter().fold(Tree::Constant(connective == Intersection), join))

@@ -11,6 +11,11 @@ use crate::{Budget, bits};
 /// cover. More finds the optimum of harder instances, and keeps the easy ones waiting.
 const PATIENCE: u64 = 2;
 const LEAST_PATIENCE: u64 = 50;
+/// A thorough search also takes this many steps for each pair of a chosen set and any set.
+const STEPS_PER_SWAP: u64 = 10;
+/// The steps after which the weights start afresh, since old ones hold the search in one region. With fewer, they
+/// never grow enough to lead anywhere.
+const WEIGHTS_LIFE: u64 = 2500;
 
 /// A set that has left stays out for up to this many steps, by chance. Fewer go round in circles, and more bar good steps.
 const LONGEST_ABSENCE: u64 = 7;
@@ -79,6 +84,7 @@ impl SetCover {
     pub(super) fn improve(
         &self,
         start: Vec<usize>,
+        is_thorough: bool,
         rng: &mut impl Rng,
         budget: &mut Budget<'_>,
     ) -> Vec<usize> {
@@ -86,22 +92,20 @@ impl SetCover {
         start.iter().for_each(|&set| choice.add(set));
         let (mut best, mut best_price, mut last_gain): (Vec<usize>, u64, u64) =
             (start, choice.price, choice.step);
-        let mut last_reset: u64 = 0;
+        let per_chosen: u64 = if is_thorough { STEPS_PER_SWAP * self.prices.len() as u64 } else { 0 };
+        let patience =
+            |chosen: u64| chosen.saturating_pow(3).saturating_mul(PATIENCE).max(chosen * per_chosen);
         let (mut newest, mut open): (Option<usize>, Vec<usize>) = (None, Vec::new());
-        while choice.step - last_gain
-            <= (best.len() as u64).saturating_pow(3).saturating_mul(PATIENCE).max(LEAST_PATIENCE)
-        {
+        while choice.step - last_gain <= patience(best.len() as u64).max(LEAST_PATIENCE) {
             choice.step += 1;
-            // Old weights hold the search in one region.
-            if choice.step - last_reset > (best.len() as u64).pow(2) / 2 + LEAST_PATIENCE {
+            if choice.step.is_multiple_of(WEIGHTS_LIFE) {
                 choice.reset_weights();
-                last_reset = choice.step;
             }
             loop {
                 if choice.open_cost <= self.allowance && choice.price < best_price {
                     (best, best_price, last_gain) = (choice.chosen.clone(), choice.price, choice.step);
                 }
-                if choice.price < best_price {
+                if choice.price < best_price || best.is_empty() {
                     break;
                 }
                 choice.drop_least_useful(newest);
@@ -241,4 +245,15 @@ impl<'a> Choice<'a> {
         }
         best
     }
+}
+
+#[test]
+fn an_allowance_may_leave_nothing_to_cover() {
+    let mut rng = <rand_xoshiro::Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(0);
+    let chosen = [0, 2, 5].map(|allowance| {
+        let mut cover = SetCover::new(vec![2, 3], allowance);
+        let start = vec![cover.push(1, &[0b01]), cover.push(4, &[0b10])];
+        cover.improve(start, false, &mut rng, &mut Budget::unlimited())
+    });
+    assert_eq!(chosen, [vec![0, 1], vec![1], vec![]]);
 }

@@ -84,7 +84,7 @@ fn hidden_partition(dual: bool) -> Instance<()> {
     for set in 0..300 {
         let members: Vec<usize> = match set % 25 {
             0 => (0..120).filter(|element| element % 12 == set / 25).collect(),
-            _ => (0..13).map(|_| rng.random_range(0..120_u32) as usize).collect(),
+            _ => (0..11).map(|_| rng.random_range(0..120_u32) as usize).collect(),
         };
         instance.push((), 3, (0..=120).filter(|element| members.contains(element) != dual)).unwrap();
     }

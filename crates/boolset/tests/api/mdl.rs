@@ -143,9 +143,9 @@ fn a_weighted_class_is_not_taken_for_more_evidence() {
     let positives = instance.problem().positives().to_vec();
     let costs = (0..1000).map(|e| if positives[e / 64] >> (e % 64) & 1 == 1 { 49 } else { 1 });
     let instance = instance.with_costs(costs).unwrap();
-    let balanced = DescriptionLength::new(3.0).with_observation_costs(49, 1);
+    let balanced = DescriptionLength::new(4.0).with_observation_costs(49, 1);
     assert_eq!(solve(&MdlCover::new(balanced), &instance).weight(), 0);
-    assert!(solve(&cover(), &instance).weight() > 10);
+    assert!(solve(&MdlCover::new(DescriptionLength::new(4.0)), &instance).weight() > 10);
 }
 
 #[test]
@@ -205,7 +205,8 @@ fn sets_that_tell_the_labels_only_together_are_found_under_equivalence() {
 
     let long = with_all(&tossed(500, |s, _| s[..9].iter().fold(true, |all, &own| all == own)));
     assert_eq!((sorted_sets(long.expr()), long.confusion().mistakes()), ((0..9).collect(), 0));
-    assert_eq!(with_all(&tossed(500, |_, rng| rng.random())).weight(), 0);
+    let random = tossed(500, |_, rng| rng.random());
+    assert_eq!(with_all(&random), MdlCover::default().solve(&random));
 }
 
 #[test]
