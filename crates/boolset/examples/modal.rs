@@ -109,7 +109,7 @@ impl Graph {
     }
 }
 
-/// `(<>(p & <>q) & []r) | (s & []<>!p) | (<><>(q & t) & ![]s & t)`, of size 28.
+/// `(<>(p & <>q) & []r) | (s & []<>!p) | (<><>(q & t) & ![]s & t)`, of size 27.
 fn hidden() -> Rc<Formula> {
     let [p, q, r, s, t] = [0, 1, 2, 3, 4].map(|label| move || Rc::new(Label(label)));
     let [not, some, all] = [Not, Diamond, Box].map(|unary| move |a| Rc::new(unary(a)));
