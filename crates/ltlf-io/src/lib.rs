@@ -34,6 +34,7 @@ mod remembered;
 mod setting;
 mod stream;
 mod time;
+pub mod unstable;
 mod value;
 mod write;
 

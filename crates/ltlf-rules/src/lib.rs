@@ -8,6 +8,8 @@
 //! [`Rule`]: Rule
 //! [`RuleSet::check`]: RuleSet::check
 //! [`Verdict`]: Verdict
+//! [`RuleSet::from_decl`]: RuleSet::from_decl
+//! [`RuleSet::from_lines`]: RuleSet::from_lines
 //! [`RuleSet::to_decl`]: RuleSet::to_decl
 //! [`RuleSet::to_dot`]: RuleSet::to_dot
 //! [`NamedTemplate`]: ltlf_core::NamedTemplate
@@ -18,6 +20,7 @@
 //!
 #![doc = include_str!("../README.md")]
 
+mod absence;
 mod branches;
 mod candidate;
 mod cases;
@@ -34,8 +37,10 @@ mod evidence;
 mod findings;
 mod instance;
 mod limit;
+mod lines;
 mod log;
 mod miner;
+mod model;
 mod near_misses;
 mod rule;
 mod sentence;
@@ -55,7 +60,7 @@ pub use cases::Cases;
 pub use comparison::{Change, Changes};
 pub use conformance::{Breach, Verdict};
 pub use english::English;
-pub use error::Error;
+pub use error::{Error, LineError};
 pub use findings::{Findings, SetAside};
 /// The automata with which rules are compared, and open traces judged.
 pub use ltlf_automata;
