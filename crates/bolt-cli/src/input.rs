@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use bolt::Sample;
 use bolt::io::{Dataset, DateOrder, Encoding, Format, Input, Reader, Split};
+use bolt::rules::RuleSet;
 use clap::Args;
 
 use crate::caller::Caller;
 use crate::failure::{Failure, Result};
-use crate::source::{Located, Source, Traces};
+use crate::source::{self, Located, Source, Traces};
 use crate::{output, values};
 
 const ONLY_ONCE: &str = "standard input (-) can be read only once";
@@ -236,7 +237,7 @@ impl InputFlags {
 
     /// Reads those files, with thresholds from all their traces.
     pub(crate) fn read(&self, paths: &[PathBuf], quiet: bool) -> Result<Dataset> {
-        self.files(paths, quiet).read(&[], false, |_| None).map_err(Failure::Refused)
+        self.files(paths, quiet).read(self.reading.reader(), &[], |_| None).map_err(Failure::Refused)
     }
 }
 
@@ -270,11 +271,11 @@ impl<'a> Files<'a> {
 
     fn read(
         &self,
+        reader: Reader,
         propositions: &[String],
-        keeps_origins: bool,
         learned_from: impl FnOnce(&Dataset) -> Option<Vec<usize>>,
     ) -> std::result::Result<Dataset, String> {
-        let (InputFlags { labels, reading, .. }, [positive, negative]) = (self.flags, self.classes);
+        let (labels, [positive, negative]) = (&self.flags.labels, self.classes);
         if self.paths.is_empty() && !self.flags.names_files() {
             return Err(
                 "no input; give a FILE, - for standard input, or --positive FILE and --negative FILE".into(),
@@ -289,8 +290,7 @@ impl<'a> Files<'a> {
             .chain(positive.iter().map(|path| input(path).positive()))
             .chain(negative.iter().map(|path| input(path).negative()))
             .chain(labels.iter().map(|path| input(path).labels()));
-        let reader =
-            propositions.iter().fold(reading.reader().with_origins(keeps_origins), Reader::with_proposition);
+        let reader: Reader = propositions.iter().fold(reader, Reader::with_proposition);
         let dataset = reader.read(inputs).map_err(|error| error.to_string())?;
         let dataset = match (learned_from(&dataset), dataset.sample().len()) {
             (Some(traces), _) => dataset.with_attribute_propositions(traces),
@@ -310,7 +310,7 @@ impl Source for Files<'_> {
         learned_from: impl FnOnce(&Sample) -> Option<Vec<usize>>,
     ) -> std::result::Result<Traces<'_>, String> {
         let mut bare: Option<Cow<Dataset>> = None;
-        let dataset: Dataset = self.read(propositions, false, |dataset| {
+        let dataset: Dataset = self.read(self.flags.reading.reader(), propositions, |dataset| {
             bare = (!self.flags.reading.attribute.is_empty()).then(|| Cow::Owned(dataset.clone()));
             learned_from(dataset.sample())
         })?;
@@ -319,6 +319,24 @@ impl Source for Files<'_> {
     }
 
     fn located(&self, propositions: &[String]) -> std::result::Result<Located<'_>, String> {
-        Ok(Located::Read(Box::new(self.read(propositions, true, |_| None)?)))
+        let reader: Reader = self.flags.reading.reader().with_origins(true);
+        Ok(Located::Read(Box::new(self.read(reader, propositions, |_| None)?)))
+    }
+
+    fn to_remember(&self) -> Vec<(&'static str, String)> {
+        self.flags.reading.reader().to_remember()
+    }
+
+    fn as_remembered(
+        &self,
+        rules: &RuleSet,
+        keeps_origins: bool,
+    ) -> std::result::Result<Option<(Dataset, Vec<String>)>, String> {
+        if rules.reading().len() == 0 {
+            return Ok(None);
+        }
+        let reader: Reader =
+            source::remembering(self.flags.reading.reader(), rules)?.with_origins(keeps_origins);
+        Ok(Some((self.read(reader, rules.formula().propositions(), |_| None)?, Vec::new())))
     }
 }

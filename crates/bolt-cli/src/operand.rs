@@ -11,7 +11,7 @@ use crate::caller::Caller;
 use crate::failure::{Failure, Result};
 use crate::formula_argument::Written;
 use crate::note::Note;
-use crate::source::{Located, Source};
+use crate::source::{self, Located, Source};
 use crate::{formula_file, unknown};
 
 /// How the names of an operand are matched with those of the traces.
@@ -81,9 +81,14 @@ impl Operand {
         source: &'a impl Source,
         matching: Matching,
     ) -> Result<(Cow<'a, Sample>, Vec<Note>)> {
-        let mut sample: Cow<Sample> =
-            source.traces(&self.propositions(), |_| None).map_err(Failure::Refused)?.sample;
-        let mut notes: Vec<Note> = self.match_names(&sample, matching, "reads it as never holding")?;
+        let (mut sample, mut notes): (Cow<Sample>, Vec<Note>) = match self {
+            Self::Rules(rules) => source::sample_for(source, rules),
+            Self::Formula(_) => {
+                source.traces(&self.propositions(), |_| None).map(|traces| (traces.sample, Vec::new()))
+            }
+        }
+        .map_err(Failure::Refused)?;
+        notes.extend(self.match_names(&sample, matching, "reads it as never holding")?);
         if let Self::Formula(written) = self {
             let absent = |name: String| Note::new(format!("{name:?} is not in the input, so it never holds"));
             notes.extend(written.add_unknown(&mut sample).into_iter().map(absent));
@@ -97,8 +102,12 @@ impl Operand {
         source: &'a impl Source,
         matching: Matching,
     ) -> Result<(Located<'a>, Vec<Note>)> {
-        let traces: Located = source.located(&self.propositions()).map_err(Failure::Refused)?;
-        let notes: Vec<Note> = self.match_names(traces.sample(), matching, "takes it as yet to come")?;
+        let (traces, mut notes): (Located, Vec<Note>) = match self {
+            Self::Rules(rules) => source::located_for(source, rules),
+            Self::Formula(_) => source.located(&self.propositions()).map(|traces| (traces, Vec::new())),
+        }
+        .map_err(Failure::Refused)?;
+        notes.extend(self.match_names(traces.sample(), matching, "takes it as yet to come")?);
         Ok((traces, notes))
     }
 

@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
-use bolt::io::{Dataset, Origin};
+use bolt::io::{Dataset, Origin, Reader};
+use bolt::rules::RuleSet;
 use bolt::{OperatorSet, Sample};
+
+use crate::note::Note;
 
 /// What a command works on.
 #[derive(Debug)]
@@ -65,4 +68,52 @@ pub trait Source {
     ///
     /// As [`Source::traces`].
     fn located(&self, propositions: &[String]) -> Result<Located<'_>, String>;
+
+    /// The settings that rules mined from these traces should remember.
+    fn to_remember(&self) -> Vec<(&'static str, String)>;
+
+    /// The traces as `rules` remember reading theirs, and the notes on that which are yet to be told. There are none
+    /// if that is how they are read anyway.
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::traces`].
+    fn as_remembered(
+        &self,
+        rules: &RuleSet,
+        keeps_origins: bool,
+    ) -> Result<Option<(Dataset, Vec<String>)>, String>;
+}
+
+/// `reader`, with the settings that `rules` remember where it has none of its own.
+///
+/// # Errors
+///
+/// What to tell the user, if the rules name a setting that there is not.
+pub fn remembering(reader: Reader, rules: &RuleSet) -> Result<Reader, String> {
+    reader
+        .with_remembered(rules.reading())
+        .map_err(|error| format!("under \"reading\" in the rules: {error}"))
+}
+
+/// The traces of `source` to check `rules` on, and notes on how they were read.
+pub(crate) fn sample_for<'a>(
+    source: &'a impl Source,
+    rules: &RuleSet,
+) -> Result<(Cow<'a, Sample>, Vec<Note>), String> {
+    Ok(match source.as_remembered(rules, false)? {
+        Some((dataset, notes)) => (Cow::Owned(dataset.into_sample()), notes.iter().map(Note::new).collect()),
+        None => (source.traces(rules.formula().propositions(), |_| None)?.sample, Vec::new()),
+    })
+}
+
+/// As [`sample_for`], with the origin of each step.
+pub(crate) fn located_for<'a>(
+    source: &'a impl Source,
+    rules: &RuleSet,
+) -> Result<(Located<'a>, Vec<Note>), String> {
+    Ok(match source.as_remembered(rules, true)? {
+        Some((dataset, notes)) => (Located::Read(Box::new(dataset)), notes.iter().map(Note::new).collect()),
+        None => (source.located(rules.formula().propositions())?, Vec::new()),
+    })
 }

@@ -1,10 +1,12 @@
 //! Files and frames through the command's reader.
 
+use std::ops::Range;
 use std::path::{self, Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
 use bolt::io::{Dataset, Input, ReadError, Reader};
+use bolt::rules::RuleSet;
 use bolt_cli::unstable::{self as command, Keywords, Value};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -73,20 +75,51 @@ impl Reading {
         })
     }
 
+    pub(crate) fn to_remember(&self) -> Vec<(&'static str, String)> {
+        self.reader.to_remember()
+    }
+
+    /// The traces as `rules` remember reading theirs, unless they were read so.
+    pub(crate) fn as_remembered(
+        &self,
+        rules: &RuleSet,
+        keeps_origins: bool,
+    ) -> Result<Option<Dataset>, String> {
+        let reader: Reader = command::remembering(self.reader.clone(), rules)?;
+        if reader.to_remember() == self.to_remember() {
+            return Ok(None);
+        }
+        let dataset: Dataset = self.read_with(
+            reader,
+            rules.formula().propositions(),
+            keeps_origins,
+            "reading as the rules remember",
+        )?;
+        let all: Range<usize> = 0..dataset.sample().len();
+        Ok(Some(dataset.with_attribute_propositions(all)))
+    }
+
     /// The same traces, with those of `propositions` that compare an attribute, and perhaps their origins.
     pub(crate) fn read_again(&self, propositions: &[String], keeps_origins: bool) -> Result<Dataset, String> {
+        self.read_with(self.reader.clone(), propositions, keeps_origins, "comparing an attribute")
+    }
+
+    /// Reads the inputs once more, for a `purpose`.
+    fn read_with(
+        &self,
+        reader: Reader,
+        propositions: &[String],
+        keeps_origins: bool,
+        purpose: &str,
+    ) -> Result<Dataset, String> {
         let has_changed = |origin: &&Origin| match &origin.content {
             Content::File(path, first) => first.is_none() || *first != version(path),
             Content::Frame(_) => false,
         };
         if let Some(Origin { name, .. }) = self.origins.iter().find(has_changed) {
-            return Err(format!(
-                "{name}: comparing an attribute needs the file, which has changed since read()"
-            ));
+            return Err(format!("{name}: {purpose} needs the file, which has changed since read()"));
         }
-        let reader = propositions
-            .iter()
-            .fold(self.reader.clone().with_origins(keeps_origins), Reader::with_proposition);
+        let reader = propositions.iter().fold(reader.with_origins(keeps_origins), Reader::with_proposition);
         reader.read(self.inputs()).map_err(|error| self.message(&error))
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bolt::io::Dataset;
+use bolt::rules::RuleSet;
 use bolt::{Label, OperatorSet, Trace};
 use bolt_cli::unstable::{Located, Source, Traces};
 use pyo3::prelude::*;
@@ -176,6 +177,24 @@ impl Source for Sample {
             bare: unchosen,
             suggested_prefix: bare.suggested_prefix(),
         })
+    }
+
+    fn to_remember(&self) -> Vec<(&'static str, String)> {
+        if let Content::Read { reading, .. } = &*self.0 { reading.to_remember() } else { Vec::new() }
+    }
+
+    fn as_remembered(
+        &self,
+        rules: &RuleSet,
+        keeps_origins: bool,
+    ) -> Result<Option<(Dataset, Vec<String>)>, String> {
+        let Content::Read { reading, bare, whole } = &*self.0 else { return Ok(None) };
+        Ok(reading.as_remembered(rules, keeps_origins)?.map(|dataset| {
+            let told: Vec<String> = whole.as_ref().unwrap_or(bare).description().notes().collect();
+            let notes: Vec<String> =
+                dataset.description().notes().filter(|note| !told.contains(note)).collect();
+            (dataset, notes)
+        }))
     }
 
     /// Origins take as much room as the traces, so `read` keeps none, and the input is read again. A log that

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bolt_ltlf import BoltWarning, check, learn, read
+from bolt_ltlf import BoltWarning, check, learn, read, rules
 
 LOG = pd.DataFrame(
     {
@@ -175,3 +175,12 @@ def test_a_changed_file_is_not_read_again(tmp_path):
     assert len(check("test", sample).verdicts) == 20
     with pytest.raises(ValueError, match="changed since read"):
         check('"CRP > 100"', sample)
+
+
+def test_rules_remember_how_their_log_was_read():
+    rows = [(case, step, phase) for case in range(5) for step in "ab" for phase in ("start", "complete")]
+    log = pd.DataFrame(rows, columns=["case", "activity", "lifecycle"])
+    with pytest.warns(BoltWarning):
+        mined, whole = rules(read(log, lifecycle="complete")), read(log)
+    with pytest.warns(BoltWarning, match="remembered `lifecycle`"):
+        assert check(mined, whole).passed

@@ -237,7 +237,8 @@ impl Miner {
             (false, true) => separation::separate(self, &space, &whole, &mut ask)?,
         };
         let (positives, negatives) = (whole.positive_count(), traces.count(Label::Negative));
-        let mut rules = RuleSet { join, rules, positives, negatives, propositions, kind: None };
+        let mut rules =
+            RuleSet { join, rules, positives, negatives, propositions, kind: None, reading: Vec::new() };
         let kind: Kind =
             if space.is_event_log && !sample.is_infinite() { Kind::Events } else { Kind::of(&traces) };
         let (set_aside, cleared): (Option<SetAside>, usize) = match suspects {

@@ -129,6 +129,7 @@ pub struct RuleSet {
     pub(crate) propositions: Vec<String>,
     /// Without one, the templates tell: see [`RuleSet::alphabet`].
     pub(crate) kind: Option<Kind>,
+    pub(crate) reading: Vec<(String, String)>,
 }
 
 impl RuleSet {
@@ -140,7 +141,15 @@ impl RuleSet {
             Rule::own(formula.to_string(), formula, text, Vec::new())
         };
         let rules: Vec<Rule> = formulas.into_iter().map(rule).collect();
-        Self { join: Join::All, rules, positives: 0, negatives: 0, propositions: Vec::new(), kind: None }
+        Self {
+            join: Join::All,
+            rules,
+            positives: 0,
+            negatives: 0,
+            propositions: Vec::new(),
+            kind: None,
+            reading: Vec::new(),
+        }
     }
 
     /// As [`RuleSet::of_formulas`], with a rule for each operand of the outermost `&` of `formula`.
@@ -205,6 +214,24 @@ impl RuleSet {
     /// The number of negative traces that the evidence is counted on.
     pub fn negatives(&self) -> usize {
         self.negatives
+    }
+
+    /// The same rules, which remember how their log was read: as the names and values of `Reader::to_remember` in
+    /// `ltlf-io`. They are stored with the rules, and change no verdict here.
+    #[must_use]
+    pub fn with_reading(
+        mut self,
+        settings: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        self.reading = settings.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
+        // The stored form is in the order of the names, and must read back as equal.
+        self.reading.sort_by(|a, b| a.0.cmp(&b.0));
+        self
+    }
+
+    /// The settings of [`RuleSet::with_reading`], for `Reader::with_remembered` in `ltlf-io`.
+    pub fn reading(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.reading.iter().map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The propositions that hold somewhere in the traces that were mined.

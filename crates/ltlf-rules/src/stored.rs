@@ -1,5 +1,7 @@
 //! The stored form of a list of rules. Later versions must go on reading it.
 
+use std::collections::BTreeMap;
+
 use ltlf_core::Formula;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +24,9 @@ pub(crate) struct Stored {
     propositions: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     kind: Option<Kind>,
+    /// The values of each setting that the log was read with.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    reading: BTreeMap<String, Vec<String>>,
     rules: Vec<Rule>,
 }
 
@@ -45,14 +50,30 @@ impl TryFrom<u64> for Version {
 impl From<RuleSet> for Stored {
     fn from(set: RuleSet) -> Self {
         let formula: Formula = set.formula();
-        let RuleSet { join, rules, positives, negatives, propositions, kind } = set;
+        let RuleSet { join, rules, positives, negatives, propositions, kind, reading: settings } = set;
         let (version, size) = (Version(VERSION), formula.size());
-        Self { version, formula: Some(formula), size, join, positives, negatives, propositions, kind, rules }
+        let mut reading: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        settings.into_iter().for_each(|(name, value)| reading.entry(name).or_default().push(value));
+        Self {
+            version,
+            formula: Some(formula),
+            size,
+            join,
+            positives,
+            negatives,
+            propositions,
+            kind,
+            reading,
+            rules,
+        }
     }
 }
 
 impl From<Stored> for RuleSet {
-    fn from(Stored { join, positives, negatives, propositions, kind, rules, .. }: Stored) -> Self {
-        Self { join, rules, positives, negatives, propositions, kind }
+    fn from(Stored { join, positives, negatives, propositions, kind, reading, rules, .. }: Stored) -> Self {
+        let settings = reading
+            .into_iter()
+            .flat_map(|(name, values)| values.into_iter().map(move |value| (name.clone(), value)));
+        Self { join, rules, positives, negatives, propositions, kind, reading: settings.collect() }
     }
 }

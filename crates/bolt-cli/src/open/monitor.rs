@@ -17,7 +17,7 @@ use crate::input::{self, ReadingFlags};
 use crate::note::Note;
 use crate::operand::Operand;
 use crate::text::{counted, suggestions};
-use crate::{output, rules, values};
+use crate::{output, rules, source, values};
 
 const USAGE: &str = "bolt monitor [OPTIONS] [FILE] <FORMULA>
        bolt monitor [OPTIONS] [FILE] --rules <RULES.json>";
@@ -117,7 +117,8 @@ impl Monitor {
         let (operand, path): (Operand, &Path) = self.operands()?;
         let (rules, names): (RuleSet, Vec<String>) =
             (operand.rules(), operand.formula().propositions().to_vec());
-        let reader: Reader = names.iter().fold(self.reading.reader(), Reader::with_proposition);
+        let reader: Reader = source::remembering(self.reading.reader(), &rules).map_err(Failure::Refused)?;
+        let reader: Reader = names.iter().fold(reader, Reader::with_proposition);
         let mut stream: Stream = reader.open(input::at(path)).map_err(Failure::refused)?;
         if !self.quiet {
             output::tell(&stream.description().to_string());

@@ -94,6 +94,7 @@ fn template(text: &str) -> std::result::Result<Choice, String> {
 /// The rules, and how they fare on unseen traces.
 pub(crate) struct Mined {
     pub(crate) findings: Findings,
+    pub(super) reading: Vec<(&'static str, String)>,
     pub(super) set_aside: Option<Vec<Damaged>>,
     pub(crate) holdout: Option<Confusion>,
     pub(crate) validation: Option<Validation>,
@@ -104,6 +105,7 @@ pub(crate) struct Mining<'a> {
     flags: &'a MiningFlags,
     caller: Caller,
     trial: Trial<'a>,
+    reading: Vec<(&'static str, String)>,
 }
 
 impl<'a> Mining<'a> {
@@ -125,7 +127,7 @@ impl<'a> Mining<'a> {
             let holdout = caller.option("holdout");
             return Err(Failure::refused(format!("{holdout} must leave traces on both sides")));
         }
-        Ok(Self { flags, caller, trial })
+        Ok(Self { flags, caller, trial, reading: source.to_remember() })
     }
 
     /// The findings, and how they fare on the traces held out. The timeout counts from `started`.
@@ -156,7 +158,7 @@ impl<'a> Mining<'a> {
         })?;
         let set_aside: Option<Vec<Damaged>> =
             findings.set_aside().map(|aside| Damaged::all_of(aside, &self.trial.traces.sample));
-        Ok(Mined { findings, set_aside, holdout, validation })
+        Ok(Mined { findings, reading: self.reading.clone(), set_aside, holdout, validation })
     }
 
     /// What the user should know even if they asked for quiet.

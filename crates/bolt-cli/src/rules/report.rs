@@ -17,7 +17,7 @@ use crate::trust::FoldsReport;
 #[derive(Serialize)]
 pub(crate) struct Json<'a> {
     #[serde(flatten)]
-    rules: &'a RuleSet,
+    rules: RuleSet,
     errors: usize,
     confusion: Scores,
     holdout: Option<Scores>,
@@ -29,9 +29,9 @@ pub(crate) struct Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    pub(crate) fn new(Mined { findings, set_aside, holdout, validation }: &'a Mined) -> Self {
+    pub(crate) fn new(Mined { findings, reading, set_aside, holdout, validation }: &'a Mined) -> Self {
         Self {
-            rules: findings.rules(),
+            rules: findings.rules().clone().with_reading(reading.iter().cloned()),
             errors: findings.confusion().errors(),
             confusion: findings.confusion().into(),
             holdout: holdout.map(Scores::unseen),
@@ -81,7 +81,7 @@ pub(crate) fn lines(set: &RuleSet, is_terminal: bool) -> String {
 }
 
 pub(crate) fn summary(
-    Mined { findings, set_aside, holdout, validation }: &Mined,
+    Mined { findings, set_aside, holdout, validation, .. }: &Mined,
     is_terminal: bool,
     caller: Caller,
 ) -> String {

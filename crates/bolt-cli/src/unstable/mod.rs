@@ -30,7 +30,7 @@ pub use crate::note::{Note, Severity};
 use crate::open::check::OpenFlags;
 use crate::operand::{Matching, Operand};
 use crate::rules::{Mined, Mining, MiningFlags, report};
-pub use crate::source::{Located, Source, Traces};
+pub use crate::source::{Located, Source, Traces, remembering};
 pub use crate::text::printable;
 use crate::tolerance::Tolerance;
 use crate::{command, output};

@@ -5,7 +5,7 @@ use bolt::rules::{Alarm, Cases, RuleSet};
 use bolt::{Cancellation, Syntax};
 
 use super::keywords::Both;
-use super::{Error, Keywords, Note, Reply, Source, Traces, keywords, stored_rules};
+use super::{Error, Keywords, Note, Reply, Source, keywords, stored_rules};
 use crate::caller::Caller::Python;
 use crate::compare::Answer;
 use crate::explain::View;
@@ -65,9 +65,9 @@ pub fn automaton(
 /// `bolt explain --rules`.
 pub fn explain_rules(source: &impl Source, rules: &RuleSet, keywords: &Keywords) -> Result<Reply, Error> {
     let view: View = keywords::parse("explain", keywords)?;
-    let traces: Traces = source.traces(rules.formula().propositions(), |_| None).map_err(Failure::Refused)?;
-    let report = crate::rules::explain::Report::new(&view, rules, &traces.sample, Python)?;
-    Reply::new(&report, report.draw(&view, &traces.sample, Python)?, [])
+    let (sample, notes) = crate::source::sample_for(source, rules).map_err(Failure::Refused)?;
+    let report = crate::rules::explain::Report::new(&view, rules, &sample, Python)?;
+    Reply::new(&report, report.draw(&view, &sample, Python)?, notes)
 }
 
 /// `bolt monitor`, for a caller that has the events.

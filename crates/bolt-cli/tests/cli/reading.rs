@@ -101,3 +101,32 @@ fn raw_lines_are_monitored_by_their_templates() {
     let run = bolt.run(&format!("monitor log 'G !\"took <*>\"' {JOB_FLAGS}")).exits(1);
     assert_eq!(run.stdout.lines().map(|line| &line[..2]).collect::<Vec<_>>(), ["7\t", "8\t"]);
 }
+
+#[test]
+fn stored_rules_remember_how_their_log_was_read() {
+    let bolt = Sandbox::new();
+    let rows = (0..6).map(|case| format!("{case},pay,start\n{case},pay,complete\n{case},ship,complete\n"));
+    bolt.write("steps.csv", format!("case,activity,lifecycle\n{}", rows.collect::<String>()));
+    bolt.write("jobs.log", JOBS);
+    let logs = [
+        ("steps.csv", "--lifecycle complete"),
+        ("steps.csv", "--classifier activity+lifecycle"),
+        ("jobs.log", JOB_FLAGS),
+    ];
+    for (log, flags) in logs {
+        let mined = bolt.succeeds(&format!("rules {log} --json --no-learned {flags}"));
+        bolt.write("rules.json", mined.stdout);
+        for command in ["check", "check --open", "explain --index 1", "monitor"] {
+            bolt.succeeds(&format!("{command} {log} --rules rules.json")).says("read with the remembered --");
+        }
+    }
+    let mined = bolt.succeeds("rules steps.csv --json --no-learned --lifecycle complete");
+    assert_eq!(mined.json()["reading"], serde_json::json!({"lifecycle": ["complete"]}));
+    bolt.write("rules.json", &mined.stdout);
+    bolt.run("check steps.csv --rules rules.json --lifecycle start").exits(1);
+    bolt.write("plain.txt", "pay ship\n");
+    bolt.succeeds("check plain.txt --rules rules.json").says("--lifecycle does not apply");
+    bolt.write("rules.json", mined.stdout.replace("\"lifecycle\"", "\"cycle\""));
+    bolt.refuses("check steps.csv --rules rules.json", "unknown setting \"cycle\"");
+    assert!(bolt.succeeds("rules steps.csv --json --no-learned").json().get("reading").is_none());
+}

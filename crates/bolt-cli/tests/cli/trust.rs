@@ -15,7 +15,7 @@ fn a_label_event_without_a_prefix_draws_a_warning() {
     }
     bolt.write("live.csv", "case,activity\n1,a\n");
     bolt.refuses("monitor live.csv 'F a' --prefix 2", "--prefix does not apply to a stream");
-    bolt.refuses("monitor live.csv 'F a' --ignore-event b", "--ignore-event does not apply to a stream");
+    bolt.succeeds("monitor live.csv 'G !a' --ignore-event a").says("0 events");
 }
 
 #[test]

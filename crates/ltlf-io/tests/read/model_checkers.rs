@@ -95,6 +95,7 @@ fn a_trace_file_s_own_formula_shows_that_it_is_finite() {
     let finite = file("G(->(x1,G(!(x0))))");
     assert_eq!(lassos(&Reader::new(), &finite), "+x0 x1 / -x1 x0 []");
     noted(&Reader::new(), &finite.replace("0,1\n---", "0,1::0\n---"), "only if they are finite");
+    assert!(lassos(&Reader::new(), &file("U(x0,&(x1,!(X(|(x0,x1)))))")).ends_with("[]"));
     for formula in ["x0", "none", "G(", "F(x7)"] {
         assert!(lassos(&Reader::new(), &file(formula)).ends_with("[0, 0]"), "{formula}");
     }
