@@ -102,7 +102,9 @@ pub(crate) fn sample_for<'a>(
     rules: &RuleSet,
 ) -> Result<(Cow<'a, Sample>, Vec<Note>), String> {
     Ok(match source.as_remembered(rules, false)? {
-        Some((dataset, notes)) => (Cow::Owned(dataset.into_sample()), notes.iter().map(Note::new).collect()),
+        Some((dataset, notes)) => {
+            (Cow::Owned(dataset.into_sample()), notes.iter().map(Note::warning).collect())
+        }
         None => (source.traces(rules.formula().propositions(), |_| None)?.sample, Vec::new()),
     })
 }
@@ -113,7 +115,9 @@ pub(crate) fn located_for<'a>(
     rules: &RuleSet,
 ) -> Result<(Located<'a>, Vec<Note>), String> {
     Ok(match source.as_remembered(rules, true)? {
-        Some((dataset, notes)) => (Located::Read(Box::new(dataset)), notes.iter().map(Note::new).collect()),
+        Some((dataset, notes)) => {
+            (Located::Read(Box::new(dataset)), notes.iter().map(Note::warning).collect())
+        }
         None => (source.located(rules.formula().propositions())?, Vec::new()),
     })
 }

@@ -33,8 +33,9 @@ def changed(**columns):
 
 
 def test_pm4py_columns_need_no_option():
-    with pytest.warns(BoltWarning, match="sorting by timestamp changed the order of 2 traces"):
+    with pytest.warns(BoltWarning, match="changed the order of 2 traces|equal .* at 1 of 6 steps") as notes:
         sample = read(LOG)
+    assert len(notes) == 2
     assert (len(sample), sample.ids, sample.labels) == (3, ["k2", "k1", "k3"], [True, False, True])
     assert sample.traces == [["order", "pay"], ["line\nbreak", 'say "hi", twice'], ["é", "NA"]]
 
@@ -47,7 +48,7 @@ FRAMES = {
     "nullable labels": LOG.assign(
         **{"case:label": pd.array([True, None, None, None, False, None], "boolean")}
     ),
-    "mixed objects": changed(case=pd.Series([1, 1.0, 1, 1.0, True, True], dtype=object)),
+    "mixed objects": changed(case=pd.Series([1, 2.0, 1.0, 2, True, True], dtype=object)),
     "missing categories": LOG.astype({"amount": "category"}).assign(count=pd.Categorical([None] * 5 + ["a"])),
     "narrow": LOG.astype({"amount": np.float32, "count": np.int8}),
     "unsigned": changed(count=np.array([2**64 - 1, 1, 2, 3, 4, 5], dtype=np.uint64)),
@@ -180,7 +181,6 @@ def test_a_changed_file_is_not_read_again(tmp_path):
 def test_rules_remember_how_their_log_was_read():
     rows = [(case, step, phase) for case in range(5) for step in "ab" for phase in ("start", "complete")]
     log = pd.DataFrame(rows, columns=["case", "activity", "lifecycle"])
-    with pytest.warns(BoltWarning):
-        mined, whole = rules(read(log, lifecycle="complete")), read(log)
-    with pytest.warns(BoltWarning, match="remembered `lifecycle`"):
+    mined, whole = rules(read(log, lifecycle="complete", quiet=True)), read(log, quiet=True)
+    with pytest.warns(BoltWarning, match="remembered `lifecycle`|left out 10 events"):
         assert check(mined, whole).passed
