@@ -89,7 +89,7 @@ def test_bad_calls(classes):
 def test_damaged_traces_are_set_aside():
     log = [["order", "pay", "ship"]] * 99 + [["order", "ship"]]
     mined = rules(log, max_errors="auto")
-    assert [trace.id for trace in mined.set_aside] == ["100"]
+    assert [trace.id for trace in mined.set_aside] == ["positive[99]"]
     assert set(mined.set_aside[0].broken) <= {rule.text for rule in mined}
     assert mined.set_aside[0].broken
     assert pickle.loads(pickle.dumps(mined)).set_aside == mined.set_aside

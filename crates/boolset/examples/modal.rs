@@ -16,6 +16,9 @@ const LABELS: [char; 5] = ['p', 'q', 'r', 's', 't'];
 /// A set of states, as `boolset` takes it.
 type Row = [u64; STATES / 64];
 
+/// The formulas of one size, each with the states at which it holds.
+type Level = Vec<(Rc<Formula>, Row)>;
+
 /// `<>f` holds at a state if `f` does at some successor, and `[]f` if it does at all of them.
 enum Formula {
     Label(usize),
@@ -81,10 +84,10 @@ impl Graph {
     }
 
     /// For each size from 1 to `largest`, a formula for each set of states that no smaller formula describes.
-    fn enumerate(&self, largest: usize) -> Vec<Vec<(Rc<Formula>, Row)>> {
-        let (mut sizes, mut seen): (Vec<Vec<(Rc<Formula>, Row)>>, HashSet<Row>) = Default::default();
+    fn enumerate(&self, largest: usize) -> Vec<Level> {
+        let (mut sizes, mut seen): (Vec<Level>, HashSet<Row>) = Default::default();
         for size in 1..=largest {
-            let mut new: Vec<(Rc<Formula>, Row)> = Vec::new();
+            let mut new: Level = Vec::new();
             let mut offer = |formula: Formula, a: &Row, b: &Row| {
                 let row: Row = self.step(&formula, a, b);
                 new.extend(seen.insert(row).then(|| (formula.into(), row)));
