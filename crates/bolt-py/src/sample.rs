@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bolt::io::Dataset;
-use bolt::{Label, Trace};
+use bolt::{Label, OperatorSet, Trace};
 use bolt_cli::unstable::{Located, Source, Traces};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFrozenSet, PyString};
 
+use crate::exception::value_error;
 use crate::lists::{self, Listed};
+use crate::packed::{self, PackedTrace};
 use crate::reading::Reading;
 use crate::{background, keywords};
 
@@ -22,6 +24,8 @@ enum Content {
     Listed {
         sample: bolt::Sample,
         has_rows: bool,
+        /// Those that the file allowed, if it comes from a pickle.
+        operators: Option<OperatorSet>,
     },
     Read {
         reading: Box<Reading>,
@@ -39,14 +43,24 @@ impl Sample {
             Content::Read { bare, whole, .. } => whole.as_ref().unwrap_or(bare).sample(),
         }
     }
+
+    fn operators(&self) -> Option<OperatorSet> {
+        match &*self.0 {
+            Content::Listed { operators, .. } => *operators,
+            Content::Read { bare, .. } => bare.operators(),
+        }
+    }
 }
+
+/// The propositions, the traces and the operators.
+type Packed = (Vec<String>, Vec<PackedTrace>, Option<String>);
 
 #[pymethods]
 impl Sample {
     #[staticmethod]
     fn of_lists(traces: Vec<Listed<'_>>, propositions: Option<Vec<String>>) -> PyResult<Self> {
         let (sample, has_rows) = lists::to_sample(traces, propositions)?;
-        Ok(Self(Content::Listed { sample, has_rows }.into()))
+        Ok(Self(Content::Listed { sample, has_rows, operators: None }.into()))
     }
 
     /// The sample, the account of what was read, and the notes in that account.
@@ -66,6 +80,22 @@ impl Sample {
                 (description.to_string(), description.notes().collect());
             Ok((Self(Content::Read { reading, bare, whole }.into()), text, notes))
         })?
+    }
+
+    #[staticmethod]
+    fn unpack(packed: Packed) -> PyResult<Self> {
+        let (propositions, traces, operators): Packed = packed;
+        let operators: Option<OperatorSet> =
+            operators.map(|list| list.parse()).transpose().map_err(value_error)?;
+        Ok(Self(
+            Content::Listed { sample: packed::unpack(&propositions, traces)?, has_rows: false, operators }
+                .into(),
+        ))
+    }
+
+    fn pack(&self) -> Packed {
+        let traces: Vec<PackedTrace> = self.whole().iter().map(packed::pack).collect();
+        (self.propositions().to_vec(), traces, self.operators().map(|operators| operators.to_string()))
     }
 
     fn __len__(&self) -> usize {
@@ -120,7 +150,7 @@ impl Source for Sample {
             learned_from(self.whole());
             return Ok(Traces {
                 sample: Cow::Borrowed(self.whole()),
-                operators: None,
+                operators: self.operators(),
                 bare: None,
                 suggested_prefix: None,
             });

@@ -9,6 +9,7 @@ use super::record::{OPENING, Record, Settings};
 use crate::failure::{Failure, Result};
 use crate::note::Note;
 use crate::output;
+use crate::place::is_standard_output;
 
 /// The results of one run: at most one for each task, all with the same settings.
 pub(super) struct Results {
@@ -93,7 +94,9 @@ impl Journal {
     /// Opens or creates the file, and mends its end so that the next record starts a line.
     pub(super) fn open(path: &Path) -> Result<Self> {
         let unusable = |error: io::Error| Failure::at(path, format!("cannot keep results here: {error}"));
-        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        // The table would be printed over the results.
+        let is_shared: bool = path != "-" && is_standard_output(path);
+        if is_shared || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(Failure::at(path, "results go to a regular file"));
         }
         let mut file = File::options()
@@ -136,7 +139,7 @@ pub(super) fn merge(parts: Vec<Results>, destination: Option<&Path>) -> Result {
             .try_for_each(|record| union.add(record))
             .map_err(|cause| Failure::at(&path, cause))?;
     }
-    let Some(path) = destination.filter(|&path| path != "-") else {
+    let Some(path) = destination.filter(|path| !is_standard_output(path)) else {
         return output::print(&union.records.values().map(output::json_line).collect::<Result<String>>()?);
     };
     let mut journal = Journal::open(path)?;
