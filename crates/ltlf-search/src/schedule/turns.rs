@@ -46,7 +46,10 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> Result<StopRea
             map_tradeoff(state, rounds, LARGEST_FAINT, state.budget.extra_work() / FAINT_DIVISOR)?;
         }
         prune(state);
-        state.answers.prefer_smaller();
+        // A long list has many rules that only just pay, and those are true more often than not.
+        if state.answers.best_size() <= LARGEST_FAINT {
+            state.answers.prefer_smaller();
+        }
         prove_chosen_allowance(state);
     }
     let reason = state.ending().unwrap_or(StopReason::EffortSpent);
