@@ -36,7 +36,7 @@ impl Price {
     /// The bits of a shape of the catalogue that has so many `nodes` and is filled with so many `names`. People's
     /// rules have those shapes far more often than others of their size, so a node costs only half a bit.
     pub fn of_instance(self, nodes: usize, names: usize) -> usize {
-        nodes.div_ceil(2) + names.max(1) * self.name_bits.max(LEAST_HOLE_BITS)
+        nodes / 2 + names.max(1) * self.name_bits.max(LEAST_HOLE_BITS)
     }
 }
 
@@ -48,5 +48,5 @@ fn each_node_is_paid_for_and_plain_operators_cost_least() {
         ["a & b", "a U b", "a R b", "X[!] X[!] X[!] a", "X X[!] X a"].map(|text| bits(text, 16)),
         [10, 11, 12, 10, 12]
     );
-    assert_eq!([2, 16].map(|names| Price::new(names).of_instance(5, 2)), [9, 11]);
+    assert_eq!([2, 16].map(|names| Price::new(names).of_instance(5, 2)), [8, 10]);
 }
