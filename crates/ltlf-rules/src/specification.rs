@@ -22,6 +22,10 @@ use crate::{Rule, log};
 const SCREENS: [usize; 3] = [24, 256, 2048];
 /// More tell rarer rules from implied ones, and take longer.
 const NEAR_MISSES: usize = 10_000;
+/// On a few traces of many signals, nearly every candidate holds. Fewer near misses are then used, down to the
+/// fewest, so that all candidates together are tried on no more steps than this.
+const MOST_SCORED_STEPS: u64 = 20_000_000_000;
+const FEWEST_NEAR_MISSES: u64 = 1000;
 /// A rule that holds by chance rejects about one new normal trace in as many as the log has. To be
 /// worth that, it must be the first to reject this many near misses in as many. Lower keeps more
 /// rules that hold by chance; higher loses true ones about rare events.
@@ -127,7 +131,9 @@ pub(crate) fn specify(space: &Space<'_>, whole: &Evaluator<'_>, thresholds: Thre
             && !triviality.is_tautology(set.candidate, &rule)
     };
 
-    let count: usize = misses.len();
+    let steps_per_miss: u64 = (candidates.len() as u64 * log::mean_length(whole.sample) as u64).max(1);
+    let count: usize =
+        (MOST_SCORED_STEPS / steps_per_miss).max(FEWEST_NEAR_MISSES).min(misses.len() as u64) as usize;
     let sets_on = |among: &[usize], candidates, least| {
         // A rule with exceptions earns nothing by rejecting the near misses of its exceptions.
         let origins =

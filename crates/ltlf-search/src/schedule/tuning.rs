@@ -78,9 +78,8 @@ pub(super) const EXTRA_DIVISOR: u64 = 2;
 pub(super) const CHOSEN_BOUND_DIVISOR: u64 = 4;
 /// That extra work divided by this may go to pruning the likeliest formula. Less leaves idle parts in large ones.
 pub(super) const PRUNING_DIVISOR: u64 = 4;
-/// That extra work divided by this may go to the fewest errors at each size up to the second, while the answer for a
-/// chosen allowance is no larger. Less, and smaller, miss more faint signals.
-pub(super) const FAINT_DIVISOR: u64 = 2;
+/// If the answer for a chosen allowance is no larger than this, the fewest errors at each size up to it are looked for.
+/// Smaller misses more faint signals, and larger leaves less work for each size.
 pub(super) const LARGEST_FAINT: usize = 16;
 /// Descriptions this many bits apart are about equal, and the smaller formula is chosen. More gives up real gains.
 pub(super) const TIE_BITS: f64 = 2.0;

@@ -11,7 +11,7 @@ use super::rounds::Rounds;
 use super::shares::Member;
 use super::state::State;
 use super::tradeoff::map_tradeoff;
-use super::tuning::{FAINT_DIVISOR, LARGEST_FAINT, LARGEST_TRADEOFF, NORMAL_WORK, PATIENCE, PROOF_FACTOR};
+use super::tuning::{LARGEST_FAINT, LARGEST_TRADEOFF, NORMAL_WORK, PATIENCE, PROOF_FACTOR};
 use crate::strategies::indistinguishable_cost;
 use crate::{Error, Stage, StopReason};
 
@@ -43,7 +43,7 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> Result<StopRea
         // The strategies aim at far fewer errors, which a faint signal never gives.
         if state.ending().is_none() && state.answers.best_size() <= LARGEST_FAINT {
             let rounds: &mut Rounds = rounds.get_or_insert_with(|| Rounds::new(state, None));
-            map_tradeoff(state, rounds, LARGEST_FAINT, state.budget.extra_work() / FAINT_DIVISOR)?;
+            map_tradeoff(state, rounds, LARGEST_FAINT, state.budget.extra_work())?;
         }
         prune(state);
         // A long list has many rules that only just pay, and those are true more often than not.
