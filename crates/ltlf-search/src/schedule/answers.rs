@@ -4,7 +4,7 @@ use ltlf_core::Operator;
 use ltlf_core::unstable::term::awkwardness;
 use ltlf_core::unstable::{Examples, Layout, Symbol};
 
-use super::tuning::{LARGEST_ALTERNATIVE, MEMORISED_BITS, TIE_BITS, TWIN_VISITS};
+use super::tuning::{LARGEST_ALTERNATIVE, LARGEST_TIED, MEMORISED_BITS, TIE_BITS, TWIN_VISITS};
 use crate::description::Description;
 use crate::front::{Front, Point};
 use crate::question::Meanings;
@@ -74,8 +74,11 @@ impl<'a> Answers<'a> {
     /// likeliest one: a smaller one with as few errors has more often fitted them by luck.
     pub(super) fn best(&self) -> Option<&Point> {
         let (likeliest, bits): &(Point, f64) = &self.likeliest;
-        let is_chosen: bool = self.allowance.is_none() && bits.is_finite() && likeliest.cost > 0;
-        if is_chosen { Some(likeliest) } else { self.front.fitting(self.allowance()) }
+        let smallest: Option<&Point> = self.front.fitting(self.allowance());
+        let is_as_small: bool = smallest.is_some_and(|smallest| smallest.term.len() == likeliest.term.len());
+        let is_chosen: bool =
+            self.allowance.is_none() && bits.is_finite() && (likeliest.cost > 0 || is_as_small);
+        if is_chosen { Some(likeliest) } else { smallest }
     }
 
     /// Whether the best formula fits only by spelling out labels that a smaller one gets wrong.
@@ -89,7 +92,9 @@ impl<'a> Answers<'a> {
     pub(super) fn prefer_smaller(&mut self) {
         let (likeliest, shortest): &(Point, f64) = &self.likeliest;
         let smaller = self.front.points().iter().take_while(|point| point.term.len() < likeliest.term.len());
-        let mut rivals = smaller.filter(|_| likeliest.cost > 0).map(|point| (point, self.bits(point)));
+        let mut rivals = smaller
+            .filter(|_| likeliest.cost > 0 && likeliest.term.len() <= LARGEST_TIED)
+            .map(|point| (point, self.bits(point)));
         if let Some((point, _)) =
             rivals.find(|(point, bits)| !point.is_constant() && *bits < shortest + TIE_BITS)
         {

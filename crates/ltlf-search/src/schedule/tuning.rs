@@ -78,11 +78,10 @@ pub(super) const EXTRA_DIVISOR: u64 = 2;
 pub(super) const CHOSEN_BOUND_DIVISOR: u64 = 4;
 /// That extra work divided by this may go to pruning the likeliest formula. Less leaves idle parts in large ones.
 pub(super) const PRUNING_DIVISOR: u64 = 4;
-/// If the answer for a chosen allowance is no larger than this, the fewest errors at each size up to it are looked for.
-/// Smaller misses more faint signals, and larger leaves less work for each size.
-pub(super) const LARGEST_FAINT: usize = 16;
 /// Descriptions this many bits apart are about equal, and the smaller formula is chosen. More gives up real gains.
 pub(super) const TIE_BITS: f64 = 2.0;
+/// A larger answer than this is a list, and keeps the rules that only just pay: those are true more often than not.
+pub(super) const LARGEST_TIED: usize = 16;
 /// The formulas asked of exact search for each one wanted, since many are rewordings. More takes longer.
 pub(super) const FINDS_PER_ALTERNATIVE: usize = 32;
 /// The visits of decision diagrams that may go to telling two formulas apart that the sample cannot, and

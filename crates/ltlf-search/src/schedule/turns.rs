@@ -11,7 +11,7 @@ use super::rounds::Rounds;
 use super::shares::Member;
 use super::state::State;
 use super::tradeoff::map_tradeoff;
-use super::tuning::{LARGEST_FAINT, LARGEST_TRADEOFF, NORMAL_WORK, PATIENCE, PROOF_FACTOR};
+use super::tuning::{NORMAL_WORK, PATIENCE, PROOF_FACTOR};
 use crate::strategies::indistinguishable_cost;
 use crate::{Error, Stage, StopReason};
 
@@ -40,25 +40,15 @@ pub(super) fn run(state: &mut State, start: Option<&[Symbol]>) -> Result<StopRea
         rounds.get_or_insert_with(|| Rounds::new(state, None)).finish(state, &members)?;
     }
     if settings.chooses_allowance() {
-        // The strategies aim at far fewer errors, which a faint signal never gives.
-        if state.ending().is_none() && state.answers.best_size() <= LARGEST_FAINT {
-            let rounds: &mut Rounds = rounds.get_or_insert_with(|| Rounds::new(state, None));
-            map_tradeoff(state, rounds, LARGEST_FAINT, state.budget.extra_work())?;
-        }
         prune(state);
-        // A long list has many rules that only just pay, and those are true more often than not.
-        if state.answers.best_size() <= LARGEST_FAINT {
-            state.answers.prefer_smaller();
-        }
+        state.answers.prefer_smaller();
         prove_chosen_allowance(state);
     }
     let reason = state.ending().unwrap_or(StopReason::EffortSpent);
     polish(state);
     collect_top(state);
     if settings.tradeoff && state.budget.interruption().is_none() {
-        let largest: usize = (state.answers.best_size().saturating_mul(3) / 2 + 4).min(LARGEST_TRADEOFF);
-        let rounds: &mut Rounds = rounds.get_or_insert_with(|| Rounds::new(state, None));
-        map_tradeoff(state, rounds, largest, state.budget.extra_work())?;
+        map_tradeoff(state, &mut rounds.unwrap_or_else(|| Rounds::new(state, None)))?;
     }
     let chosen =
         state.answers.best().filter(|_| settings.chooses_allowance() && reason == StopReason::EffortSpent);
