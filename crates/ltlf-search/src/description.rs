@@ -13,6 +13,9 @@ use crate::spelling::{rules_of, with_negation};
 /// traces they fade, or they would pay for memorising a flipped label.
 const EXACT_FIT_BITS: f64 = 7.0;
 const FEW_TRACES: usize = 16;
+/// The cover spares an exact fit up to a third of its bits. More than this lets a long list of exceptions beat a
+/// short rule with a few errors.
+const MOST_SPARED_BITS: f64 = 3.0;
 /// The bits of a `|` inside a list of `&`, or the reverse, which must say where it stands. With fewer, a rule gets
 /// exceptions that only flipped labels need.
 const NESTING_BITS: u64 = 4;
@@ -125,8 +128,12 @@ impl Description {
             [0, 1].map(|class| (self.class_costs[class] - wrong[class] + unavoidable(1 - class)) as u64);
         let confusion = Confusion { true_positives, false_positives, false_negatives, true_negatives };
         let doubt: f64 = if weight > 0 { Price::DOUBT_BITS } else { 0.0 };
-        self.length.bits(weight, confusion) + doubt
-            - if confusion.mistakes() == 0 { self.exact_fit_bits } else { 0.0 }
+        let bits: f64 = self.length.bits(weight, confusion) + doubt;
+        if confusion.mistakes() > 0 {
+            bits
+        } else {
+            bits.max(weight as f64 - MOST_SPARED_BITS) - self.exact_fit_bits
+        }
     }
 
     /// No more than [`Description::bits`], given only the sum of the two costs.
