@@ -107,10 +107,8 @@ fn a_chosen_allowance_copes_with_conflicts_and_is_proved_for_its_errors() {
     let sample = flipped(&clean, 10);
     assert!(!sample.conflicts().is_empty());
     let outcome = auto().learn(&sample).unwrap();
-    assert_eq!(
-        (outcome.formula().unwrap().to_string().as_str(), outcome.best().unwrap().errors()),
-        ("F(e0 & X[!] e1)", 60)
-    );
+    let best = outcome.best().unwrap();
+    assert_eq!((best.size(), best.errors(), best.formula().confusion(&clean).unwrap().errors()), (5, 60, 0));
     assert!(outcome.is_minimal() && outcome.stop_reason() == StopReason::Minimal);
 
     let clean = log("F(e0 & X[!] e1)", (4, 4), 14, [150, 150], 1);

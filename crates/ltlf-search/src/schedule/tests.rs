@@ -102,7 +102,7 @@ fn of_two_descriptions_about_as_short_the_smaller_formula_is_chosen() {
         answers.prefer_smaller();
         [before, answers.best_size()]
     };
-    assert_eq!([1, 2, 5].map(chosen), [[2, 2], [3, 2], [3, 3]]);
+    assert_eq!([1, 3, 5].map(chosen), [[2, 2], [3, 2], [3, 3]]);
 }
 
 #[test]

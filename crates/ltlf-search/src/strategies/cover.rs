@@ -1,6 +1,6 @@
 //! Boolean Set Cover over small formulas, factors, and what the other strategies ended on.
 
-use boolset::{BeamSearch, Budget, Connectives, Cover, Expr, Greedy, Instance, Portfolio, Solver};
+use boolset::{BeamSearch, Budget, Connectives, Cover, DivConq, Expr, Greedy, Instance, Polish, Solver};
 use ltlf_core::unstable::{Symbol, Term, term};
 use ltlf_enum::Representative;
 use ltlf_enum::unstable::{Levels, VerdictVectors, Workers, connectives, instance, spell};
@@ -89,13 +89,13 @@ fn pool(problem: &Problem, partials: &[Term], work: u64, stop: &dyn Fn() -> bool
     (instance(examples, sources, sizes, words), spent)
 }
 
-/// Takes the greedy answer as it is if that ends the search. It is ten times as quick as the portfolio.
-struct GreedyFirst {
+/// Takes the greedy answer as it is if that ends the search. It is ten times as quick as the other solver.
+struct GreedyFirst<S> {
     target: u64,
-    otherwise: Portfolio,
+    otherwise: S,
 }
 
-impl Solver for GreedyFirst {
+impl<S: Solver> Solver for GreedyFirst<S> {
     fn solve(&self, problem: &boolset::Problem<'_>, budget: &mut Budget<'_>) -> Option<Expr<usize>> {
         let light = problem.clone().with_max_weight(self.target);
         let greedy =
@@ -110,9 +110,11 @@ fn combine(problem: &Problem, partials: &[Term], seed: u64, limits: &Limits) -> 
     let (instance, work) = pool(problem, partials, limits.work / 2, limits.stop);
     let words = problem.examples.layout.verdict_words() as u64;
     let width = (limits.work / (WORK_PER_BEAM_PAIR * words.max(1))).isqrt().clamp(2, 100) as usize;
-    let portfolio = Portfolio::new().with_seed(seed).with_beam(BeamSearch::new().with_width(width));
+    // The default solver's local search finds nothing smaller here, and takes twice as long for its work.
+    let divided: DivConq<BeamSearch> = DivConq::new(BeamSearch::new().with_width(width)).with_seed(seed);
+    let otherwise = (Polish::new(Greedy::new()), Polish::new(divided));
     let cover = Cover::new()
-        .with_solver(GreedyFirst { target: limits.target as u64, otherwise: portfolio })
+        .with_solver(GreedyFirst { target: limits.target as u64, otherwise })
         .with_connectives(connectives(problem.parts.operators()))
         .with_allowance(problem.allowance as u64)
         .with_existence_test(false);
