@@ -15,10 +15,10 @@ const LEAST_PATIENCE: u64 = 50;
 const STEPS_PER_SWAP: u64 = 10;
 /// The steps after which the weights start afresh, since old ones hold the search in one region. With fewer, they
 /// never grow enough to lead anywhere.
-const WEIGHTS_LIFE: u64 = 2500;
+const WEIGHTS_LIFE: u64 = 2000;
 
 /// A set that has left stays out for up to this many steps, by chance. Fewer go round in circles, and more bar good steps.
-const LONGEST_ABSENCE: u64 = 7;
+const LONGEST_ABSENCE: u64 = 5;
 
 /// The work of a step, beside that for each set and element that it looks at.
 const STEP_WORK: u64 = 100;
