@@ -34,7 +34,11 @@ impl<'a> Prover<'a> {
                     .starting_at(bound.size, bound.work)
                     .with_work_limit(work_limit),
                 allowance,
-                account: Account::new(share::EXACT, HEAD_START),
+                // Whoever asks for a size wants a first answer more than a proof.
+                account: Account::new(
+                    share::EXACT,
+                    if state.settings.stop_at_size > 0 { 0 } else { HEAD_START },
+                ),
             }
         })
     }
